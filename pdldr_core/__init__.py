@@ -1,0 +1,1 @@
+"""Remaining fatigue life by the probabilistic double linear damage rule."""

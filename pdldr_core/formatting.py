@@ -1,0 +1,56 @@
+"""Numbers as people read them."""
+
+UNDEFINED = "–"
+
+
+def rounded(value: float | None, digits: int = 3) -> str:
+    """Three significant figures with digit grouping: 19,200 or 0.343."""
+    if value is None or value != value:
+        return UNDEFINED
+    if value == 0:
+        return "0"
+    scientific = f"{value:.{digits - 1}e}"
+    if not 1e-4 <= abs(value) < 1e12:
+        return scientific
+    exponent = int(scientific.partition("e")[2])
+    return f"{float(scientific):,.{max(0, digits - 1 - exponent)}f}"
+
+
+def exact(value: float) -> str:
+    """The shortest text that reads back as the same number."""
+    return repr(float(value)).removesuffix(".0")
+
+
+def count(value: float) -> str:
+    """A count of cycles in full, with digit grouping, in a form that reads back the same."""
+    if value == int(value):
+        return f"{int(value):,}"
+    text = exact(value)
+    # Three decimals would look like a thousands group.
+    return text + "0" if text[-4:-3] == "." else text
+
+
+def percent(share: float) -> str:
+    """A probability that never rounds to 0% or 100% unless it is so."""
+    if share in (0, 1):
+        return f"{share:.0%}"
+    if share < 1e-4:
+        return "<0.01%"
+    if share > 1 - 1e-4:
+        return ">99.99%"
+    return f"{share:.2%}" if min(share, 1 - share) < 0.01 else f"{share:.1%}"
+
+
+def nominal_percent(share: float) -> str:
+    """A probability that was chosen, not estimated: 98% or 99.9%."""
+    return f"{100 * share:.10g}%"
+
+
+def plural(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def listed(items: list[str], most: int = 6) -> str:
+    """Items joined by commas, cut short where they are many."""
+    rest = len(items) - most
+    return ", ".join(items[:most]) + (f" and {rest:,} more" if rest > 0 else "")

@@ -1,0 +1,11 @@
+"""Bounds on input, far above real use, so that a wrong file is refused before it fills the memory."""
+
+MAX_FILE_BYTES = 100 * 2**20
+MAX_ROWS = 500_000
+MAX_LEVELS = 10_000
+MAX_N1_VALUES = 1_000
+MIN_SAMPLES = 64
+MAX_SAMPLES = 20_000_000
+MAX_SEED = 2**63 - 1
+MAX_CYCLES = 1e15
+MIN_LIFE = 1e-3

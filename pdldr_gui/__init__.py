@@ -1,0 +1,1 @@
+"""The desktop application. Nothing in this package is public API."""

@@ -1,0 +1,86 @@
+"""Background work: one worker, and only the newest job can deliver."""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from threading import Event
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from pdldr_core.errors import Cancelled, InputError
+from pdldr_core.progress import Monitor
+
+Job = Callable[[Monitor], object]
+
+
+class Runner(QObject):
+    """Runs jobs off the window's thread. Its public signals are emitted on the window's thread."""
+
+    progressed = Signal(float)
+    finished = Signal(object)
+    refused = Signal(str)
+    busy_changed = Signal(bool)
+    _advanced = Signal(object, float)
+    _ended = Signal(object, object)
+
+    def __init__(self, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._worker = ThreadPoolExecutor(max_workers=1, thread_name_prefix="pdldr")
+        self._current: Event | None = None
+        self._closed = False
+        self._advanced.connect(self._relay_progress, Qt.ConnectionType.QueuedConnection)
+        self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
+
+    @property
+    def busy(self) -> bool:
+        return self._current is not None
+
+    def start(self, job: Job) -> None:
+        """Supersede the running job, if any."""
+        if self._closed:
+            return
+        if self._current is not None:
+            self._current.set()
+        self._current = Event()
+        self._worker.submit(self._work, job, self._current)
+        self.busy_changed.emit(True)
+
+    def stop(self) -> None:
+        if self._current is not None:
+            self._current.set()
+            self._current = None
+            self.busy_changed.emit(False)
+
+    def shut_down(self) -> None:
+        """Stop and wait, so that no thread outlives the objects it signals."""
+        self._closed = True
+        self.stop()
+        self._worker.shutdown(cancel_futures=True)
+
+    def _work(self, job: Job, ticket: Event) -> None:
+        monitor = Monitor(lambda done: self._advanced.emit(ticket, done), ticket)
+        try:
+            monitor.check()
+            outcome = job(monitor)
+        except Cancelled:
+            return
+        except Exception as error:
+            outcome = error
+        # Boxed, since Qt would convert a list or a dict on the way.
+        self._ended.emit(ticket, lambda: outcome)
+
+    def _relay_progress(self, ticket: Event, done: float) -> None:
+        if ticket is self._current:
+            self.progressed.emit(done)
+
+    def _deliver(self, ticket: Event, unbox: Callable[[], object]) -> None:
+        if ticket is not self._current:
+            return
+        self._current = None
+        self.busy_changed.emit(False)
+        outcome = unbox()
+        if isinstance(outcome, InputError):
+            self.refused.emit(str(outcome))
+        elif isinstance(outcome, Exception):
+            raise outcome
+        else:
+            self.finished.emit(outcome)

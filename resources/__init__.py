@@ -1,0 +1,1 @@
+"""Examples and icons; installed as `pdldr_resources`."""
