@@ -94,11 +94,13 @@ class Study(_Part, frozen=True, kw_only=True):
     """Everything that decides the results. Levels missing from `lives` are fitted to the specimens.
 
     `notice` is shown with every result and figure: the place for "synthetic data" or a credit.
+    `import_notes` are what the reader had to assume; every run repeats them among its warnings.
     """
 
     title: str = ""
     notice: str = ""
     notes: str = ""
+    import_notes: tuple[str, ...] = ()
     load: Load = Load()
     lives: tuple[Life, ...] = ()
     parameters: Parameters = Parameters()

@@ -1,0 +1,40 @@
+"""Damage rules. A new one is a module here and an entry in `RULES`."""
+
+import math
+
+import numpy as np
+
+from pdldr_core.errors import InputError
+from pdldr_core.rules import damage_curve, dldr, iso_damage, miner
+from pdldr_core.rules.base import Rule
+
+RULES: dict[str, Rule] = {rule.key: rule for rule in (dldr.RULE, miner.RULE, iso_damage.RULE, damage_curve.RULE)}
+MAIN_RULE = dldr.RULE
+
+
+def remaining_cycles(
+    rule: str,
+    *,
+    n1: float,
+    N1: float,
+    N2: float,
+    high_low: bool,
+    alpha: float = dldr.MANSON_ALPHA,
+    B: float = dldr.MANSON_B,
+    q_ratio: float | None = None,
+    Ne: float | None = None,
+) -> float:
+    """The deterministic n2 by one rule; 0 if the part breaks in the first block."""
+    if rule not in RULES:
+        raise InputError(f"There is no rule “{rule}”. Choose from {', '.join(RULES)}.")
+    given = {"N1": N1, "N2": N2, "alpha": alpha, "B": B, "q_ratio": q_ratio, "Ne": Ne}
+    values = {name: np.array(float(value)) for name, value in given.items() if value is not None}
+    if missing := [name for name in RULES[rule].needs if name not in values]:
+        raise InputError(f"The rule “{rule}” needs {' and '.join(missing)}.")
+    positive = [value for value in (N1, N2, q_ratio, Ne) if value is not None]
+    if not (n1 >= 0 and min(positive) > 0 and np.isfinite(list(values.values())).all()):
+        raise InputError("n1 must be 0 or more; N1, N2, q_ratio and Ne above 0; and all of them finite.")
+    cycles = float(RULES[rule].remaining(n1, values, high_low))
+    if math.isnan(cycles):
+        raise InputError(f"There is {RULES[rule].undefined_because}.")
+    return cycles

@@ -1,0 +1,8 @@
+"""Array type aliases."""
+
+from typing import Any
+
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Numbers = Array | float

@@ -1,0 +1,108 @@
+"""α, B and q from two-level tests (§3.2): least squares in β2, at the mean lives, through the group means."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+import scipy
+
+from pdldr_core.arrays import Array, Numbers
+from pdldr_core.rules import dldr, iso_damage
+
+# Inside the supports by enough that a COV of 0.10 stays feasible.
+ALPHA_RANGE = (-0.95, 0.95)
+B_RANGE = (0.05, 0.95)
+Q_RANGE = (0.02, 50.0)
+# Decides between equally good fits, and is too weak to move a determined one.
+_PULL_TO_MANSON = 1e-5
+_MANSON = np.array([dldr.MANSON_ALPHA, dldr.MANSON_B])
+
+
+class GroupMean(NamedTuple):
+    N1: float
+    N2: float
+    n1: float
+    n2: float
+    high_low: bool
+
+
+@dataclass(frozen=True)
+class KneeFit:
+    alpha: float
+    B: float
+    residual: float
+    determined: bool
+
+
+def _knee_residuals(groups: Array, alpha: Numbers, b: Numbers) -> Array:
+    """Predicted less observed β2, with groups along the last axis."""
+    first, second, n1, n2, high_low = groups.T
+    values = {"N1": first, "N2": second, "alpha": np.asarray(alpha), "B": np.asarray(b)}
+    cycles = np.where(high_low, dldr.RULE.remaining(n1, values, True), dldr.RULE.remaining(n1, values, False))
+    return (cycles - n2) / second
+
+
+@lru_cache(maxsize=16)
+def fit_knee(means: tuple[GroupMean, ...], alpha: float | None = None, b: float | None = None) -> KneeFit:
+    """Fit α, B or both; a value given is held. The surface has kinks, so every valley of a grid is searched."""
+    groups = np.array(means, dtype=float)
+    free = np.array([alpha is None, b is None])
+    alphas = np.linspace(*ALPHA_RANGE, 96) if alpha is None else np.array([alpha])
+    bs = np.linspace(*B_RANGE, 46) if b is None else np.array([b])
+    lower, upper = np.array([ALPHA_RANGE, B_RANGE])[free].T
+
+    def whole(part: Array) -> Array:
+        point = np.array([alphas[0], bs[0]])
+        point[free] = part
+        return point
+
+    def residuals(part: Array, pull: float) -> Array:
+        return np.concatenate([_knee_residuals(groups, *whole(part)), pull * (part - _MANSON[free])])
+
+    def cost(part: Array) -> float:
+        return float((residuals(part, _PULL_TO_MANSON) ** 2).sum())
+
+    def descend(part: Array, pulls: tuple[float, ...]) -> Array:
+        for pull in pulls:
+            part = scipy.optimize.least_squares(
+                residuals, part, bounds=(lower, upper), args=(pull,), gtol=1e-14, max_nfev=25
+            ).x
+        return part
+
+    surface = np.stack([(_knee_residuals(groups, value, bs[:, None]) ** 2).sum(axis=1) for value in alphas])
+    valleys = np.argwhere(surface == scipy.ndimage.minimum_filter(surface, 5, mode="nearest"))
+    deepest = sorted(valleys, key=lambda cell: surface[tuple(cell)])[:5]
+    found = [descend(np.array([alphas[i], bs[j]])[free], (_PULL_TO_MANSON,)) for i, j in deepest]
+    # A pull that weakens by steps slides along a flat valley to its point nearest Manson's.
+    found += [descend(start, (3e-2, 1e-3, _PULL_TO_MANSON)) for start in (_MANSON[free], min(found, key=cost))]
+    # The best fit often has a group exactly at the knee, where gradients stall.
+    best = scipy.optimize.minimize(
+        cost,
+        min(found, key=cost),
+        method="Nelder-Mead",
+        bounds=list(zip(lower, upper, strict=True)),
+        options={"xatol": 1e-7, "fatol": 1e-14},
+    ).x
+    slopes = [
+        scipy.optimize.approx_fprime(best, residuals, step, 0.0).reshape(-1, best.size) for step in (1e-7, -1e-7)
+    ]
+    determined = all(np.linalg.svd(slope, compute_uv=False)[-1] > 1e-4 for slope in slopes)
+    point = whole(best)
+    residual = np.sqrt(np.mean(_knee_residuals(groups, *point) ** 2))
+    return KneeFit(float(point[0]), float(point[1]), float(residual), determined)
+
+
+def fit_q(means: tuple[GroupMean, ...], high_low: bool, endurance: float) -> float:
+    """q(σ1)/q(σ2) for one pair of levels. Groups run in the other order have its reciprocal."""
+    first, second, n1, n2, order = np.array(means, dtype=float).T
+    sign = np.where(order == high_low, 1, -1)
+
+    def cost(log_q: float) -> float:
+        values = {"N1": first, "N2": second, "Ne": np.array(endurance), "q_ratio": np.exp(sign * log_q)}
+        return float((((iso_damage.RULE.remaining(n1, values, high_low) - n2) / second) ** 2).sum())
+
+    grid = np.linspace(*np.log(Q_RANGE), 101)
+    best = int(np.argmin([cost(log_q) for log_q in grid]))
+    bracket = grid[max(best - 1, 0)], grid[min(best + 1, grid.size - 1)]
+    return float(np.exp(scipy.optimize.minimize_scalar(cost, bounds=bracket, options={"xatol": 1e-9}).x))

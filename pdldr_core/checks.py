@@ -1,0 +1,77 @@
+"""What must hold of a study's settings and table before anything is fitted."""
+
+import math
+from itertools import pairwise
+
+from pdldr_core import limits
+from pdldr_core.errors import InputError
+from pdldr_core.formatting import exact, plural
+from pdldr_core.observations import Observations, tabulate
+from pdldr_core.specimens import specimen_problems
+from pdldr_core.study import Sequence, Simulation, Study
+
+
+def require(condition: bool, field: str, cure: str) -> None:
+    if not condition:
+        raise InputError(f"{field}: {cure}")
+
+
+def check_simulation(settings: Simulation) -> None:
+    require(
+        limits.MIN_SAMPLES <= settings.samples <= limits.MAX_SAMPLES,
+        "simulation.samples",
+        f"Use from {limits.MIN_SAMPLES} to {limits.MAX_SAMPLES:,} samples.",
+    )
+    require(0 <= settings.seed <= limits.MAX_SEED, "simulation.seed", "Use a whole number from 0 to 2^63 − 1.")
+    require(settings.sampler in ("sobol", "random"), "simulation.sampler", "Use “sobol” or “random”.")
+    require(0.5 <= settings.band <= 0.999, "simulation.band", "Use a band from 50% to 99.9% (0.5 to 0.999).")
+
+
+def check_sequence(sequence: Sequence) -> None:
+    for name, stress in (("first", sequence.first), ("second", sequence.second)):
+        require(stress is None or 0 < stress < math.inf, f"sequence.{name}", "Use a load above 0.")
+    require(
+        sequence.first is None or sequence.first != sequence.second,
+        "sequence",
+        "The first and second loads are equal, so no damage rule applies. Choose two different levels.",
+    )
+    require(len(sequence.n1) <= limits.MAX_N1_VALUES, "sequence.n1", f"Use at most {limits.MAX_N1_VALUES:,}.")
+    require(
+        all(0 <= n1 <= limits.MAX_CYCLES for n1 in sequence.n1),
+        "sequence.n1",
+        f"Use cycles from 0 to {limits.MAX_CYCLES:.0e}.",
+    )
+
+
+def check_levels(study: Study) -> None:
+    require(len(study.lives) <= limits.MAX_LEVELS, "lives", f"Use at most {limits.MAX_LEVELS:,} levels.")
+    stresses = sorted(life.stress for life in study.lives)
+    require(all(0 < stress < math.inf for stress in stresses), "lives", "Every stress must be above 0.")
+    for lower, higher in pairwise(stresses):
+        require(lower != higher, "lives", f"Two lives have the equal stress {exact(lower)}. Change or remove one.")
+    groups = sorted(study.level_groups, key=lambda group: group.low)
+    require(
+        all(0 < group.low <= group.stress <= group.high for group in groups)
+        and all(lower.high < higher.low for lower, higher in pairwise(groups)),
+        "level_groups",
+        "Each group needs 0 < low ≤ stress ≤ high, and no two may overlap. Correct them.",
+    )
+
+
+def checked_observations(study: Study) -> Observations:
+    require(len(study.specimens) <= limits.MAX_ROWS, "specimens", f"Use at most {limits.MAX_ROWS:,} rows.")
+    table = tabulate(study)
+    if table.faulty_rows:
+        row, others = table.faulty_rows[0], len(table.faulty_rows) - 1
+        field, problem = next(iter(specimen_problems(study.specimens[row]).items()))
+        more = f" The same goes for {plural(others, 'more row')}." if others else ""
+        raise InputError(f"Specimen row {row + 1}, {field}: {problem} Correct the row or exclude it.{more}")
+    tests = table.usable
+    require(
+        len(tests.levels) <= limits.MAX_LEVELS,
+        "specimens",
+        f"There are more than {limits.MAX_LEVELS:,} different loads. Round them, or group them into levels.",
+    )
+    if (merged := tests.row[tests.first == tests.second]).size:
+        raise InputError(f"Specimen row {merged[0] + 1}: Both its loads fall in one level. Group them apart.")
+    return tests

@@ -1,0 +1,153 @@
+"""Maximum-entropy densities (Eq. 11-13)."""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+
+from pdldr_core.arrays import Array
+from pdldr_core.distributions.base import Distribution, Tabulated, integrate_density
+from pdldr_core.distributions.maxent_solver import Exponent, solve_mean, solve_mean_and_deviation
+from pdldr_core.distributions.parametric import Constant
+from pdldr_core.distributions.sample import LifeSample
+from pdldr_core.errors import InputError
+from pdldr_core.formatting import rounded
+from pdldr_core.specs import MaxEnt
+
+# Stands in for an unbounded end, in deviations: even an exponential tail is gone by then.
+_FAR = 50.0
+_MIXTURE_MEMBERS = 16
+
+
+class MaxEntDensity(Tabulated):
+    """exp(−λ0 − λ1·x − λ2·x²) on the support."""
+
+    name = "MaxEnt"
+
+    def __init__(self, exponent: Exponent, centre: float, scale: float) -> None:
+        self._exponent, self._centre, self._scale = exponent, centre, scale
+        nodes, probability, self._log_total = exponent.quadrature()
+        shift = float(probability @ nodes)
+        self.mean = centre
+        self.std = scale * math.sqrt(probability @ (nodes - shift) ** 2)
+        self.entropy = float(self._log_total - probability @ exponent(nodes)) + math.log(scale)
+        scores = np.concatenate([np.linspace(*piece, 4097) for piece in exponent.pieces()])
+        self.grid = centre + scale * scores
+        self.cumulative = integrate_density(scores, np.exp(exponent(scores) - self._log_total))
+
+    @property
+    def multipliers(self) -> tuple[float, float, float]:
+        a, b, offset = self._exponent.a, self._exponent.b, self._centre / self._scale
+        constant = self._log_total + math.log(self._scale) - a * offset + b * offset**2
+        return constant, (a - 2 * b * offset) / self._scale, b / self._scale**2
+
+    def pdf(self, x: Array) -> Array:
+        scores = (x - self._centre) / self._scale
+        inside = np.clip(scores, self._exponent.low, self._exponent.high)
+        density = np.exp(self._exponent(inside) - self._log_total) / self._scale
+        return np.where(np.abs(scores - inside) < 1e-12, density, 0)
+
+    def details(self) -> dict[str, float]:
+        return dict(zip(("λ0", "λ1", "λ2"), self.multipliers, strict=True)) | {"entropy": self.entropy}
+
+
+class CovMixture(Tabulated):
+    """MaxEnt densities of one mean, mixed over a uniformly distributed COV."""
+
+    name = "MaxEnt, uncertain COV"
+
+    def __init__(self, low: float, high: float, mean: float, covs: tuple[float, float]) -> None:
+        nodes, weights = np.polynomial.legendre.leggauss(_MIXTURE_MEMBERS)
+        deviations = abs(mean) * (covs[0] + (covs[1] - covs[0]) * (nodes + 1) / 2)
+        self._members = [
+            (weight / 2, _with_deviation(low, high, mean, float(deviation)))
+            for weight, deviation in zip(weights, deviations, strict=True)
+        ]
+        self._middle = _with_deviation(low, high, mean, abs(mean) * sum(covs) / 2)
+        self.mean = mean
+        self.std = math.sqrt(sum(weight * member.std**2 for weight, member in self._members))
+        self.grid = np.unique(np.concatenate([member.grid for _, member in self._members[::5]]))
+        self.cumulative = np.sum([weight * member.cdf(self.grid) for weight, member in self._members], axis=0)
+
+    def pdf(self, x: Array) -> Array:
+        return np.sum([weight * member.pdf(x) for weight, member in self._members], axis=0)
+
+    def details(self) -> dict[str, float]:
+        return {f"{name} (middle COV)": value for name, value in self._middle.details().items()}
+
+
+@lru_cache(maxsize=32)
+def maxent(spec: MaxEnt) -> Distribution:
+    low = -math.inf if spec.support[0] is None else spec.support[0]
+    high = math.inf if spec.support[1] is None else spec.support[1]
+    if not low < high:
+        raise InputError("The support's lower end must be below its upper end. Correct or swap them.")
+    if spec.mean is None:
+        if spec.cov is not None or spec.std is not None or math.isinf(high - low):
+            raise InputError("Give the mean. Only a support with both ends and no scatter can do without one.")
+        return MaxEntDensity(Exponent(0, 0, -1, 1), (low + high) / 2, (high - low) / 2)
+    if not low < spec.mean < high:
+        raise InputError(
+            f"The mean {spec.mean:g} must lie inside the support, {low:g} to {high:g}. Change either."
+        )
+    if spec.cov is None and spec.std is None:
+        return _with_mean(low, high, spec.mean)
+    least, most = _deviation_range(spec, spec.mean)
+    if most <= 1e-9 * abs(spec.mean):
+        return Constant(spec.mean)
+    _check_feasible(low, high, spec.mean, most)
+    if least == most:
+        return _with_deviation(low, high, spec.mean, most)
+    return CovMixture(low, high, spec.mean, (least / abs(spec.mean), most / abs(spec.mean)))
+
+
+def fit_maxent(sample: LifeSample) -> Distribution:
+    mean, cov = sample.moments
+    return maxent(MaxEnt(mean=mean, cov=cov))
+
+
+def _deviation_range(spec: MaxEnt, mean: float) -> tuple[float, float]:
+    if spec.std is not None:
+        if spec.cov is not None:
+            raise InputError("Give the COV or the standard deviation, not both.")
+        if not spec.std >= 0:
+            raise InputError("The standard deviation cannot be negative. Enter 0 or more.")
+        return spec.std, spec.std
+    least, most = spec.cov if isinstance(spec.cov, tuple) else (spec.cov or 0.0, spec.cov or 0.0)
+    if not 0 <= least <= most:
+        raise InputError("The COV cannot be negative, and a range of COVs goes from low to high. Correct it.")
+    if mean == 0:
+        raise InputError("A COV says nothing when the mean is 0. Give the standard deviation (std) instead.")
+    return least * abs(mean), most * abs(mean)
+
+
+def _check_feasible(low: float, high: float, mean: float, deviation: float) -> None:
+    if math.isinf(high - low):
+        limit, bound = min(mean - low, high - mean), "at most"
+        feasible = deviation <= limit * (1 + 1e-12)
+    else:
+        limit, bound = math.sqrt((mean - low) * (high - mean)), "below"
+        feasible = deviation < limit * (1 - 1e-12)
+    if not feasible:
+        as_cov = f" (COV {rounded(limit / abs(mean))})" if mean else ""
+        cure = "choose the lognormal" if math.isinf(high) else "widen the support"
+        raise InputError(
+            f"No MaxEnt density on {low:g} to {high:g} has mean {rounded(mean)} and deviation "
+            f"{rounded(deviation)}. The deviation must be {bound} {rounded(limit)}{as_cov}: lower it, or {cure}."
+        )
+
+
+def _with_mean(low: float, high: float, mean: float) -> MaxEntDensity:
+    scale = min(mean - low, high - mean)
+    if math.isinf(scale):
+        raise InputError("A support without ends needs a deviation. Give one, or an end of the support.")
+    ends = max((low - mean) / scale, -_FAR), min((high - mean) / scale, _FAR)
+    return MaxEntDensity(solve_mean(*ends), mean, scale)
+
+
+def _with_deviation(low: float, high: float, mean: float, deviation: float) -> MaxEntDensity:
+    below, above = (low - mean) / deviation, (high - mean) / deviation
+    # Past COV 1 the density turns up again at the far end, which must then stay where it is.
+    if min(-below, above) >= 1 - 1e-11:
+        below, above = max(below, -_FAR), min(above, _FAR)
+    return MaxEntDensity(solve_mean_and_deviation(below, above), mean, deviation)

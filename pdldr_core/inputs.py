@@ -1,0 +1,123 @@
+"""From a study to the distributions of its six inputs."""
+
+from dataclasses import dataclass
+
+from pdldr_core.checks import check_levels, checked_observations
+from pdldr_core.distributions.base import Distribution
+from pdldr_core.errors import InputError
+from pdldr_core.formatting import listed, plural
+from pdldr_core.lives import FittedInput, Lives, describe_sample
+from pdldr_core.loading import Pair, choose_pair, default_n1
+from pdldr_core.observations import tabulate
+from pdldr_core.parameters import fit_iso_damage_parameters, fit_knee_parameters
+from pdldr_core.rules import RULES
+from pdldr_core.rules.base import Rule
+from pdldr_core.specs import Calibrated
+from pdldr_core.study import Study
+
+# The order fixes each input's dimension of the Sobol' sequence, and so the results for a seed.
+SYMBOLS = {"N1": "N1", "N2": "N2", "alpha": "α", "B": "B", "q_ratio": "q", "Ne": "Ne"}
+MEANINGS = {
+    "N1": "Life at the first load alone",
+    "N2": "Life at the second load alone",
+    "alpha": "How strongly the order of the loads matters; 0 gives Miner's rule",
+    "B": "Where the knee lies along its line; larger means an earlier knee in high-low loading",
+    "q_ratio": "The iso-damage rule's exponent at the first load over that at the second",
+    "Ne": "Life at the endurance limit, where the iso-damage curves meet",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    """Every input, fitted or with what it lacks, so that the window can show each beside its form."""
+
+    lives: Lives
+    pair: Pair
+    fitted: dict[str, FittedInput]
+
+    @property
+    def study(self) -> Study:
+        return self.lives.study
+
+    @property
+    def distributions(self) -> dict[str, Distribution]:
+        return {name: fit.distribution for name, fit in self.fitted.items() if fit.distribution is not None}
+
+    @property
+    def rules(self) -> list[Rule]:
+        return [rule for rule in RULES.values() if set(rule.needs) <= set(self.distributions)]
+
+    @property
+    def n1(self) -> tuple[float, ...]:
+        return tuple(dict.fromkeys(map(float, self.study.sequence.n1))) or default_n1(self.pair, self.lives)
+
+    def stress(self, name: str) -> float | None:
+        return {"N1": self.pair.first, "N2": self.pair.second}.get(name)
+
+    def title(self, name: str) -> str:
+        stress = self.stress(name)
+        return SYMBOLS[name] if stress is None else f"{name}, the life at {self.study.load.at(stress)}"
+
+    def blocker(self) -> str | None:
+        """Why nothing can run. An input that is merely absent stops only the rules that need it."""
+        for name, fit in self.fitted.items():
+            if fit.distribution is not None:
+                continue
+            if self.stress(name) is not None:
+                return f"{self.title(name)}: {fit.reason}{self._other_levels(name)}"
+            if name in ("alpha", "B") or not isinstance(getattr(self.study.parameters, name), Calibrated | None):
+                return f"parameters.{name}: {fit.reason}"
+        return None
+
+    def _other_levels(self, name: str) -> str:
+        if self.stress(name) in self.lives.levels or not self.lives.levels:
+            return ""
+        return f" Or choose among the levels: {listed([self.study.load.at(x) for x in self.lives.levels])}."
+
+    def warnings(self) -> list[str]:
+        warnings = [self.pair.chosen_because] if self.pair.chosen_because else []
+        warnings += table_warnings(self.lives, {self.pair.first, self.pair.second})
+        for name, fit in self.fitted.items():
+            prefix = "" if self.stress(name) is None else f"{self.title(name)}: "
+            warnings += [prefix + warning for warning in fit.warnings]
+        for rule in RULES.values():
+            if missing := [name for name in rule.needs if name not in self.distributions]:
+                warnings.append(f"{rule.label} did not run. {SYMBOLS[missing[-1]]}: {self.fitted[missing[-1]].reason}")
+        return list(dict.fromkeys(warnings))
+
+
+def table_warnings(lives: Lives, in_use: set[float]) -> list[str]:
+    """What of the specimen table the results do not rest on."""
+    warnings = []
+    if excluded := tabulate(lives.study).excluded:
+        warnings.append(f"Excluded by you from every fit: {plural(excluded, 'specimen')}.")
+    unfitted = [
+        f"{lives.study.load.at(level)} ({describe_sample(lives.tests.sample(level))})"
+        for level in lives.levels
+        if level not in in_use and not lives.has_own_life(level)
+    ]
+    if unfitted:
+        warnings.append(f"Set aside, with too few failures for a fit of their own: {listed(unfitted)}.")
+    return warnings
+
+
+def study_lives(study: Study) -> Lives:
+    check_levels(study)
+    return Lives(study, checked_observations(study))
+
+
+def fit_pair(lives: Lives, pair: Pair) -> Inputs:
+    fitted = {"N1": lives[pair.first], "N2": lives[pair.second]}
+    return Inputs(lives, pair, fitted | fit_knee_parameters(lives) | fit_iso_damage_parameters(lives, pair))
+
+
+def fit_inputs(study: Study) -> Inputs:
+    lives = study_lives(study)
+    return fit_pair(lives, choose_pair(lives))
+
+
+def runnable_inputs(study: Study) -> Inputs:
+    inputs = fit_inputs(study)
+    if blocker := inputs.blocker():
+        raise InputError(blocker)
+    return inputs

@@ -1,0 +1,136 @@
+"""The project file: one JSON document, data only."""
+
+import json
+import math
+import re
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import msgspec
+
+from pdldr_core import limits
+from pdldr_core.errors import InputError, located
+from pdldr_core.io.files import read_bytes, write_bytes
+from pdldr_core.io.migrations import FORMAT_VERSION, migrated
+from pdldr_core.study import Study
+
+SUFFIX = ".pdldr"
+_LINE = 110
+_LONGEST_LISTS = {"specimens": limits.MAX_ROWS, "lives": limits.MAX_LEVELS, "level_groups": limits.MAX_LEVELS}
+_DAMAGED = "Correct it in a text editor, or open a backup."
+
+
+@dataclass(frozen=True)
+class Project:
+    study: Study
+    last_results: dict[str, Any] | None = None
+
+
+def load_project(path: Path) -> Project:
+    with located(path):
+        return decode_project(read_bytes(path))
+
+
+def save_project(project: Project, path: Path) -> None:
+    content = encode_project(project)
+    if len(content) > limits.MAX_FILE_BYTES:
+        raise InputError(f"{path}: The project would be too large to open again. Remove rows or shorten notes.")
+    write_bytes(path, content)
+
+
+def decode_project(content: bytes) -> Project:
+    document = _parse(content)
+    if not isinstance(document, dict):
+        raise InputError("This is not a PDLDR project, which is one JSON object. Choose another file.")
+    document = migrated(document)
+    last_results = document.pop("last_results", None)
+    if not isinstance(last_results, dict | None):
+        raise InputError("last_results: It must be an object. Remove the key.")
+    for key, most in _LONGEST_LISTS.items():
+        if isinstance(document.get(key), list) and len(document[key]) > most:
+            raise InputError(f"{key}: There are more than {most:,} entries. Remove some.")
+    try:
+        study = msgspec.convert(document, Study)
+        # A lone surrogate escape parses, but could be neither shown nor saved.
+        msgspec.json.encode([study, last_results])
+    except msgspec.ValidationError as error:
+        problem, _, place = str(error).partition(" - at `$")
+        place = place.strip(".`") or "top level"
+        raise InputError(f"{place}: {problem}. Correct it; docs/file-formats.md lists the keys.") from None
+    except (UnicodeError, RecursionError):
+        raise InputError(f"The project holds broken text or is nested too deeply. {_DAMAGED}") from None
+    return Project(study, last_results)
+
+
+def _parse(content: bytes) -> Any:
+    if content.count(b"{") + content.count(b"[") > 2 * limits.MAX_ROWS:
+        raise InputError(f"It has too many entries, or is nested too deeply, to be a project. {_DAMAGED}")
+    try:
+        return json.loads(
+            content, object_pairs_hook=_unique_keys, parse_float=_finite, parse_constant=_finite, parse_int=_whole
+        )
+    except json.JSONDecodeError as error:
+        place = f"line {error.lineno}, column {error.colno}"
+        raise InputError(f"{place}: The project is damaged ({error.msg}). {_DAMAGED}") from None
+    except UnicodeDecodeError:
+        raise InputError("This is not UTF-8 text, so it is damaged or not a project. Save it as UTF-8.") from None
+    except RecursionError:
+        raise InputError(f"It is nested too deeply to be a project. {_DAMAGED}") from None
+
+
+def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    entries = dict(pairs)
+    if len(entries) < len(pairs):
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        raise InputError(f"{key[:60]}: This key is given twice. Remove one.")
+    return entries
+
+
+def _finite(text: str) -> float:
+    if not math.isfinite(value := float(text)):
+        raise InputError(f"“{text[:30]}” is not a finite number. Correct it; an open end of a support is null.")
+    return value
+
+
+def _whole(text: str) -> int | float:
+    return int(text) if len(text) < 25 else _finite(text)
+
+
+def encode_project(project: Project) -> bytes:
+    document = {"format_version": FORMAT_VERSION} | msgspec.structs.asdict(project.study)
+    specimens = document.pop("specimens")
+    entries = msgspec.to_builtins(document | {"last_results": project.last_results})
+    lines = [f'  "{key}": {_layout(value, "  ")}' for key, value in entries.items() if value not in (None, "", ())]
+    if specimens:
+        # One specimen a line, so that a diff shows which changed.
+        rows = b",\n    ".join(msgspec.json.format(msgspec.json.encode(row), indent=0) for row in specimens)
+        lines.append(f'  "specimens": [\n    {rows.decode()}\n  ]')
+    return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+
+
+def _layout(value: Any, indent: str) -> str:
+    """On one line where that fits, otherwise an entry a line."""
+    line = json.dumps(value, ensure_ascii=False, allow_nan=False)
+    if len(line) <= _LINE or not isinstance(value, dict | list | tuple):
+        return line
+    inner = indent + "  "
+    if isinstance(value, dict):
+        entries = [f"{json.dumps(key)}: {_layout(item, inner)}" for key, item in value.items()]
+    else:
+        entries = [_layout(item, inner) for item in value]
+    return f"{line[0]}\n{inner}" + f",\n{inner}".join(entries) + f"\n{indent}{line[-1]}"
+
+
+def is_project(path: Path) -> bool:
+    """By its suffix, or by how it starts, so that a renamed or backed-up project opens too."""
+    if path.suffix.lower() == SUFFIX:
+        return True
+    try:
+        if not path.is_file():
+            return False
+        with path.open("rb") as stream:
+            return re.match(rb'(\xef\xbb\xbf)?\s*\{\s*"', stream.read(64)) is not None
+    except OSError:
+        return False

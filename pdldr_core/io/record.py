@@ -1,0 +1,56 @@
+"""The summary of its last results that a project keeps, and whether a new run reproduces it."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+from pdldr_core.formatting import rounded
+from pdldr_core.io.json_results import Json, to_dict
+from pdldr_core.results import Results
+
+_KEPT = ("version", "knee", "remaining_life", "program_life")
+_LEFT_OUT = ("standard_errors", "band", "deterministic", "p_undefined")
+# Single-precision arithmetic differs in its last digits between processors.
+_RELATIVE, _ABSOLUTE = 1e-3, 1e-4
+
+
+def record_of(results: Results) -> Json:
+    document = to_dict(results)
+    document["remaining_life"] = [
+        {key: value for key, value in row.items() if key not in _LEFT_OUT} for row in document["remaining_life"]
+    ]
+    return {key: document[key] for key in _KEPT}
+
+
+def disagreement(record: Json, results: Results) -> str | None:
+    """A warning if the results are not those that were saved."""
+    now = dict(_leaves(record_of(results), ""))
+    for place, saved in _leaves(record, ""):
+        if place != "version" and not _same(saved, now.get(place)):
+            return (
+                f"These results differ from those saved with the project (by PDLDR {str(record.get('version'))[:20]}): "
+                f"{place} was {_shown(saved)} and is {_shown(now.get(place))}. The file was edited by hand, "
+                "or the program has changed. Check any report made from the saved results."
+            )
+    return None
+
+
+def _leaves(value: Any, place: str, depth: int = 0) -> Iterator[tuple[str, Any]]:
+    if depth > 8 or not isinstance(value, dict | list):
+        yield place.strip(), value
+        return
+    for key, item in value.items() if isinstance(value, dict) else enumerate(value):
+        # Rows go by rule and n1, so that a rule added later shifts nothing.
+        if isinstance(key, int) and isinstance(item, dict) and "rule" in item:
+            key = f"{item['rule']} at n1 = {item['n1']}" if "n1" in item else item["rule"]
+        yield from _leaves(item, f"{place} {key}", depth + 1)
+
+
+def _same(saved: Any, now: Any) -> bool:
+    if isinstance(saved, int | float) and isinstance(now, int | float):
+        return math.isclose(saved, now, rel_tol=_RELATIVE, abs_tol=_ABSOLUTE)
+    return saved == now
+
+
+def _shown(value: Any) -> str:
+    return rounded(value, 5) if isinstance(value, int | float) else "not given"

@@ -1,0 +1,78 @@
+"""The pair of levels and the values of n1 that a study runs, chosen from the tests where not given."""
+
+from collections import Counter
+from dataclasses import dataclass
+from itertools import combinations
+
+import numpy as np
+
+from pdldr_core.checks import check_sequence
+from pdldr_core.errors import InputError
+from pdldr_core.formatting import listed, plural
+from pdldr_core.lives import Lives, describe_sample
+from pdldr_core.observations import TwoLevelGroup, level_of
+
+_MOST_DEFAULT_N1 = 8
+
+
+@dataclass(frozen=True)
+class Pair:
+    first: float
+    second: float
+    chosen_because: str = ""
+
+    @property
+    def high_low(self) -> bool:
+        return self.first > self.second
+
+    def groups(self, lives: Lives) -> list[TwoLevelGroup]:
+        return [group for group in lives.tests.groups if (group.first, group.second) == (self.first, self.second)]
+
+
+def choose_pair(lives: Lives) -> Pair:
+    study = lives.study
+    check_sequence(study.sequence)
+    first, second = (
+        None if stress is None else float(level_of(np.array([stress]), study.level_groups)[0])
+        for stress in (study.sequence.first, study.sequence.second)
+    )
+    if first is not None and second is not None:
+        if first == second:
+            raise InputError("sequence: Both loads fall in one level. Choose two different levels.")
+        return Pair(first, second)
+
+    usable = [level for level in lives.levels if lives.has_own_life(level)]
+    tested: Counter[tuple[float, float]] = Counter()
+    for group in lives.tests.groups:
+        if group.first in usable and group.second in usable:
+            tested[group.first, group.second] += group.survivors
+    failures = {level: lives.tests.sample(level).failures.size for level in usable}
+    best = sorted(usable, key=lambda level: -failures[level])[:3]
+    if first is None and second is None:
+        candidates = [*tested, *combinations(sorted(best, reverse=True), 2)]
+    else:
+        candidates = [(first or other, second or other) for other in usable if other not in (first, second)]
+    if not candidates:
+        raise InputError(_no_pair_message(lives))
+    pair = max(candidates, key=lambda pair: (tested[pair], sum(failures.get(level, 0) for level in pair)))
+    why = plural(tested[pair], "two-level test") if tested[pair] else "no two-level tests; most failures"
+    names = " then ".join(study.load.at(level) for level in pair)
+    return Pair(*pair, f"No pair of levels was given, so the best-tested one runs: {names} ({why}).")
+
+
+def _no_pair_message(lives: Lives) -> str:
+    found = [f"{lives.study.load.at(level)} has {describe_sample(lives.tests.sample(level))}" for level in lives.levels]
+    here = f"Here, {listed(found, 4)}." if found else "There are none yet."
+    return (
+        f"Two levels with a life are needed, each from at least 2 failures or typed. {here} "
+        "Add specimens, group near-equal loads into levels, or type the lives."
+    )
+
+
+def default_n1(pair: Pair, lives: Lives) -> tuple[float, ...]:
+    """Where the pair was tested; otherwise a quarter, a half and three quarters of the median life."""
+    if groups := pair.groups(lives):
+        largest = sorted(groups, key=lambda group: -group.survivors)[:_MOST_DEFAULT_N1]
+        return tuple(sorted(group.n1 for group in largest))
+    median = float(lives[pair.first].known.at_score(0.0))
+    return tuple(float(f"{share * median:.2g}") for share in (0.25, 0.5, 0.75))

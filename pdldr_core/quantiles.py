@@ -1,0 +1,62 @@
+"""A simulated distribution of life, kept as a table of quantiles instead of its draws."""
+
+from dataclasses import dataclass
+from statistics import NormalDist
+
+import numpy as np
+
+from pdldr_core.arrays import Array
+
+REPORTED = (0.01, 0.1, 0.5, 0.9, 0.99)
+# Fewer draws than this say nothing about a distribution.
+MIN_DRAWS = 20
+_GRID = np.array([NormalDist().cdf(score) for score in np.linspace(-4, 4, 321)])
+
+
+def band_ends(band: float) -> tuple[float, float]:
+    return round((1 - band) / 2, 12), round((1 + band) / 2, 12)
+
+
+def sorted_quantiles(ordered: Array, probabilities: Array) -> Array:
+    """Quantiles along the last axis of sorted draws, each draw standing at the middle of its share."""
+    size = ordered.shape[-1]
+    position = np.clip(probabilities * size - 0.5, 0, size - 1)
+    below = position.astype(np.intp)
+    lower = ordered[..., below].astype(float)
+    return lower + (position - below) * (ordered[..., np.minimum(below + 1, size - 1)] - lower)
+
+
+@dataclass(frozen=True, eq=False)
+class LifeDistribution:
+    probabilities: Array
+    lives: Array
+    draws: int
+
+    @classmethod
+    def of_sorted(cls, ordered: Array, band: float) -> "LifeDistribution | None":
+        if ordered.size < MIN_DRAWS:
+            return None
+        probabilities = np.unique([*_GRID, *REPORTED, *band_ends(band)])
+        return cls(probabilities, sorted_quantiles(ordered, probabilities), ordered.size)
+
+    def quantile(self, probability: float) -> float:
+        return float(np.interp(probability, self.probabilities, self.lives))
+
+    def band(self, band: float) -> tuple[float, float, float]:
+        """The lower end, the median and the upper end."""
+        low, high = band_ends(band)
+        return self.quantile(low), self.quantile(0.5), self.quantile(high)
+
+    def cdf(self, lives: Array) -> Array:
+        return np.interp(lives, self.lives, self.probabilities, left=0, right=1)
+
+    @property
+    def has_scatter(self) -> bool:
+        return bool(self.lives[-1] > self.lives[0] * (1 + 1e-5))
+
+    def density(self, upto: float) -> tuple[Array, Array]:
+        """The mean density over a window that slides, so that it is smooth and stops at 0 cycles."""
+        lives = np.linspace(self.lives[0], min(upto, self.lives[-1]), 200)
+        reach = (self.quantile(0.75) - self.quantile(0.25) or self.lives[-1] - self.lives[0]) * self.draws**-0.22
+        left, right = np.maximum(lives - reach, 0), lives + reach
+        return lives, (self.cdf(right) - self.cdf(left)) / (right - left)

@@ -1,0 +1,34 @@
+"""The iso-damage rule of Rege and Pavlou (Eq. 2)."""
+
+import numpy as np
+
+from pdldr_core.arrays import Array, Numbers
+from pdldr_core.rules.base import Rule, Terms, Values
+
+
+def _defined(values: Values) -> Array:
+    return (values["N1"] < values["Ne"]) & (values["N2"] < values["Ne"])
+
+
+def _terms(values: Values, high_low: bool) -> Terms:
+    first_gap, second_gap = (np.maximum(np.log(values["Ne"] / values[life]), 1e-12) for life in ("N1", "N2"))
+    return values["N1"], values["N2"], first_gap, second_gap, values["q_ratio"]
+
+
+def _after(n1: Numbers, first: Array, second: Array, first_gap: Array, second_gap: Array, q: Array) -> Array:
+    # Eq. 2 rearranged so that nothing cancels as n1 nears N1; n1 = 0 passes through infinity to N2.
+    with np.errstate(divide="ignore", over="ignore"):
+        growth = np.expm1(q * np.log1p(np.log(first / n1) / first_gap))
+        return -second * np.expm1(-second_gap * growth)
+
+
+RULE = Rule(
+    "iso-damage",
+    "Iso-damage",
+    "#009E73",
+    ("q_ratio", "Ne"),
+    _terms,
+    _after,
+    _defined,
+    "a life at or beyond Ne, where the rule is undefined. Raise Ne above the longest life",
+)

@@ -1,0 +1,15 @@
+"""Miner's linear rule (Eq. 1): β2 = 1 − β1."""
+
+from pdldr_core.arrays import Array, Numbers
+from pdldr_core.rules.base import Rule, Terms, Values
+
+
+def _terms(values: Values, high_low: bool) -> Terms:
+    return values["N1"], values["N2"] / values["N1"]
+
+
+def _after(n1: Numbers, life: Array, exchange: Array) -> Array:
+    return (life - n1) * exchange
+
+
+RULE = Rule("miner", "Miner", "#D55E00", (), _terms, _after)
