@@ -1,1 +1,44 @@
-"""Remaining fatigue life by the probabilistic double linear damage rule."""
+"""Remaining fatigue life by the probabilistic double linear damage rule.
+
+The names in `__all__` are the public API (docs/python-api.md). Submodules are internal and may change.
+"""
+
+from pdldr_core.analysis import run
+from pdldr_core.errors import Cancelled, InputError
+from pdldr_core.io.json_results import to_dict
+from pdldr_core.io.opening import open_study, save_study
+from pdldr_core.results import Results, knee_probability
+from pdldr_core.rules import remaining_cycles
+from pdldr_core.specimens import Specimen
+from pdldr_core.specs import Calibrated, Fitted, Fixed, Lognormal, MaxEnt, Weibull
+from pdldr_core.study import LevelGroup, Life, Load, Parameters, Sequence, Simulation, Study
+from pdldr_core.version import VERSION as __version__
+from pdldr_core.wording import summary
+
+__all__ = [
+    "Calibrated",
+    "Cancelled",
+    "Fitted",
+    "Fixed",
+    "InputError",
+    "LevelGroup",
+    "Life",
+    "Load",
+    "Lognormal",
+    "MaxEnt",
+    "Parameters",
+    "Results",
+    "Sequence",
+    "Simulation",
+    "Specimen",
+    "Study",
+    "Weibull",
+    "__version__",
+    "knee_probability",
+    "open_study",
+    "remaining_cycles",
+    "run",
+    "save_study",
+    "summary",
+    "to_dict",
+]

@@ -16,6 +16,7 @@ B_RANGE = (0.05, 0.95)
 Q_RANGE = (0.02, 50.0)
 # Decides between equally good fits, and is too weak to move a determined one.
 _PULL_TO_MANSON = 1e-5
+_WALL = 100.0
 _MANSON = np.array([dldr.MANSON_ALPHA, dldr.MANSON_B])
 
 
@@ -33,6 +34,7 @@ class KneeFit:
     B: float
     residual: float
     determined: bool
+    on_the_edge: bool
 
 
 def _knee_residuals(groups: Array, alpha: Numbers, b: Numbers) -> Array:
@@ -41,6 +43,16 @@ def _knee_residuals(groups: Array, alpha: Numbers, b: Numbers) -> Array:
     values = {"N1": first, "N2": second, "alpha": np.asarray(alpha), "B": np.asarray(b)}
     cycles = np.where(high_low, dldr.RULE.remaining(n1, values, True), dldr.RULE.remaining(n1, values, False))
     return (cycles - n2) / second
+
+
+def _overshoot(groups: Array, alpha: Numbers, b: Numbers) -> Array:
+    """How far, as a logarithm, the farthest knee lies outside the unit square; negative inside it.
+
+    Left free, the fit would follow tests that outlast the virgin life with a curve on which damage heals.
+    """
+    first, second, _, _, high_low = groups.T
+    log_ratio = np.minimum(np.log(np.where(high_low, first / second, second / first)), 0)
+    return (alpha * log_ratio).max() + np.log(np.maximum(b, 1 - np.asarray(b)))
 
 
 @lru_cache(maxsize=16)
@@ -57,8 +69,12 @@ def fit_knee(means: tuple[GroupMean, ...], alpha: float | None = None, b: float 
         point[free] = part
         return point
 
+    def misses(part: Array) -> Array:
+        return _knee_residuals(groups, *whole(part))
+
     def residuals(part: Array, pull: float) -> Array:
-        return np.concatenate([_knee_residuals(groups, *whole(part)), pull * (part - _MANSON[free])])
+        outside = _WALL * np.maximum(_overshoot(groups, *whole(part)), 0)
+        return np.concatenate([misses(part), [outside], pull * (part - _MANSON[free])])
 
     def cost(part: Array) -> float:
         return float((residuals(part, _PULL_TO_MANSON) ** 2).sum())
@@ -71,6 +87,7 @@ def fit_knee(means: tuple[GroupMean, ...], alpha: float | None = None, b: float 
         return part
 
     surface = np.stack([(_knee_residuals(groups, value, bs[:, None]) ** 2).sum(axis=1) for value in alphas])
+    surface += np.stack([_WALL * np.maximum(_overshoot(groups, value, bs), 0) for value in alphas]) ** 2
     valleys = np.argwhere(surface == scipy.ndimage.minimum_filter(surface, 5, mode="nearest"))
     deepest = sorted(valleys, key=lambda cell: surface[tuple(cell)])[:5]
     found = [descend(np.array([alphas[i], bs[j]])[free], (_PULL_TO_MANSON,)) for i, j in deepest]
@@ -84,13 +101,13 @@ def fit_knee(means: tuple[GroupMean, ...], alpha: float | None = None, b: float 
         bounds=list(zip(lower, upper, strict=True)),
         options={"xatol": 1e-7, "fatol": 1e-14},
     ).x
-    slopes = [
-        scipy.optimize.approx_fprime(best, residuals, step, 0.0).reshape(-1, best.size) for step in (1e-7, -1e-7)
-    ]
-    determined = all(np.linalg.svd(slope, compute_uv=False)[-1] > 1e-4 for slope in slopes)
+    slopes = [scipy.optimize.approx_fprime(best, misses, step).reshape(-1, best.size) for step in (1e-7, -1e-7)]
+    determined = all(np.linalg.matrix_rank(slope, tol=1e-4) == best.size for slope in slopes)
     point = whole(best)
-    residual = np.sqrt(np.mean(_knee_residuals(groups, *point) ** 2))
-    return KneeFit(float(point[0]), float(point[1]), float(residual), determined)
+    on_the_edge = bool(_overshoot(groups, *point) > -1e-4)
+    return KneeFit(
+        float(point[0]), float(point[1]), float(np.sqrt(np.mean(misses(best) ** 2))), determined, on_the_edge
+    )
 
 
 def fit_q(means: tuple[GroupMean, ...], high_low: bool, endurance: float) -> float:
@@ -102,7 +119,7 @@ def fit_q(means: tuple[GroupMean, ...], high_low: bool, endurance: float) -> flo
         values = {"N1": first, "N2": second, "Ne": np.array(endurance), "q_ratio": np.exp(sign * log_q)}
         return float((((iso_damage.RULE.remaining(n1, values, high_low) - n2) / second) ** 2).sum())
 
-    grid = np.linspace(*np.log(Q_RANGE), 101)
+    grid = np.log(np.geomspace(*Q_RANGE, 101))
     best = int(np.argmin([cost(log_q) for log_q in grid]))
     bracket = grid[max(best - 1, 0)], grid[min(best + 1, grid.size - 1)]
     return float(np.exp(scipy.optimize.minimize_scalar(cost, bounds=bracket, options={"xatol": 1e-9}).x))

@@ -29,7 +29,10 @@ def choose_family(sample: LifeSample) -> tuple[Family, str]:
     elif error > KDE_MAX_ERROR:
         why_not_kde = f"the deviation is known only to {error:.1%}, and a KDE needs {KDE_MAX_ERROR:.1%}"
     else:
-        return "kde", f"KDE, since {failures} fix the deviation to {error:.1%} ({KDE_MAX_ERROR:.1%} is needed)."
+        return (
+            "kde",
+            f"KDE, since {failures} fix the deviation to {error:.1%} ({KDE_MAX_ERROR:.1%} is needed).",
+        )
     cov = sample.moments[1]
     if cov > 1:
         return "lognormal", (

@@ -6,6 +6,7 @@ from pdldr_core.checks import check_levels, checked_observations
 from pdldr_core.distributions.base import Distribution
 from pdldr_core.errors import InputError
 from pdldr_core.formatting import listed, plural
+from pdldr_core.hidden_runouts import hidden_runout_warnings
 from pdldr_core.lives import FittedInput, Lives, describe_sample
 from pdldr_core.loading import Pair, choose_pair, default_n1
 from pdldr_core.observations import tabulate
@@ -82,13 +83,15 @@ class Inputs:
             warnings += [prefix + warning for warning in fit.warnings]
         for rule in RULES.values():
             if missing := [name for name in rule.needs if name not in self.distributions]:
-                warnings.append(f"{rule.label} did not run. {SYMBOLS[missing[-1]]}: {self.fitted[missing[-1]].reason}")
+                warnings.append(
+                    f"{rule.label} did not run, for lack of {SYMBOLS[missing[-1]]}. {self.fitted[missing[-1]].reason}"
+                )
         return list(dict.fromkeys(warnings))
 
 
 def table_warnings(lives: Lives, in_use: set[float]) -> list[str]:
-    """What of the specimen table the results do not rest on."""
-    warnings = []
+    """What looks wrong in the specimen table, and what of it the results do not rest on."""
+    warnings = hidden_runout_warnings(lives.tests)
     if excluded := tabulate(lives.study).excluded:
         warnings.append(f"Excluded by you from every fit: {plural(excluded, 'specimen')}.")
     unfitted = [

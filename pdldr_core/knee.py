@@ -77,7 +77,7 @@ class Knee:
         """Closed lines of equal density that enclose each probability; none if the knees lie on a line."""
         points = np.stack([self.beta1, self.beta2]).astype(float)
         low, high = np.quantile(points, [0.0005, 0.9995], axis=1)
-        core = points[:, ((points.T >= low) & (points.T <= high)).all(axis=1)]
+        core = points[:, ((low <= points.T) & (high >= points.T)).all(axis=1)]
         variances, axes = np.linalg.eigh(np.cov(core))
         if variances[0] <= max(1e-9 * variances[1], 1e-14):
             return {}

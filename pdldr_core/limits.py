@@ -1,7 +1,10 @@
 """Bounds on input, far above real use, so that a wrong file is refused before it fills the memory."""
 
 MAX_FILE_BYTES = 100 * 2**20
+MAX_UNPACKED_BYTES = 400 * 2**20
 MAX_ROWS = 500_000
+MAX_COLUMNS = 1_000
+MAX_CELLS = 10_000_000
 MAX_LEVELS = 10_000
 MAX_N1_VALUES = 1_000
 MIN_SAMPLES = 64

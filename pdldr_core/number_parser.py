@@ -13,9 +13,7 @@ _LOOKALIKES = str.maketrans("\u00a0\u202f\u2009'’−", "     -")
 _SUFFIX_EXPONENT = {"": 0, "k": 3, "K": 3, "M": 6}
 _ONE_GROUP = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _DIGITS = {
-    point: re.compile(
-        rf"(?:[1-9][0-9]{{0,2}}([{group} ])[0-9]{{3}}(?:\1[0-9]{{3}})*|[0-9]*)(?:[{point}][0-9]*)?"
-    )
+    point: re.compile(rf"(?:[1-9][0-9]{{0,2}}([{group} ])[0-9]{{3}}(?:\1[0-9]{{3}})*|[0-9]*)(?:[{point}][0-9]*)?")
     for point, group in ((".", ","), (",", "."))
 }
 _LONGEST = 64
@@ -34,9 +32,7 @@ def parse_number(text: str, decimal: DecimalMark | None = None, *, count: bool =
         raise InputError(f"“{shown}” is not a number. Write it like 120000, 120,000, 1.2e5 or 120k.")
     sign, digits, exponent, suffix = match.groups()
     if decimal is not None and decimal not in marks:
-        raise InputError(
-            f"“{shown}” does not fit the decimal mark “{decimal}”. Correct the value or the mark."
-        )
+        raise InputError(f"“{shown}” does not fit the decimal mark “{decimal}”. Correct the value or the mark.")
     if decimal is None and _ONE_GROUP.fullmatch(digits):
         scaled = bool(exponent or suffix)
         if ("," in digits and scaled) or ("." in digits and count and not scaled):
@@ -60,11 +56,27 @@ def parse_cycles(text: str, decimal: DecimalMark | None = None) -> tuple[float, 
     return parse_number(bare, decimal, count=True), bare != text
 
 
+def parse_whole(text: str) -> int:
+    """A whole number; plain digits keep all their precision, which a seed needs."""
+    if re.fullmatch(r"[0-9]{1,30}", text.strip()):
+        return int(text)
+    value = parse_number(text, count=True)
+    if not value.is_integer():
+        raise InputError(f"“{text.strip()}” is not a whole number. Round it.")
+    return int(value)
+
+
 def proven_decimal_mark(text: str) -> DecimalMark | None:
     """The decimal mark, if only one reading of the text is a number."""
     match = _match(text.strip().lstrip(">=≥").removesuffix("+"))
     marks = _possible_marks(match[2]) if match else []
     return marks[0] if len(marks) == 1 else None
+
+
+def could_group(text: str) -> bool:
+    """Whether the text has one mark, which may as well group thousands as start decimals."""
+    match = _match(text.strip().lstrip(">=≥").removesuffix("+"))
+    return match is not None and _ONE_GROUP.fullmatch(match[2]) is not None
 
 
 def _match(text: str) -> re.Match[str] | None:

@@ -53,7 +53,10 @@ def group_means(lives: Lives) -> tuple[GroupMeans, list[str]]:
         else:
             n2 = group.n2.moments[0] if group.n2.censored.size else float(group.n2.failures.mean())
             means[group] = GroupMean(first, second, group.n1, n2, group.first > group.second)
-    for left_out, why in ((beyond, "n1 exceeds the mean life"), (stopped, "run-outs leave the mean n2 unknown")):
+    for left_out, why in (
+        (beyond, "n1 exceeds the mean life"),
+        (stopped, "run-outs leave the mean n2 unknown"),
+    ):
         if left_out:
             warnings.append(f"Left out of the least-squares fit, since {why}: {listed(left_out, 3)}.")
     return means, warnings
@@ -101,6 +104,11 @@ def _calibrate_knee(lives: Lives, held: dict[str, float]) -> tuple[dict[str, flo
     ):
         if name not in held and np.isclose(value, ends, atol=1e-4).any():
             warnings.append(f"The fit of {symbol} stopped at its limit, {value:.2f}: the DLDR suits the tests poorly.")
+    if fit.on_the_edge:
+        warnings.append(
+            "The fitted knee was held at the edge of the unit square: the tests lasted longer than any double "
+            "linear curve allows."
+        )
     if fit.residual > _POOR_FIT:
         warnings.append(
             f"The best double linear curve misses the groups' means by {rounded(fit.residual, 2)} in β2, "
@@ -112,7 +120,7 @@ def _calibrate_knee(lives: Lives, held: dict[str, float]) -> tuple[dict[str, flo
 def fit_iso_damage_parameters(lives: Lives, pair: Pair) -> dict[str, FittedInput]:
     parameters = lives.study.parameters
     if parameters.Ne is None:
-        endurance = FittedInput(None, "Not given. Enter Ne, the life at the endurance limit, to run iso-damage.")
+        endurance = FittedInput(None, "To run the iso-damage rule, enter Ne, the life at the endurance limit.")
     else:
         endurance = _attempt(positive_distribution, parameters.Ne, "As typed.")
     if isinstance(parameters.q_ratio, Calibrated):

@@ -49,9 +49,7 @@ def specimen_problems(specimen: Specimen) -> dict[str, str]:
         if problem := _cell_problem(field, getattr(specimen, field)):
             problems[field] = problem
     if two_level and not problems and specimen.stress_1 == specimen.stress_2:
-        problems["stress_2"] = (
-            "Both loads are equal. Enter the test as single-level, with the cycles added up."
-        )
+        problems["stress_2"] = "Both loads are equal. Enter the test as single-level, with the cycles added up."
     return problems
 
 

@@ -3,6 +3,9 @@
 from pathlib import Path
 
 import pytest
+from msgspec.structs import replace
+
+from pdldr_core import Life, Sequence, Specimen, Study, to_dict
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "tests" / "data"
@@ -15,3 +18,20 @@ def real_data(name):
     if not path.exists():
         pytest.skip(f"{name}.csv is published data kept outside the repository, in ../shared/data")
     return path
+
+
+def singles(lives_by_level):
+    return tuple(Specimen(float(level), float(life)) for level, lives in lives_by_level.items() for life in lives)
+
+
+def quick(study, samples=4096, **settings):
+    return replace(study, simulation=replace(study.simulation, samples=samples, **settings))
+
+
+def typed_study(first, second, n1, **settings):
+    lives = Life(stress=400, distribution=first), Life(stress=300, distribution=second)
+    return quick(Study(lives=lives, sequence=Sequence(first=400, second=300, n1=tuple(n1))), **settings)
+
+
+def row_of(results, rule="dldr"):
+    return next(row for row in to_dict(results)["remaining_life"] if row["rule"] == rule)

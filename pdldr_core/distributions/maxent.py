@@ -87,9 +87,7 @@ def maxent(spec: MaxEnt) -> Distribution:
             raise InputError("Give the mean. Only a support with both ends and no scatter can do without one.")
         return MaxEntDensity(Exponent(0, 0, -1, 1), (low + high) / 2, (high - low) / 2)
     if not low < spec.mean < high:
-        raise InputError(
-            f"The mean {spec.mean:g} must lie inside the support, {low:g} to {high:g}. Change either."
-        )
+        raise InputError(f"The mean {spec.mean:g} must lie inside the support, {low:g} to {high:g}. Change either.")
     if spec.cov is None and spec.std is None:
         return _with_mean(low, high, spec.mean)
     least, most = _deviation_range(spec, spec.mean)

@@ -25,9 +25,7 @@ def read_bytes(path: Path) -> bytes:
     except FileNotFoundError:
         raise InputError("There is no such file. Check its name and folder.") from None
     except OSError as error:
-        raise InputError(
-            f"It cannot be read ({error.strerror}). Check its permissions, or copy it."
-        ) from None
+        raise InputError(f"It cannot be read ({error.strerror}). Check its permissions, or copy it.") from None
     if len(content) > MAX_FILE_BYTES:
         raise InputError(limit)
     return content

@@ -50,18 +50,25 @@ def _two_level(results: TwoLevelResults) -> Json:
             "p_high_low": knee.p_high_low,
             "p_outside_unit_square": knee.p_outside,
         },
-        "remaining_life": [_row(results, rule, n1) for n1 in results.asked for rule in results.rules.values()],
+        "remaining_life": [
+            remaining_life_row(results, rule, n1) for n1 in results.asked for rule in results.rules.values()
+        ],
     }
 
 
 def _inputs(inputs: Inputs) -> Json:
     return {
-        name: {"distribution": known.name, "mean": known.mean, "std": known.std, "reason": inputs.fitted[name].reason}
+        name: {
+            "distribution": known.name,
+            "mean": known.mean,
+            "std": known.std,
+            "reason": inputs.fitted[name].reason,
+        }
         for name, known in inputs.distributions.items()
     }
 
 
-def _row(results: TwoLevelResults, result: RuleResult, n1: float) -> Json:
+def remaining_life_row(results: TwoLevelResults, result: RuleResult, n1: float) -> Json:
     row, band = result.rows[n1], results.inputs.study.simulation.band
     low, _, high = row.survivors.band(band) if row.survivors else (None, None, None)
     return {

@@ -69,7 +69,11 @@ def _parse(content: bytes) -> Any:
         raise InputError(f"It has too many entries, or is nested too deeply, to be a project. {_DAMAGED}")
     try:
         return json.loads(
-            content, object_pairs_hook=_unique_keys, parse_float=_finite, parse_constant=_finite, parse_int=_whole
+            content,
+            object_pairs_hook=_unique_keys,
+            parse_float=_finite,
+            parse_constant=_finite,
+            parse_int=_whole,
         )
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
@@ -99,7 +103,7 @@ def _whole(text: str) -> int | float:
 
 
 def encode_project(project: Project) -> bytes:
-    document = {"format_version": FORMAT_VERSION} | msgspec.structs.asdict(project.study)
+    document: dict[str, Any] = {"format_version": FORMAT_VERSION} | msgspec.structs.asdict(project.study)
     specimens = document.pop("specimens")
     entries = msgspec.to_builtins(document | {"last_results": project.last_results})
     lines = [f'  "{key}": {_layout(value, "  ")}' for key, value in entries.items() if value not in (None, "", ())]

@@ -1,0 +1,175 @@
+"""The `pdldr` command."""
+
+import argparse
+import io
+import json
+import os
+import sys
+from collections.abc import Callable, Sequence
+from dataclasses import replace as with_fields
+from pathlib import Path
+from typing import NoReturn, TypeVar
+
+from msgspec.structs import replace
+
+from pdldr_core.analysis import run
+from pdldr_core.checks import checked_observations
+from pdldr_core.errors import InputError, located
+from pdldr_core.formatting import exact, plural
+from pdldr_core.hidden_runouts import hidden_runout_warnings
+from pdldr_core.io.csv_reports import write_reports
+from pdldr_core.io.json_results import to_dict
+from pdldr_core.io.opening import open_file, study_from
+from pdldr_core.io.project import is_project, load_project
+from pdldr_core.io.reader import read_table
+from pdldr_core.io.reader.model import ReadOptions
+from pdldr_core.io.record import disagreement
+from pdldr_core.number_parser import parse_number, parse_whole
+from pdldr_core.specimens import NUMBER_FIELDS, is_blank
+from pdldr_core.study import Study
+from pdldr_core.version import VERSION
+from pdldr_core.wording import summary
+
+BAD_INPUT = 2
+Value = TypeVar("Value")
+
+
+class Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(BAD_INPUT, f"{self.prog}: {message} (see {self.prog} --help)\n")
+
+
+def _argument(parse: Callable[[str], Value]) -> Callable[[str], Value]:
+    def convert(text: str) -> Value:
+        try:
+            return parse(text)
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return convert
+
+
+_number = _argument(parse_number)
+_cycles = _argument(lambda text: parse_number(text, count=True))
+_whole = _argument(parse_whole)
+
+
+def _parser() -> Parser:
+    # Abbreviated flags would break when a later flag starts the same way.
+    parser = Parser(prog="pdldr", description="Remaining fatigue life, with its uncertainty.", allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=f"PDLDR {VERSION}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    runner = commands.add_parser("run", help="run a project or a table of specimens", allow_abbrev=False)
+    runner.set_defaults(action=_run)
+    runner.add_argument("--first", type=_number, metavar="S", help="the first load")
+    runner.add_argument("--second", type=_number, metavar="S", help="the second load")
+    runner.add_argument("--n1", type=_cycles, nargs="+", action="extend", metavar="N", help="cycles at the first load")
+    runner.add_argument("--samples", type=_whole, metavar="N", help="Monte Carlo draws")
+    runner.add_argument("--seed", type=_whole, metavar="N")
+    runner.add_argument("--sampler", choices=["sobol", "random"])
+    runner.add_argument("--band", type=_number, metavar="P", help="probability inside the band, such as 0.98")
+    runner.add_argument("--json", action="store_true", help="print JSON instead of the summary")
+    runner.add_argument("--out", type=Path, metavar="DIR", help="write the CSV reports to this folder")
+    add_csv_options(runner)
+
+    reader = commands.add_parser("read", help="print a table of specimens as understood", allow_abbrev=False)
+    reader.set_defaults(action=_read)
+
+    for command in (runner, reader):
+        command.add_argument("file", type=Path, metavar="FILE")
+        group = command.add_argument_group("reading a table (all detected unless given)")
+        group.add_argument("--sheet", action="append", metavar="NAME", help="read this sheet; may be repeated")
+        group.add_argument("--encoding", metavar="NAME")
+        group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, . or ,")
+        group.add_argument("--runout-flag", metavar="VALUE", help="the status or censor value that means a run-out")
+    return parser
+
+
+def add_csv_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--decimal-comma", action="store_true", help="write CSV with decimal commas and semicolons")
+    parser.add_argument("--draws", action="store_true", help="also write every draw, as draws.csv")
+
+
+def _read_options(arguments: argparse.Namespace) -> ReadOptions:
+    sheets = tuple(arguments.sheet) if arguments.sheet else None
+    return ReadOptions(arguments.encoding, None, arguments.decimal, sheets, arguments.runout_flag)
+
+
+def _overridden(study: Study, arguments: argparse.Namespace) -> Study:
+    def given(*names: str) -> dict[str, object]:
+        values = {name: getattr(arguments, name) for name in names}
+        return {
+            name: tuple(value) if isinstance(value, list) else value
+            for name, value in values.items()
+            if value is not None
+        }
+
+    return replace(
+        study,
+        sequence=replace(study.sequence, **given("first", "second", "n1")),
+        simulation=replace(study.simulation, **given("samples", "seed", "sampler", "band")),
+    )
+
+
+def _run(arguments: argparse.Namespace) -> None:
+    if (arguments.draws or arguments.decimal_comma) and not arguments.out:
+        raise InputError("--draws and --decimal-comma concern the CSV reports. Add --out DIR.")
+    project = open_file(arguments.file, _read_options(arguments))
+    study = _overridden(project.study, arguments)
+    with located(arguments.file):
+        results = run(study)
+    if project.last_results and study == project.study and (differs := disagreement(project.last_results, results)):
+        results = with_fields(results, warnings=(differs, *results.warnings))
+    if arguments.out:
+        write_reports(results, arguments.out, decimal_comma=arguments.decimal_comma, draws=arguments.draws)
+    print(json.dumps(to_dict(results), indent=2, allow_nan=False) if arguments.json else summary(results))
+
+
+def _read(arguments: argparse.Namespace) -> None:
+    if is_project(arguments.file):
+        study, assumed = load_project(arguments.file).study, []
+    else:
+        reading = read_table(arguments.file, _read_options(arguments))
+        study, assumed = study_from(reading, arguments.file), reading.notes.assumed
+    with located(arguments.file):
+        tests = checked_observations(study)
+    lines = [",".join([*NUMBER_FIELDS, "runout"])]
+    for specimen in study.specimens:
+        if not specimen.excluded and not is_blank(specimen):
+            cells = (getattr(specimen, field) for field in NUMBER_FIELDS)
+            lines.append(
+                ",".join([*("" if cell is None else exact(cell) for cell in cells), str(int(specimen.runout))])
+            )
+    print("\n".join(lines))
+    total = (
+        f"{plural(tests.row.size, 'specimen')}, {plural(int(tests.runout.sum()), 'run-out')}. Load: "
+        f"{study.load.label()}."
+    )
+    warnings = [f"Warning: {text}" for text in (*study.import_notes, *hidden_runout_warnings(tests))]
+    print(*assumed, total, *warnings, sep="\n", file=sys.stderr)
+
+
+def prepare_streams() -> None:
+    """Greek letters must not crash a console or a pipe in a legacy code page."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    prepare_streams()
+    arguments = _parser().parse_args(argv)
+    try:
+        arguments.action(arguments)
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"pdldr: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except BrokenPipeError:
+        # Python would report the closed pipe again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except KeyboardInterrupt:
+        return 130
+    return 0

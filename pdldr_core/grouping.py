@@ -1,0 +1,38 @@
+"""Proposing levels for measured loads that differ slightly."""
+
+import numpy as np
+
+from pdldr_core.observations import tabulate
+from pdldr_core.specimens import Specimen
+from pdldr_core.study import LevelGroup, Study
+
+DEFAULT_TOLERANCE = 0.01
+
+
+def propose_groups(
+    specimens: tuple[Specimen, ...], tolerance: float = DEFAULT_TOLERANCE
+) -> list[tuple[LevelGroup, int]]:
+    """Groups no wider than `tolerance`, split at their widest gaps, each with its number of loads."""
+    tests = tabulate(Study(specimens=specimens)).usable
+    loads = np.sort(np.concatenate([tests.first, tests.second[~tests.single]]))
+    proposals, pending = [], [loads] if loads.size else []
+    while pending:
+        part = pending.pop()
+        low, high = float(part[0]), float(part[-1])
+        if high > low * (1 + tolerance):
+            gaps = np.diff(np.log(part))
+            # Among gaps about as wide as the widest, the middle one keeps the splitting shallow.
+            widest = np.flatnonzero(gaps >= 0.9 * gaps.max())
+            pending += np.split(part, [widest[widest.size // 2] + 1])
+        elif high > low:
+            proposals.append(
+                (
+                    LevelGroup(stress=_round_inside(float(part.mean()), low, high), low=low, high=high),
+                    part.size,
+                )
+            )
+    return proposals
+
+
+def _round_inside(mean: float, low: float, high: float) -> float:
+    return next((value for digits in range(3, 16) if low <= (value := float(f"{mean:.{digits}g}")) <= high), low)

@@ -1,0 +1,143 @@
+"""The CSV reports of a run."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import msgspec
+import numpy as np
+
+from pdldr_core.inputs import Inputs
+from pdldr_core.io.csv_tables import Table, write_csv
+from pdldr_core.io.files import make_folder
+from pdldr_core.io.json_results import remaining_life_row, trimmed
+from pdldr_core.knee import Knee
+from pdldr_core.progress import SILENT, Monitor
+from pdldr_core.results import Results
+from pdldr_core.rules import dldr
+from pdldr_core.simulation import draw_inputs
+from pdldr_core.two_level import TwoLevelResults
+from pdldr_core.wording import describe_run
+
+Rows = list[dict[str, Any]]
+
+
+def write_reports(
+    results: Results,
+    folder: Path,
+    *,
+    decimal_comma: bool = False,
+    draws: bool = False,
+    monitor: Monitor = SILENT,
+) -> None:
+    make_folder(folder)
+    notice = {"notice": results.study.notice} if results.study.notice else {}
+    for name, rows in report_tables(results).items():
+        monitor.check()
+        write_csv(folder / f"{name}.csv", [[row | notice for row in rows]], decimal_comma)
+    if draws and results.two_level:
+        write_csv(folder / "draws.csv", _draws(results.two_level, monitor), decimal_comma)
+
+
+def report_tables(results: Results) -> dict[str, Rows]:
+    tables = {"study": _study(results), "specimens": _specimens(results)}
+    if two_level := results.two_level:
+        tables |= {
+            "inputs": _inputs(two_level.inputs),
+            "remaining_life": _remaining_life(two_level, two_level.asked),
+            "band": _remaining_life(
+                two_level,
+                two_level.grid,
+                keep=("rule", "n1", "p_fail_first", "band", "predictive_band", "design_life"),
+            ),
+            "knee": _knee(two_level.knee),
+        }
+    return {name: rows for name, rows in tables.items() if rows}
+
+
+def flattened(document: dict[str, Any], prefix: str = "") -> dict[str, Any]:
+    """{"band": {"low": 1}} as {"band_low": 1}, so that a column is named like its JSON key."""
+    columns: dict[str, Any] = {}
+    for key, value in document.items():
+        columns |= flattened(value, f"{prefix}{key}_") if isinstance(value, dict) else {prefix + key: value}
+    return columns
+
+
+def _study(results: Results) -> Rows:
+    study = results.study
+    facts = [
+        ("title", study.title),
+        ("notes", study.notes),
+        ("load", study.load.label()),
+        ("run", describe_run(study)),
+    ]
+    if results.two_level:
+        pair = results.two_level.inputs.pair
+        facts += [("first load", study.load.at(pair.first)), ("second load", study.load.at(pair.second))]
+    facts += [("warning", warning) for warning in results.warnings]
+    return [{"item": item, "value": value} for item, value in facts if value]
+
+
+def _specimens(results: Results) -> Rows:
+    return [
+        msgspec.structs.asdict(specimen) | {"runout": int(specimen.runout), "excluded": int(specimen.excluded)}
+        for specimen in results.study.specimens
+    ]
+
+
+def _inputs(inputs: Inputs) -> Rows:
+    return [
+        {
+            "input": inputs.title(name),
+            "distribution": known.name,
+            "parameter": key,
+            "value": value,
+            "reason": inputs.fitted[name].reason,
+        }
+        for name, known in inputs.distributions.items()
+        for key, value in ({"mean": known.mean, "standard deviation": known.std} | known.details()).items()
+    ]
+
+
+def _remaining_life(results: TwoLevelResults, n1_values: tuple[float, ...], keep: tuple[str, ...] = ("",)) -> Rows:
+    rows = [flattened(remaining_life_row(results, rule, n1)) for rule in results.rules.values() for n1 in n1_values]
+    return [{key: value for key, value in row.items() if key.startswith(keep)} for row in rows]
+
+
+def _knee(knee: Knee) -> Rows:
+    rows: Rows = []
+    for name, draws in (("beta1", knee.beta1), ("beta2", knee.beta2)):
+        shares = (0.01, 0.1, 0.5, 0.9, 0.99)
+        statistics = {"mean": draws.mean(dtype=float), "standard deviation": draws.std(dtype=float)}
+        statistics |= {
+            f"{share:.0%} quantile": value for share, value in zip(shares, np.quantile(draws, shares), strict=True)
+        }
+        rows += [{"quantity": f"{name} {key}", "value": trimmed(float(value))} for key, value in statistics.items()]
+    rows.append({"quantity": "P(outside the unit square)", "value": knee.p_outside})
+    rows.append({"quantity": "P(high-low area)", "value": knee.p_high_low})
+    for beta1 in (knee.median[0], 0.25, 0.5, 0.75):
+        found = knee.probability(given_beta1=beta1)
+        rows.append(
+            {"quantity": f"P(high-low area | beta1 = {beta1:.4g})", "value": found.value}
+            | {"low_95": found.low, "high_95": found.high, "draws": found.draws}
+            | {"remark": "too few draws here" if found.value is None else ""}
+        )
+    return rows
+
+
+def _draws(results: TwoLevelResults, monitor: Monitor) -> Iterator[Table]:
+    """Drawn again from the seed. n2 is 0 where the part broke in the first block, empty where undefined."""
+    high_low = results.inputs.pair.high_low
+    blocks = draw_inputs(results.inputs, monitor.part(0, 0.05))
+    notice = results.inputs.study.notice
+    for index, block in enumerate(blocks):
+        monitor.advance(0.05 + 0.95 * index / len(blocks))
+        values = block.doubles()
+        columns: dict[str, Any] = dict(values) | dict(
+            zip(("beta1_knee", "beta2_knee"), dldr.knee(values, high_low), strict=True)
+        )
+        for key, result in results.rules.items():
+            columns |= {f"n2_{key}_n1={n1:.12g}": result.rule.remaining(n1, values, high_low) for n1 in results.asked}
+        if notice:
+            columns["notice"] = [notice if index == 0 else ""] + [""] * (values["N1"].size - 1)
+        yield columns

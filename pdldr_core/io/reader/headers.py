@@ -1,0 +1,125 @@
+"""The meaning of each column, from its header."""
+
+import re
+from dataclasses import dataclass
+
+from pdldr_core.errors import InputError
+from pdldr_core.io.reader import vocabulary as words
+from pdldr_core.io.reader.model import Role
+from pdldr_core.io.reader.vocabulary import plain, without_units
+
+_MEASURE_ORDER = {"amplitude": 3, "": 2, "range": 1, "maximum": 0}
+
+
+def _scale_free(header: str) -> str:
+    """The header less its units and factors, whose digits would look like the number of a level."""
+    text = without_units(header)
+    for pattern in (words.POWER_OF_TEN, words.MILLIONS, words.THOUSANDS, words.words(r"log 10|2 n ?f?")):
+        text = pattern.sub("", text)
+    return text
+
+
+def role_of(header: str) -> Role:
+    text, bare = plain(header), without_units(header)
+    if not text:
+        return Role.IGNORED
+    second = words.SECOND.search(_scale_free(header))
+    if _counts_cycles(header, text, bare):
+        if words.NOT_THE_LIFE.search(bare) or words.UNBROKEN.match(bare):
+            return Role.IGNORED
+        if words.TOTAL.search(text):
+            return Role.TOTAL
+        return Role.CYCLES_2 if second else Role.CYCLES_1
+    if words.NOTE.search(text):
+        return Role.NOTE
+    if words.STATUS.search(bare):
+        return Role.STATUS
+    if _is_load(text, bare):
+        return Role.IGNORED if words.NOT_THE_LOAD.search(bare) else Role.STRESS_2 if second else Role.STRESS_1
+    if words.EXCLUDED.fullmatch(bare):
+        return Role.EXCLUDED
+    if words.UNBROKEN.search(bare) and words.BROKEN.search(words.UNBROKEN.sub("", bare)):
+        return Role.STATUS
+    if words.UNBROKEN.search(bare):
+        return Role.RUNOUT
+    if words.BROKEN.fullmatch(re.sub(r"^(is|specimen|probe) | [yj] / n$", "", bare)):
+        return Role.FAILED
+    return Role.NAME if words.NAME.search(bare) or header.strip().lower() in ("n°", "nº") else Role.IGNORED
+
+
+def _counts_cycles(header: str, text: str, bare: str) -> bool:
+    if words.CYCLES.search(bare):
+        return True
+    if words.CYCLES_SYMBOL.match(bare):
+        # "N°" numbers the specimens.
+        return not re.search("[°º]", header)
+    # "Failure (cycles)" counts cycles; "Run-out (1e7 cycles)" does not.
+    something_else = words.UNBROKEN.search(bare) or words.STATUS.search(bare) or _is_load(text, bare)
+    return bool(words.CYCLES.search(text)) and not something_else
+
+
+def _is_load(text: str, bare: str) -> bool:
+    named = any(pattern.search(bare) for pattern in (words.STRESS, words.STRAIN, words.FORCE, words.ANY_LOAD))
+    return bool(named or words.LOAD_SYMBOL.match(bare) or text in ("mpa", "ksi", "psi", "kn", "n / mm 2"))
+
+
+def preference(header: str, role: Role) -> tuple[int, ...]:
+    """Among columns of one role, the highest is taken; a tie is ambiguous."""
+    text = plain(header)
+    if role in (Role.STRESS_1, Role.STRESS_2):
+        load = words.load_of(header)
+        specific = any(pattern.search(text) for pattern in (words.STRESS, words.STRAIN, words.FORCE))
+        return specific or bool(load.unit), load.name == "Stress", _MEASURE_ORDER[load.measure]
+    if role in (Role.CYCLES_1, Role.CYCLES_2):
+        # Beside n1 and n2, N1 and N2 are the lives at each level alone.
+        applied = re.match(r"n_?[12₁₂]", header) is not None
+        first = role is Role.CYCLES_1 and words.FIRST.search(_scale_free(header)) is not None
+        named = words.CYCLES.search(text) is not None
+        return (
+            applied,
+            first,
+            not _is_logarithm(text),
+            not words.REVERSALS.search(text),
+            bool(words.TO_FAILURE.search(text)),
+            named,
+        )
+    return ()
+
+
+def _is_logarithm(text: str) -> bool:
+    return re.search(r"\b(log|lg|ln)\b", text) is not None
+
+
+@dataclass(frozen=True)
+class Scale:
+    """How a column's numbers become cycles."""
+
+    factor: float = 1.0
+    base: float | None = None
+
+    def cycles(self, value: float) -> float:
+        if self == AS_WRITTEN:
+            return value
+        raised = value if self.base is None else self.base ** min(value, 300)
+        return float(f"{raised * self.factor:.14g}")
+
+    def describe(self) -> str:
+        logarithm = [] if self.base is None else [f"read as logarithms to base {self.base:.4g}"]
+        return " and ".join(logarithm + ([f"multiplied by {self.factor:,.10g}"] if self.factor != 1 else []))
+
+
+AS_WRITTEN = Scale()
+
+
+def scale_of(header: str) -> Scale:
+    text = plain(header)
+    if any(words.TIME.fullmatch(plain(unit)) for unit in words.BRACKETED.findall(header)):
+        raise InputError(f"column “{header}”: These are not cycles. Multiply them by the frequency, and rename it.")
+    if power := words.POWER_OF_TEN.search(text):
+        factor = 10.0 ** int(power[1])
+    else:
+        factor = 1e6 if words.MILLIONS.search(text) else 1e3 if words.THOUSANDS.search(text) else 1.0
+    if words.REVERSALS.search(text):
+        factor /= 2
+    base = (2.718281828459045 if re.search(r"\bln\b", text) else 10.0) if _is_logarithm(text) else None
+    return Scale(factor, base)

@@ -1,0 +1,186 @@
+"""Which specimens are run-outs: from words, flags and signs."""
+
+import re
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from statistics import median
+
+from pdldr_core.errors import InputError
+from pdldr_core.formatting import listed, plural
+from pdldr_core.io.reader import vocabulary
+from pdldr_core.io.reader.cells import is_empty
+from pdldr_core.io.reader.model import Layout, Notes, RawCell, ReadOptions, Role, Row, cell_text
+from pdldr_core.specimens import Cell
+
+_FAILURE_LETTERS = {"f": False, "b": False, "s": True, "c": True, "d": True}
+_KEY = re.compile(r"(?<![\w.])([012])\s*[=:]\s*([^\d,;/)\]]+)")
+
+
+@dataclass
+class Entry:
+    """A specimen on its way out of the table."""
+
+    row: Row
+    numbers: list[Cell]
+    signed: bool = False
+    runout: bool = False
+    excluded: bool = False
+
+    @property
+    def life(self) -> float:
+        last = self.numbers[1] if self.numbers[3] is None else self.numbers[3]
+        return last if isinstance(last, float) else 0.0
+
+
+def flag_text(cell: RawCell) -> str:
+    if is_empty(cell):
+        return ""
+    text = cell_text(cell).strip().lower()
+    return re.sub(r"(?<=\d)[.,]0+$", "", text) if re.fullmatch(r"[-\d.,]+", text) else vocabulary.plain(text) or text
+
+
+def mark_outcomes(layout: Layout, entries: list[Entry], options: ReadOptions, notes: Notes) -> None:
+    _mark_excluded(layout, entries, notes)
+    columns = layout.columns(Role.RUNOUT, Role.FAILED, Role.STATUS)
+    meanings = {column: _meanings(layout, column, entries, options, notes) for column in columns}
+    whole_sheet = vocabulary.UNBROKEN.fullmatch(vocabulary.plain(layout.sheet.name)) is not None
+    if whole_sheet:
+        notes.doubts.append("By the sheet's name, all its specimens are run-outs.")
+    noted, unclear = [], []
+    remarks = layout.columns(Role.NOTE)
+    for entry in entries:
+        said = {meaning[entry.row[column]] for column, meaning in meanings.items()} - {None}
+        if entry.signed or whole_sheet:
+            said.add(True)
+        if len(said) > 1:
+            raise InputError(
+                f"row {entry.row.number}: It is marked both as a run-out and as a failure. Remove one mark."
+            )
+        entry.runout = True in said
+        for remark in (cell_text(entry.row[column]) for column in remarks):
+            text = vocabulary.plain(remark)
+            if entry.runout or not (vocabulary.UNBROKEN.search(text) or vocabulary.STOPPED.search(text)):
+                continue
+            leads = vocabulary.UNBROKEN.match(text) or vocabulary.STOPPED.fullmatch(text)
+            if leads and not said and vocabulary.outcome_of(remark):
+                entry.runout = True
+                noted.append(str(entry.row.number))
+            elif vocabulary.outcome_of(remark) is not False or leads:
+                unclear.append(str(entry.row.number))
+    if noted:
+        notes.assumed.append(f"Run-outs by their remarks: row {listed(noted)}.")
+    if unclear:
+        notes.doubts.append(f"Read as failures, though their remarks may mean a run-out: row {listed(unclear)}.")
+
+
+def _mark_excluded(layout: Layout, entries: list[Entry], notes: Notes) -> None:
+    for column in layout.columns(Role.EXCLUDED, Role.STATUS, Role.NOTE):
+        for entry in entries:
+            text = flag_text(entry.row[column])
+            is_flag = layout.roles[column] is Role.EXCLUDED
+            if vocabulary.EXCLUDED.match(text) or (is_flag and text in vocabulary.YES):
+                entry.excluded = True
+            elif is_flag and text and text not in vocabulary.NO:
+                raise InputError(
+                    f"row {entry.row.number}, {layout.column_name(column)}: Write yes or no, not “{text[:30]}”."
+                )
+    if rows := [str(entry.row.number) for entry in entries if entry.excluded]:
+        notes.doubts.append(f"Excluded, as the file marks them so: row {listed(rows)}.")
+
+
+def _meanings(
+    layout: Layout, column: int, entries: list[Entry], options: ReadOptions, notes: Notes
+) -> dict[RawCell, bool | None]:
+    """For each value in the column: True for a run-out, False for a failure, None where it says nothing."""
+    role, name = layout.roles[column], layout.column_name(column)
+    texts = {cell: flag_text(cell) for cell in {entry.row[column] for entry in entries}}
+    present = {texts[entry.row[column]] for entry in entries if not entry.excluded}
+    key = {flag: vocabulary.outcome_of(words) for flag, words in _KEY.findall(layout.headers[column])}
+    if len(key) == 1 and None not in key.values():
+        key |= {
+            other: not next(iter(key.values())) for other in present - set(key) if other.isdigit() and len(present) <= 2
+        }
+    if role is Role.STATUS and vocabulary.UNBROKEN.fullmatch(vocabulary.plain(layout.headers[column])):
+        # "Censored: yes" is plain; only "Censored: 1" goes both ways.
+        key |= {
+            text: text in vocabulary.YES for text in present & (vocabulary.YES | vocabulary.NO) if not text.isdigit()
+        }
+    meaning = {text: key[text] if key.get(text) is not None else _plain_meaning(text, role) for text in present}
+    if role is Role.FAILED and "" in present and set(meaning.values()) <= {False, None}:
+        meaning[""] = True
+        notes.doubts.append(f"Rows left blank in {name} were taken as run-outs.")
+    unknown = sorted(text for text in present if text and meaning[text] is None)
+    if unknown:
+        is_flag = role is Role.STATUS and len(present - {""}) <= 2 and all(map(_is_flag, unknown))
+        if not is_flag or (len(present) > 2 and "" in present):
+            strange = "" if is_flag else next((text for text in unknown if not _is_flag(text)), unknown[-1])
+            row = next(entry.row for entry in entries if texts[entry.row[column]] == strange)
+            raise InputError(
+                f"row {row.number}, {name}: “{cell_text(row[column])[:40]}” is neither a failure nor a run-out. "
+                "Write “failed” or “run-out”."
+            )
+        flags = [(texts[entry.row[column]], entry) for entry in entries if not entry.excluded]
+        marked = _runout_flag(name, flags, meaning, options, notes)
+        meaning = {text: text == marked for text in present}
+    return {cell: meaning.get(text) for cell, text in texts.items()}
+
+
+def _is_flag(text: str) -> bool:
+    return len(text) <= 2 or text in vocabulary.YES | vocabulary.NO | {"pass", "passed"}
+
+
+def _plain_meaning(text: str, role: Role) -> bool | None:
+    if role is not Role.STATUS and text in vocabulary.YES | vocabulary.NO:
+        return (text in vocabulary.YES) == (role is Role.RUNOUT)
+    if role is Role.RUNOUT and text in ("*", "+", ">", "✓", "r"):
+        return True
+    return _FAILURE_LETTERS.get(text, vocabulary.outcome_of(text)) if text != "s" or role is Role.STATUS else None
+
+
+def _runout_flag(
+    name: str,
+    flags: list[tuple[str, Entry]],
+    known: dict[str, bool | None],
+    options: ReadOptions,
+    notes: Notes,
+) -> str | None:
+    """The value that means a run-out, where laboratories use the same flag both ways."""
+    counts = Counter(flag for flag, _ in flags)
+    if options.runout_flag is not None:
+        marked, why = flag_text(options.runout_flag), "as you stated"
+        if marked not in counts and len(counts) > 1:
+            raise InputError(
+                f"{name}: No row has the run-out flag “{marked}”. Use one of: {', '.join(sorted(counts))}."
+            )
+    elif len(counts) == 1:
+        notes.doubts.append(f"Every row of {name} is “{next(iter(counts))}”, which was taken to mean a failure.")
+        return None
+    elif plain := [flag for flag in counts if known[flag] is not None]:
+        marked = plain[0] if known[plain[0]] else next(flag for flag in counts if flag != plain[0])
+        why = "by what the other value means"
+    else:
+        marked, why = _holds_longest_lives(name, flags), "since those rows hold the longest lives"
+    other = next((flag for flag in counts if flag != marked), "")
+    notes.flag = marked, other
+    notes.doubts.append(
+        f"In {name}, “{marked}” was taken as a run-out ({plural(counts[marked], 'row')}) and “{other}” as a failure "
+        f"({plural(counts[other], 'row')}), {why}. To flip it, use the import preview or --runout-flag."
+    )
+    return marked
+
+
+def _holds_longest_lives(name: str, flags: list[tuple[str, Entry]]) -> str:
+    lives: dict[str, list[float]] = defaultdict(list)
+    by_level: dict[tuple[Cell, Cell], dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
+    for flag, entry in flags:
+        lives[flag].append(entry.life)
+        by_level[entry.numbers[0], entry.numbers[2]][flag].append(entry.life)
+    shorter, longer = sorted(lives, key=lambda flag: (max(lives[flag]), median(lives[flag])))
+    mixed = [level for level in by_level.values() if len(level) == 2] or [lives]
+    if not all(median(level[longer]) > median(level[shorter]) for level in mixed):
+        raise InputError(
+            f"{name}: It cannot be told whether “{longer}” or “{shorter}” means a run-out, as neither clearly "
+            "holds the "
+            "longest lives. State it in the import preview or with --runout-flag."
+        )
+    return longer

@@ -1,0 +1,232 @@
+"""From a sheet's layout to its specimens."""
+
+from dataclasses import replace
+from functools import cache
+from itertools import pairwise
+
+from msgspec.structs import replace as changed
+
+from pdldr_core.errors import InputError
+from pdldr_core.formatting import listed
+from pdldr_core.io.reader import vocabulary
+from pdldr_core.io.reader.cells import is_empty, level_in, read_cycles, read_load
+from pdldr_core.io.reader.decimal_marks import decide_marks
+from pdldr_core.io.reader.headers import AS_WRITTEN, Scale, scale_of
+from pdldr_core.io.reader.layout import sheet_level
+from pdldr_core.io.reader.model import (
+    COUNTS,
+    LOADS,
+    OUTCOMES,
+    Layout,
+    Notes,
+    RawCell,
+    ReadOptions,
+    Role,
+    cell_text,
+)
+from pdldr_core.io.reader.outcomes import Entry, mark_outcomes
+from pdldr_core.io.reader.rows import specimen_rows
+from pdldr_core.progress import Monitor
+from pdldr_core.specimens import NUMBER_FIELDS, Cell, Specimen, specimen_problems
+from pdldr_core.study import Load
+
+# Stands for the header's own numbers, or the sheet name's, among the columns.
+_HEADER = -1
+
+
+class Numbers:
+    """Reads the cells of one sheet, keeping as text whatever is no number."""
+
+    def __init__(self, layout: Layout, options: ReadOptions, notes: Notes) -> None:
+        counts = layout.columns(*COUNTS)
+        self._scales = {column: _scale(layout, column, options, notes) for column in counts}
+        cells = {column: [row[column] for row in layout.rows] for column in layout.columns(*LOADS, *COUNTS)}
+        cells[_HEADER] = [level_in(layout.headers[column]) or "" for column in layout.columns(Role.LEVEL)]
+        cells[_HEADER].append(sheet_level(layout.sheet) or "")
+        whole = {column for column, scale in self._scales.items() if scale.factor <= 1 and scale.base is None}
+        self._marks = (
+            dict.fromkeys(cells, options.decimal) if options.decimal else decide_marks(layout, cells, whole, notes)
+        )
+        self.units: set[str] = set()
+        self.reasons: dict[str, str] = {}
+        self.load = cache(self._load)
+
+    def _load(self, cell: RawCell, column: int) -> Cell:
+        if is_empty(cell):
+            return None
+        try:
+            value, unit = read_load(cell, self._marks[column])
+        except InputError as error:
+            return self._kept_as_text(cell, error)
+        self.units.add(unit)
+        return value
+
+    def cycles(self, cell: RawCell, column: int) -> tuple[Cell, bool]:
+        if is_empty(cell):
+            return None, False
+        try:
+            value, signed = read_cycles(cell, self._marks[column])
+        except InputError as error:
+            return self._kept_as_text(cell, error), False
+        return self._scales[column].cycles(value), signed
+
+    def _kept_as_text(self, cell: RawCell, error: InputError) -> str:
+        self.reasons[cell_text(cell)] = str(error)
+        return cell_text(cell)
+
+
+def _scale(layout: Layout, column: int, options: ReadOptions, notes: Notes) -> Scale:
+    if options.cycles_factor:
+        scale = Scale(options.cycles_factor)
+    elif layout.roles[column] is Role.LEVEL:
+        header = layout.headers[column]
+        scale = scale_of(header.replace(level_in(header) or "\0", "", 1))
+        # Level headers leave the title to say "thousands of cycles".
+        titles = [
+            " ".join(map(cell_text, row.cells)) for row in layout.sheet.rows[:20] if row.number < layout.rows[0].number
+        ]
+        if scale == AS_WRITTEN and any(scale_of(vocabulary.plain(title)) != AS_WRITTEN for title in titles[:-1]):
+            notes.doubts.append("The title may state a unit of cycles, but the numbers were read as plain cycles.")
+    else:
+        scale = scale_of(layout.headers[column])
+    if scale != AS_WRITTEN:
+        notes.doubts.append(f"The numbers in {layout.column_name(column)} were {scale.describe()} to give cycles.")
+    return scale
+
+
+def read_specimens(layout: Layout, options: ReadOptions, notes: Notes, monitor: Monitor) -> tuple[list[Specimen], Load]:
+    layout = replace(layout, rows=specimen_rows(layout, notes))
+    if not layout.rows:
+        raise InputError("There are no specimens below the header. Choose a file with specimens in it.")
+    numbers = Numbers(layout, options, notes)
+    specimens = []
+    for part in _level_tables(layout) if Role.LEVEL in layout.roles else [layout]:
+        entries = _entries(part, numbers, notes, monitor)
+        mark_outcomes(part, entries, options, notes)
+        names, remarks = part.columns(Role.NAME)[:1], part.columns(Role.NOTE)
+        for index, entry in enumerate(entries):
+            if index % 4096 == 0:
+                monitor.check()
+            name, note = (
+                "; ".join(filter(None, (cell_text(entry.row[c]) for c in columns))) for columns in (names, remarks)
+            )
+            stress_1, cycles_1, stress_2, cycles_2 = entry.numbers
+            specimens.append(Specimen(stress_1, cycles_1, stress_2, cycles_2, entry.runout, name, note, entry.excluded))
+            if not entry.excluded:
+                notes.bad_cells += _bad_cells(part, entry, specimens[-1], numbers)
+    _describe_columns(layout, notes)
+    return specimens, _load(layout, numbers.units - {""})
+
+
+def _level_tables(layout: Layout) -> list[Layout]:
+    """One table per column of lives, with the status or remark columns that follow it."""
+    levels = layout.columns(Role.LEVEL)
+    tables = []
+    for column, end in zip(levels, [*levels[1:], len(layout.roles)], strict=True):
+        if level_in(layout.headers[column]) is None:
+            raise InputError(f"{layout.column_name(column)}: Its header must give the load, such as “331 MPa”.")
+        roles = [role if column <= index < end else Role.IGNORED for index, role in enumerate(layout.roles)]
+        tables.append(replace(layout, roles=roles, rows=[row for row in layout.rows if not is_empty(row[column])]))
+    if len(levels) > 1 and layout.columns(*OUTCOMES) and not all(table.columns(*OUTCOMES) for table in tables):
+        raise InputError("It cannot be told which level the status column belongs to. Mark run-outs as >1e7 instead.")
+    return tables
+
+
+def _entries(layout: Layout, numbers: Numbers, notes: Notes, monitor: Monitor) -> list[Entry]:
+    at = {role: column for column, role in enumerate(layout.roles)}
+    first_count = at.get(Role.LEVEL, at.get(Role.CYCLES_1, 0))
+    second_count = at.get(Role.CYCLES_2, at.get(Role.TOTAL))
+    level = level_in(layout.headers[first_count]) if Role.LEVEL in at else sheet_level(layout.sheet)
+    entries: list[Entry] = []
+    for row in layout.rows:
+        if len(entries) % 4096 == 0:
+            monitor.check()
+        first = (
+            numbers.load(row[at[Role.STRESS_1]], at[Role.STRESS_1])
+            if Role.STRESS_1 in at
+            else numbers.load(level or "", _HEADER)
+        )
+        n1, signed = numbers.cycles(row[first_count], first_count)
+        second = n2 = None
+        if second_count is not None:
+            second = numbers.load(row[at[Role.STRESS_2]], at[Role.STRESS_2])
+            n2, signed_second = numbers.cycles(row[second_count], second_count)
+            if signed and second is not None and n2:
+                raise InputError(
+                    f"row {row.number}: Its first block is marked as a run-out, yet a second follows. Remove the mark."
+                )
+            signed |= signed_second
+            if layout.roles[second_count] is Role.TOTAL and isinstance(n2, float):
+                if second is None and n1 in (None, n2):
+                    n1, n2 = n2, None
+                elif isinstance(n1, float):
+                    n2 -= n1
+        entries.append(Entry(row, [first, n1, second, n2], signed))
+    if Role.TOTAL in at:
+        notes.doubts.append(
+            f"The cycles at the second load are {layout.column_name(at[Role.TOTAL])} less the first block."
+        )
+    _fill_loads_down(entries, notes)
+    return entries
+
+
+def _fill_loads_down(entries: list[Entry], notes: Notes) -> None:
+    """Where each load is written once, beside the first of its specimens, as merged cells leave it."""
+    given = [entry.numbers[0] for entry in entries if entry.numbers[0] is not None]
+    blanks = len(entries) - len(given)
+    if blanks < max(2, len(given)) or entries[0].numbers[0] is None or len(set(given)) < len(given):
+        return
+    for above, entry in pairwise(entries):
+        if entry.numbers[0] is None:
+            entry.numbers[0] = above.numbers[0]
+    notes.doubts.append(f"{blanks:,} rows without a load took the load above them.")
+
+
+def _bad_cells(layout: Layout, entry: Entry, specimen: Specimen, numbers: Numbers) -> list[str]:
+    roles = (
+        (Role.STRESS_1, Role.LEVEL),
+        (Role.CYCLES_1, Role.LEVEL),
+        (Role.STRESS_2,),
+        (Role.CYCLES_2, Role.TOTAL),
+    )
+    messages = []
+    for field, problem in specimen_problems(specimen).items():
+        index = NUMBER_FIELDS.index(field)
+        column = next((layout.column_name(column) for column in layout.columns(*roles[index])), field)
+        messages.append(f"row {entry.row.number}, {column}: {numbers.reasons.get(str(entry.numbers[index]), problem)}")
+    return messages
+
+
+def _describe_columns(layout: Layout, notes: Notes) -> None:
+    read = [
+        f"{layout.column_name(c)} as {role.value.lower()}"
+        for c, role in enumerate(layout.roles)
+        if role is not Role.IGNORED
+    ]
+    notes.assumed.append(f"Read {listed(read, 10)}.")
+    ignored = [c for c in layout.columns(Role.IGNORED) if any(not is_empty(row[c]) for row in layout.rows)]
+    if ignored:
+        notes.assumed.append(f"Ignored {listed([layout.column_name(column) for column in ignored], 10)}.")
+    for column in ignored:
+        values = sorted({cell_text(row[column]) for row in layout.rows})
+        header = vocabulary.without_units(layout.headers[column])
+        if vocabulary.CONDITION.search(header) and len(set(values) - {""}) > 1:
+            notes.doubts.append(
+                f"The specimens differ in {layout.column_name(column)} ({listed(values, 4)}), yet are read as one "
+                "series."
+            )
+        elif len(values) == 2 and all(len(value) <= 1 for value in values):
+            notes.doubts.append(
+                f"Ignored {layout.column_name(column)}, which may mark run-outs. If so, name it “run-out”."
+            )
+        elif vocabulary.CYCLES.search(header) and vocabulary.UNBROKEN.search(header):
+            notes.doubts.append(f"Ignored {layout.column_name(column)}. Put run-outs among the cycles, as >1e7.")
+
+
+def _load(layout: Layout, cell_units: set[str]) -> Load:
+    headers = [layout.headers[column] for column in layout.columns(*LOADS, Role.LEVEL)] or [layout.sheet.name]
+    loads = [vocabulary.load_of(header) for header in headers]
+    units = cell_units | {load.unit for load in loads if load.unit}
+    if len(units) > 1:
+        raise InputError(f"The loads are in different units ({', '.join(sorted(units))}). Convert them to one.")
+    return changed(loads[0], unit=next(iter(units), ""))

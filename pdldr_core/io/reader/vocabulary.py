@@ -1,0 +1,181 @@
+"""What headers and status words mean, in English, German, French, Spanish and Portuguese."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+from pdldr_core.study import Load, Measure
+
+_GREEK = str.maketrans({"σ": " sigma ", "ε": " epsilon ", "τ": " tau ", "δ": " delta ", "∆": " delta ", "×": "x"})
+_SUPERSCRIPT_POWER = re.compile("10([⁻⁺]?[³⁴⁵⁶])")
+
+
+@lru_cache(maxsize=4096)
+def plain(text: str) -> str:
+    """Lower case, without accents, and with words and numbers set apart by single spaces."""
+    text = _SUPERSCRIPT_POWER.sub(r"10^\1", text[:300])
+    text = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z])", " ", text)
+    decomposed = unicodedata.normalize("NFKD", text).casefold().translate(_GREEK)
+    letters = "".join(char for char in decomposed if not unicodedata.combining(char))
+    return " ".join(re.findall(r"[^\W\d_]+|\d+|[/^#%]", letters))
+
+
+def words(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<![^ ])(?:{pattern})(?![^ ])")
+
+
+STRESS = words(r"stress(?:es)?|sigma|tau|\w*spannung\w*|contraintes?|tension(?:es)?|tensao|tensoes|esfuerzos?|esforco")
+STRAIN = words(r"strain|epsilon|eps|\w*dehnung\w*|deformation|deformacion|deformacao")
+FORCE = words(r"force|\w*kraft\w*|fuerza|forca|effort")
+ANY_LOAD = words(
+    r"loads?|loading|levels?|amplitude|amplitud|(?:ober|pruf)?last|last(?:amplitude|niveau|horizont|stufe)|belastung|"
+    r"beanspruchung|horizont|charge|niveau|carga|nivel|torque|moment|pressure|displacement"
+)
+LOAD_SYMBOL = re.compile(r"(?:delta |d ?)?s ?(?:a|amp|max|o|r)?(?: [12])?$|(?:delta )?[fp] ?(?:a|max)?(?: [12])?$")
+NOT_THE_LOAD = words(
+    r"mean|min|minimum|minimal\w*|minima|ratio|r|rate|residual|yield|ultimate|uts|static|plastic|elastic|"
+    r"concentration|intensity|type|mode|cell|mittel\w*|unter\w*|\w*verhaltnis|moyenne|rapport|media|medio|razao|"
+    r"relacion|(?:sigma|s) m"
+)
+CYCLES = words(
+    r"[km]?cycles?|(?:kilo|mega)cycles?|cyc|life|lives|lifetime|endurance|reversals?|\w*schwingspiel\w*|\w*lastspiel\w*|"
+    r"\w*lastwechsel\w*|\w*zyklen\w*|lebensdauer|\w*umkehr\w*|duree|vie|alternances|inversions|(?:k|kilo|quilo)?ciclos?|"
+    r"vida|reversiones|inversiones|reversoes|inversoes"
+)
+CYCLES_SYMBOL = re.compile(r"(?:(?:log|log 10|lg|ln) )?(?:2 )?n ?[fbr]?(?: [12])?(?: (?:/|x|in|en|em) .*)?$")
+NOT_THE_LIFE = words(
+    r"ratio|fraction|predicted|calculated|estimated|planned|target|limit|grenz\w*|mean|average|frequency|hz|per|"
+    r"half|initiation|anriss\w*|amorcage|n [12] / n [12]|%"
+)
+TO_FAILURE = words(r"failure|fracture|rupture|bruch\w*|falla|fallo|rotura|falha|ruptura|nf|n f")
+REVERSALS = words(
+    r"reversals?|2 n ?f?|\w*umkehr\w*|halbzyklen|alternances|inversions|reversiones|inversiones|reversoes|inversoes"
+)
+THOUSANDS = words(
+    r"thousands?|k|kc|k ?cycles?|kilo\w*|quilo\w*|k ?ciclos|k ?zyklen|tausend\w*|tsd|milliers?|mille|miles|mil|"
+    r"milhares|"
+    r"x? ?1 ?000 ?s?(?! 000)"
+)
+MILLIONS = words(r"millions?|mega\w*|m ?cycles?|mio|millionen|millones|milhoes|x? ?1 ?000 ?000")
+POWER_OF_TEN = words(r"(?:10 \^|1 e|10 e|e) 0?([1-9])")
+TIME = words(r"h|hours?|hrs?|min|minutes?|seconds?|sec|stunden|heures|horas|blocks|flights")
+FIRST = words(r"1|i|first|1 st|initial|applied|prior|pre|erste[rsn]?|vor\w*|premiere?|primer[oa]?|primeir[oa]")
+SECOND = words(
+    r"2|ii|second|2 nd|remaining|residual|zweite[rsn]?|rest\w*|seconde|deuxieme|residuelle|segund[oa]|remanente|"
+    r"remanescente"
+)
+TOTAL = words(r"total\w*|gesamt\w*|totaux|totais")
+NAME = words(
+    r"specimens?|samples?|name|id|no|nr|num|number|#|test|coupon|label|probe\w*|versuch\w*|eprouvette|echantillon|essai|"
+    r"nom|probeta|muestra|ensayo|nombre|corpo|cp|amostra|provete|ensaio|nome|numero"
+)
+NOTE = words(
+    r"notes?|comments?|remarks?|observations?|bemerkung\w*|kommentar\w*|anmerkung\w*|notiz\w*|commentaires?|remarques?|"
+    r"notas?|comentarios?|observacion(?:es)?|observacao|observacoes|obs"
+)
+STATUS = words(
+    r"status|state|censor\w*|cens|censur\w*|zensi\w*|zensur|result|outcome|event|indicator|flag|ergebnis|befund|zustand|"
+    r"statut|etat|resultat|estado|resultado|situacao"
+)
+EXCLUDED = words(r"excluded?|ignored?|invalid|void|ausgeschlossen|ungultig|exclue?|invalide|excluid[oa]|invalid[oa]")
+CONDITION = words(
+    r"material\w*|materiau|werkstoff|alloy|r|ratio|\w*verhaltnis|rapport|temp\w*|series?|batch|lot|lote|kt|surface|"
+    r"environment|orientation|mean|mittel\w*|moyenne|media"
+)
+SUMMARY = words(
+    r"means?|averages?|avg|median|totals?|sum|std|stdev|sd|deviation|cov|count|min|max|mittel\w*|summe|gesamt|"
+    r"standardabw\w*|moyenne|somme|ecart|media|promedio|suma|soma|desvio|desviacion"
+)
+
+_BROKEN = (
+    r"fail(?:ed|ures?|s)?|broken?|break|fractured?|ruptured?|cracked|bruch|(?:ge)?brochen|ausfall|ausgefallen|versag\w*|"
+    r"rompue?|cassee?|defaillance|rot[oa]|rotura|rompio|fall[oa]|fallad[oa]|fractur(?:a|ad[oa])|falh(?:a|ou)|ruptura|"
+    r"rompeu|rompid[oa]|fratur(?:a|ou|ad[oa])|quebrou"
+)
+_NOT = r"(?:no|not|non|never|without|did not|didn t|kein|nicht|ohne|pas|pas de|sans|sin|nao|sem)"
+_RUNOUT = r"run ?outs?|ran ?out|durchl(?:a|ae)ufer|durchgelaufen|(?:right )?censored|zensiert|censuree?|censurad[oa]"
+BROKEN = words(rf"{_BROKEN}|{_NOT} (?:{_RUNOUT})|uncensored")
+UNBROKEN = words(
+    rf"{_NOT} (?:{_BROKEN})|{_RUNOUT}|un(?:broken|failed)|ungebrochen|dnf|ro|r / o|dl|surviv\w*|intact[oae]?|"
+    r"suspen(?:ded|sion|dido|dida|so|sa|du|due)|superviv\w*|sobreviv\w*|vida infinita"
+)
+STOPPED = words(
+    r"stopped|interrupted|discontinued|aborted|terminated|abgebrochen|gestoppt|arretee?|interrompue?|detenid[oa]|"
+    r"interrumpid[oa]|interrompid[oa]|parad[oa]"
+)
+YES = {
+    "1",
+    "yes",
+    "y",
+    "true",
+    "t",
+    "x",
+    "ja",
+    "j",
+    "wahr",
+    "oui",
+    "o",
+    "vrai",
+    "si",
+    "s",
+    "sim",
+    "verdadero",
+    "verdadeiro",
+}
+NO = {"0", "no", "n", "false", "f", "nein", "falsch", "non", "faux", "nao", "falso"}
+
+_UNITS = {
+    "mpa": "MPa", "gpa": "GPa", "kpa": "kPa", "pa": "Pa", "ksi": "ksi", "psi": "psi", "kn": "kN", "lbf": "lbf",
+    "kip": "kip", "kips": "kip", "nm": "N·m", "bar": "bar", "%": "%", "n / mm 2": "MPa", "n / mm ^ 2": "MPa",
+    "mm / mm": "", "m / m": "", "μm / m": "µm/m", "microstrain": "µm/m", "kgf / mm 2": "kgf/mm²",
+}  # fmt: skip
+UNIT = words("|".join(re.escape(unit) for unit in sorted(_UNITS, key=len, reverse=True)))
+BRACKETED = re.compile(r"[\[(]([^\])]*)[\])]")
+_MEASURES: tuple[tuple[Measure, re.Pattern[str]], ...] = (
+    (
+        "amplitude",
+        words(r"\w*amplitude?|amp|ampl|alternating|alternee|alternante|sa|(?:s|sigma|epsilon|f) a"),
+    ),
+    ("range", words(r"range|delta|ds|\w*schwingbreite|etendue|rango|intervalo|faixa")),
+    ("maximum", words(r"s?max\w*|peak|ober\w*")),
+)
+
+
+def without_units(header: str) -> str:
+    return UNIT.sub("", plain(BRACKETED.sub(" ", header))).strip(" /").removesuffix(" in")
+
+
+def unit_of(text: str) -> str:
+    if found := UNIT.search(plain(text)):
+        return _UNITS[found[0]]
+    stated = BRACKETED.search(text)
+    unit = stated[1].strip() if stated else ""
+    return unit if re.fullmatch(r"[^\W\d]\S{0,7}", unit) and not measure_of(unit) else ""
+
+
+def measure_of(header: str) -> Measure:
+    return next((measure for measure, pattern in _MEASURES if pattern.search(plain(header))), "")
+
+
+def load_of(header: str) -> Load:
+    text, unit = plain(header), unit_of(header)
+    named = (("Strain", STRAIN), ("Force", FORCE), ("Stress", STRESS))
+    name = next((name for name, pattern in named if pattern.search(text)), None)
+    if name is None:
+        is_stress = unit.endswith(("Pa", "si")) or not (ANY_LOAD.search(text) or unit)
+        name = "Stress" if is_stress else "Load"
+    return Load(name=name, unit=unit, measure=measure_of(header))
+
+
+def outcome_of(text: str) -> bool | None:
+    """True for words that say run-out, False for words that say failure, None for neither or both."""
+    words_in = plain(text)
+    unbroken, broken = UNBROKEN.search(words_in), BROKEN.search(words_in)
+    if unbroken and broken:
+        # "no failure" holds "failure", and "no run-out" holds "run-out".
+        if not BROKEN.search(UNBROKEN.sub("", words_in)) and unbroken.start() < broken.start():
+            return True
+        return False if not UNBROKEN.search(BROKEN.sub("", words_in)) and broken.start() < unbroken.start() else None
+    if unbroken or STOPPED.fullmatch(words_in):
+        return True
+    return False if broken else None

@@ -1,0 +1,117 @@
+"""xlsx, xls and ods workbooks."""
+
+import io
+import re
+import zipfile
+import zlib
+
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from pdldr_core.errors import Cancelled, InputError
+from pdldr_core.io.reader.model import RawCell, Row, Sheet
+from pdldr_core.io.reader.text import SPARE_ROWS, too_many_cells, too_many_rows
+from pdldr_core.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES
+from pdldr_core.progress import Monitor
+
+_ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_XLSX_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?r="([A-Z]+)(\d+)"[^>]*(?<!/)>')
+_ODS_TAG = re.compile(rb"<table:(table-row|table-cell|covered-table-cell|table)(\s[^>]*)?>")
+_ODS_REPEAT = re.compile(rb'number-(?:rows|columns)-repeated="(\d{1,12})')
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_ZIP, _OLE))
+
+
+def read_workbook(content: bytes, monitor: Monitor) -> list[Sheet]:
+    try:
+        if content.startswith(_ZIP):
+            _check_extent(content, monitor)
+        with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
+            return [
+                Sheet(
+                    sheet.name,
+                    _rows(book, sheet.name, monitor),
+                    hidden=sheet.visible != SheetVisibleEnum.Visible,
+                )
+                for sheet in book.sheets_metadata
+                if sheet.typ == SheetTypeEnum.WorkSheet
+            ]
+    except (InputError, Cancelled, KeyboardInterrupt):
+        raise
+    # A panic in the Rust reader derives from BaseException.
+    except BaseException as error:
+        reason = "a broken archive" if isinstance(error, zipfile.BadZipFile | zlib.error) else str(error)[:100]
+        raise InputError(
+            f"The workbook cannot be read ({reason}). If it is damaged or has a password, save a plain copy."
+        ) from None
+
+
+def _rows(book: CalamineWorkbook, name: str, monitor: Monitor) -> list[Row]:
+    sheet = book.get_sheet_by_name(name)
+    if sheet.height > MAX_ROWS + SPARE_ROWS:
+        raise too_many_rows()
+    if not sheet.height:
+        return []
+    rows = []
+    for number, values in enumerate(sheet.iter_rows(), 1):
+        if number % 4096 == 0:
+            monitor.check()
+        cells = [_cell(value) for value in values]
+        while cells and cells[-1] == "":
+            cells.pop()
+        if cells:
+            rows.append(Row(number, cells))
+    return rows
+
+
+def _cell(value: object) -> RawCell:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        # A spreadsheet shows 15 digits; a formula's 0.30000000000000004 must not become a level of its own.
+        return float(f"{value:.15g}")
+    return str(value).strip()
+
+
+def _check_extent(content: bytes, monitor: Monitor) -> None:
+    """The library lays a sheet out in full, so one stray cell far away could take all the memory."""
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
+            raise InputError(f"It unpacks to more than {MAX_UNPACKED_BYTES >> 20} MB. Keep only the specimen table.")
+        for name in archive.namelist():
+            monitor.check()
+            if name == "content.xml":
+                _check_ods(archive.read(name))
+            elif re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
+                _check_xlsx(archive.read(name))
+
+
+def _check_size(rows: int, columns: int) -> None:
+    if rows > MAX_ROWS + SPARE_ROWS:
+        raise too_many_rows()
+    if columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
+        raise too_many_cells()
+
+
+def _check_xlsx(xml: bytes) -> None:
+    letters, last_row = set(), 0
+    for cell in _XLSX_CELL.finditer(xml):
+        letters.add(cell[1])
+        last_row = max(last_row, int(cell[2]))
+    columns = (sum((code - 64) * 26**place for place, code in enumerate(reversed(name))) for name in letters)
+    _check_size(last_row, max(columns, default=0))
+
+
+def _check_ods(xml: bytes) -> None:
+    row = column = widest = 0
+    for tag in _ODS_TAG.finditer(xml):
+        attributes = tag[2] or b""
+        repeat = int(found[1]) if (found := _ODS_REPEAT.search(attributes)) else 1
+        if tag[1] == b"table":
+            row = widest = 0
+        elif tag[1] == b"table-row":
+            row, column = row + repeat, 0
+        else:
+            column += repeat
+            if b"value-type" in attributes:
+                widest = max(widest, column)
+                _check_size(row, widest)
