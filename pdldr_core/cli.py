@@ -6,7 +6,6 @@ import json
 import os
 import sys
 from collections.abc import Callable, Sequence
-from dataclasses import replace as with_fields
 from pathlib import Path
 from typing import NoReturn, TypeVar
 
@@ -18,12 +17,13 @@ from pdldr_core.errors import InputError, located
 from pdldr_core.formatting import exact, plural
 from pdldr_core.hidden_runouts import hidden_runout_warnings
 from pdldr_core.io.csv_reports import write_reports
+from pdldr_core.io.export_folder import ExportFolder
 from pdldr_core.io.json_results import to_dict
 from pdldr_core.io.opening import open_file, study_from
 from pdldr_core.io.project import is_project, load_project
 from pdldr_core.io.reader import read_table
 from pdldr_core.io.reader.model import ReadOptions
-from pdldr_core.io.record import disagreement
+from pdldr_core.io.record import with_disagreement
 from pdldr_core.number_parser import parse_number, parse_whole
 from pdldr_core.specimens import NUMBER_FIELDS, is_blank
 from pdldr_core.study import Study
@@ -118,11 +118,10 @@ def _run(arguments: argparse.Namespace) -> None:
     project = open_file(arguments.file, _read_options(arguments))
     study = _overridden(project.study, arguments)
     with located(arguments.file):
-        results = run(study)
-    if project.last_results and study == project.study and (differs := disagreement(project.last_results, results)):
-        results = with_fields(results, warnings=(differs, *results.warnings))
+        results = with_disagreement(run(study), project)
     if arguments.out:
-        write_reports(results, arguments.out, decimal_comma=arguments.decimal_comma, draws=arguments.draws)
+        with ExportFolder(arguments.out) as folder:
+            write_reports(results, folder, decimal_comma=arguments.decimal_comma, draws=arguments.draws)
     print(json.dumps(to_dict(results), indent=2, allow_nan=False) if arguments.json else summary(results))
 
 

@@ -1,5 +1,7 @@
 """Numbers as people read them."""
 
+import re
+
 UNDEFINED = "–"
 
 
@@ -23,11 +25,12 @@ def exact(value: float) -> str:
 
 def count(value: float) -> str:
     """A count of cycles in full, with digit grouping, in a form that reads back the same."""
-    if value == int(value):
-        return f"{int(value):,}"
-    text = exact(value)
-    # Three decimals would look like a thousands group.
-    return text + "0" if text[-4:-3] == "." else text
+    return f"{int(value):,}" if value == int(value) else unambiguous(value)
+
+
+def unambiguous(value: float) -> str:
+    """Exact, and never with three decimals, which would look like a thousands group."""
+    return re.sub(r"(\.\d{3})(?!\d)", r"\g<1>0", exact(value))
 
 
 def percent(share: float) -> str:

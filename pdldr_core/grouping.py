@@ -2,19 +2,15 @@
 
 import numpy as np
 
-from pdldr_core.observations import tabulate
-from pdldr_core.specimens import Specimen
-from pdldr_core.study import LevelGroup, Study
+from pdldr_core.observations import Observations
+from pdldr_core.study import LevelGroup
 
 DEFAULT_TOLERANCE = 0.01
 
 
-def propose_groups(
-    specimens: tuple[Specimen, ...], tolerance: float = DEFAULT_TOLERANCE
-) -> list[tuple[LevelGroup, int]]:
+def propose_groups(tests: Observations, tolerance: float = DEFAULT_TOLERANCE) -> list[tuple[LevelGroup, int]]:
     """Groups no wider than `tolerance`, split at their widest gaps, each with its number of loads."""
-    tests = tabulate(Study(specimens=specimens)).usable
-    loads = np.sort(np.concatenate([tests.first, tests.second[~tests.single]]))
+    loads = np.sort(np.concatenate([tests.measured, tests.measured_second[~tests.single]]))
     proposals, pending = [], [loads] if loads.size else []
     while pending:
         part = pending.pop()

@@ -11,7 +11,7 @@ from pdldr_core.lives import FittedInput, Lives, describe_sample
 from pdldr_core.loading import Pair, choose_pair, default_n1
 from pdldr_core.observations import tabulate
 from pdldr_core.parameters import fit_iso_damage_parameters, fit_knee_parameters
-from pdldr_core.rules import RULES
+from pdldr_core.rules import MAIN_RULE, RULES
 from pdldr_core.rules.base import Rule
 from pdldr_core.specs import Calibrated
 from pdldr_core.study import Study
@@ -59,16 +59,24 @@ class Inputs:
         stress = self.stress(name)
         return SYMBOLS[name] if stress is None else f"{name}, the life at {self.study.load.at(stress)}"
 
+    @property
+    def blocking(self) -> list[str]:
+        """The inputs that keep everything from running. One that is merely absent stops only its own rule."""
+
+        def is_absent(name: str) -> bool:
+            return name not in ("N1", "N2", *MAIN_RULE.needs) and isinstance(
+                getattr(self.study.parameters, name), Calibrated | None
+            )
+
+        return [name for name, fit in self.fitted.items() if fit.distribution is None and not is_absent(name)]
+
     def blocker(self) -> str | None:
-        """Why nothing can run. An input that is merely absent stops only the rules that need it."""
-        for name, fit in self.fitted.items():
-            if fit.distribution is not None:
-                continue
-            if self.stress(name) is not None:
-                return f"{self.title(name)}: {fit.reason}{self._other_levels(name)}"
-            if name in ("alpha", "B") or not isinstance(getattr(self.study.parameters, name), Calibrated | None):
-                return f"parameters.{name}: {fit.reason}"
-        return None
+        if not self.blocking:
+            return None
+        name = self.blocking[0]
+        if self.stress(name) is None:
+            return f"parameters.{name}: {self.fitted[name].reason}"
+        return f"{self.title(name)}: {self.fitted[name].reason}{self._other_levels(name)}"
 
     def _other_levels(self, name: str) -> str:
         if self.stress(name) in self.lives.levels or not self.lives.levels:

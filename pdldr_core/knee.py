@@ -17,6 +17,7 @@ from pdldr_core.simulation import Block
 CONTOUR_PROBABILITIES = (0.5, 0.9, 0.99)
 MIN_CONDITIONAL_DRAWS = 50
 _KEPT_DRAWS = 2**20
+_LEVEL_DRAWS = 2**17
 _CELLS = 160
 _Z95 = 1.959964
 
@@ -46,6 +47,10 @@ class Knee:
     @cached_property
     def median(self) -> tuple[float, float]:
         return float(np.median(self.beta1)), float(np.median(self.beta2))
+
+    @cached_property
+    def marginals(self) -> list[tuple[Array, Array] | None]:
+        return [smooth_density(self.beta1), smooth_density(self.beta2)]
 
     def probability(self, region: Region | None = None, *, given_beta1: float | None = None) -> Probability:
         """The probability of `region(beta1, beta2)`, by default the high-low area, given β1,knee or not."""
@@ -89,17 +94,22 @@ class Knee:
         cells = (turned - edges[:, :1]) / steps[:, None]
         on_grid = cells[:, ((cells >= 0) & (cells < _CELLS)).all(axis=0)].astype(np.intp)
         counts = np.bincount(on_grid[0] * _CELLS + on_grid[1], minlength=_CELLS**2).reshape(_CELLS, _CELLS)
-        widths = 0.8 * np.sqrt(variances) * points.shape[1] ** (-1 / 6) / steps
-        density = scipy.ndimage.gaussian_filter(counts.astype(float), np.maximum(widths, 1), mode="constant")
-        density[[0, -1], :] = density[:, [0, -1]] = 0
-        at_draws = scipy.ndimage.map_coordinates(density, cells - 0.5, order=1)
+        widths = np.maximum(np.sqrt(variances) * points.shape[1] ** (-1 / 6) / steps, 1)
         centres = edges[:, :-1] + steps[:, None] / 2
-        tracer = contourpy.contour_generator(centres[0], centres[1], density.T, line_type="Separate")
-        levels = np.quantile(at_draws, [1 - share for share in CONTOUR_PROBABILITIES])
-        return {
-            share: [np.asarray(line) @ axes.T for line in tracer.lines(level)]
-            for share, level in zip(CONTOUR_PROBABILITIES, levels, strict=True)
-        }
+
+        def lines(share: float) -> list[Array]:
+            # Outer contours run through few draws, and need more smoothing.
+            density = scipy.ndimage.gaussian_filter(
+                counts.astype(float), widths * (1 - share) ** -0.15, mode="constant"
+            )
+            density[[0, -1], :] = density[:, [0, -1]] = 0
+            level = np.quantile(
+                scipy.ndimage.map_coordinates(density, cells[:, :_LEVEL_DRAWS] - 0.5, order=1), 1 - share
+            )
+            tracer = contourpy.contour_generator(centres[0], centres[1], density.T, line_type="Separate")
+            return [np.asarray(line) @ axes.T for line in tracer.lines(level)]
+
+        return {share: lines(share) for share in CONTOUR_PROBABILITIES}
 
 
 def _wilson(share: float, draws: int) -> Probability:

@@ -35,6 +35,7 @@ class Observations:
 
     row: Array
     measured: Array
+    measured_second: Array
     first: Array
     n1: Array
     second: Array
@@ -137,5 +138,5 @@ def _tabulate(study: Study) -> Table:
             numbers[row] = row, test.stress_1, test.cycles_1, test.stress_2, test.cycles_2, test.runout
     rows, stress_1, n1, stress_2, n2, runout = numbers[~np.isnan(numbers[:, 0])].T
     first, second = (level_of(stress, study.level_groups) for stress in (stress_1, stress_2))
-    usable = Observations(rows.astype(np.intp), stress_1, first, n1, second, n2, runout == 1)
+    usable = Observations(rows.astype(np.intp), stress_1, stress_2, first, n1, second, n2, runout == 1)
     return Table(usable, faulty, excluded)

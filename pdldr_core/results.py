@@ -15,6 +15,7 @@ class Results:
     study: Study
     warnings: tuple[str, ...]
     two_level: TwoLevelResults | None = None
+    is_preview: bool = False
 
 
 def knee_probability(

@@ -1,5 +1,7 @@
 """Results in words."""
 
+from dataclasses import dataclass
+
 from pdldr_core.formatting import UNDEFINED, count, nominal_percent, percent, rounded
 from pdldr_core.knee import Probability
 from pdldr_core.quantiles import REPORTED, band_ends
@@ -10,6 +12,21 @@ from pdldr_core.two_level import TwoLevelResults
 from pdldr_core.version import VERSION
 
 TextTable = list[list[str]]
+
+
+_HEADINGS = {
+    "n1": "Cycles applied at the first load",
+    "Failed first": "Share of parts that break during the n1 cycles",
+    "± at 1%": "Monte Carlo standard error of the 1% quantile; more samples reduce it",
+    "COV": "Coefficient of variation: the standard deviation over the mean",
+    "Mean life": "In cycles. With run-outs, from a censored lognormal fit",
+    "Two-level": "Two-level tests that start at this level",
+} | {nominal_percent(share): f"Cycles within which {nominal_percent(share)} fail" for share in REPORTED}
+
+
+def explanation_of(heading: str) -> str:
+    """A table's column heading in plain words."""
+    return _HEADINGS.get(heading, "")
 
 
 def answer(results: TwoLevelResults, n1: float, rule: str = MAIN_RULE.key) -> str:
@@ -64,10 +81,41 @@ def quantile_table(results: TwoLevelResults, n1_values: tuple[float, ...]) -> Te
 
 def input_table(results: TwoLevelResults) -> TextTable:
     inputs = results.inputs
-    return [["Input", "Distribution", "Mean", "Deviation", "Why"]] + [
-        [inputs.title(name), known.name, rounded(known.mean), rounded(known.std), inputs.fitted[name].reason]
-        for name, known in inputs.distributions.items()
-    ]
+    table = [["Input", "Distribution", "Mean", "Deviation", "Why"]]
+    for name, known in inputs.distributions.items():
+        table.append(
+            [inputs.title(name), known.name, rounded(known.mean), rounded(known.std), inputs.fitted[name].reason]
+        )
+    return table
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    text: str
+    table: TextTable | None = None
+
+
+def answers(results: Results) -> list[str]:
+    return [answer(results.two_level, n1) for n1 in results.two_level.asked] if results.two_level else []
+
+
+def sections(results: Results) -> list[Section]:
+    """The detail behind the answers, for the command and the report alike."""
+    found = []
+    if two_level := results.two_level:
+        second = results.study.load.at(two_level.inputs.pair.second)
+        found += [
+            Section(
+                "Remaining life by the published method",
+                f"Quantiles of the cycles at {second}, among the survivors of the first block. ± is the Monte "
+                "Carlo error.",
+                quantile_table(two_level, two_level.asked),
+            ),
+            Section("Knee point", describe_knee(two_level)),
+            Section("Inputs", "Lives are in cycles.", input_table(two_level)),
+        ]
+    return found
 
 
 def aligned(table: TextTable) -> str:
@@ -75,18 +123,14 @@ def aligned(table: TextTable) -> str:
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in table)
 
 
-def summary(results: Results) -> str:
-    """The readable summary that `pdldr run` prints."""
+def summary(results: Results, *, tables: bool = True) -> str:
+    """The readable summary that `pdldr run` prints; without `tables`, only its answers and warnings."""
     study = results.study
-    parts = ["\n".join(filter(None, [study.title, study.notice, describe_run(study)]))]
-    if two_level := results.two_level:
-        parts += [
-            "\n".join(answer(two_level, n1) for n1 in two_level.asked),
-            "Remaining cycles among the survivors of the first block (± is the Monte Carlo error):\n"
-            + aligned(quantile_table(two_level, two_level.asked)),
-            describe_knee(two_level),
-            aligned(input_table(two_level)),
-        ]
+    parts = ["\n".join(filter(None, [study.title, study.notice, describe_run(study)])), *answers(results)]
+    for section in sections(results) if tables else []:
+        parts.append(
+            "\n".join([f"{section.title}. {section.text}", *([aligned(section.table)] if section.table else [])])
+        )
     if results.warnings:
         parts.append("\n".join(["Warnings:", *(f"- {warning}" for warning in results.warnings)]))
     return "\n\n".join(parts)

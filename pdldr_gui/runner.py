@@ -3,20 +3,20 @@
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from threading import Event
+from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, Signal
 
 from pdldr_core.errors import Cancelled, InputError
 from pdldr_core.progress import Monitor
 
-Job = Callable[[Monitor], object]
+Outcome = TypeVar("Outcome")
 
 
 class Runner(QObject):
     """Runs jobs off the window's thread. Its public signals are emitted on the window's thread."""
 
     progressed = Signal(float)
-    finished = Signal(object)
     refused = Signal(str)
     busy_changed = Signal(bool)
     _advanced = Signal(object, float)
@@ -26,6 +26,7 @@ class Runner(QObject):
         super().__init__(parent)
         self._worker = ThreadPoolExecutor(max_workers=1, thread_name_prefix="pdldr")
         self._current: Event | None = None
+        self._then: Callable[[Any], None] | None = None
         self._closed = False
         self._advanced.connect(self._relay_progress, Qt.ConnectionType.QueuedConnection)
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
@@ -34,13 +35,13 @@ class Runner(QObject):
     def busy(self) -> bool:
         return self._current is not None
 
-    def start(self, job: Job) -> None:
-        """Supersede the running job, if any."""
+    def start(self, job: Callable[[Monitor], Outcome], then: Callable[[Outcome], None]) -> None:
+        """Supersede the running job, if any. `then` gets the outcome, on the window's thread."""
         if self._closed:
             return
         if self._current is not None:
             self._current.set()
-        self._current = Event()
+        self._current, self._then = Event(), then
         self._worker.submit(self._work, job, self._current)
         self.busy_changed.emit(True)
 
@@ -56,7 +57,7 @@ class Runner(QObject):
         self.stop()
         self._worker.shutdown(cancel_futures=True)
 
-    def _work(self, job: Job, ticket: Event) -> None:
+    def _work(self, job: Callable[[Monitor], object], ticket: Event) -> None:
         monitor = Monitor(lambda done: self._advanced.emit(ticket, done), ticket)
         try:
             monitor.check()
@@ -75,12 +76,13 @@ class Runner(QObject):
     def _deliver(self, ticket: Event, unbox: Callable[[], object]) -> None:
         if ticket is not self._current:
             return
-        self._current = None
-        self.busy_changed.emit(False)
-        outcome = unbox()
-        if isinstance(outcome, InputError):
-            self.refused.emit(str(outcome))
-        elif isinstance(outcome, Exception):
-            raise outcome
-        else:
-            self.finished.emit(outcome)
+        self._current, outcome = None, unbox()
+        try:
+            if isinstance(outcome, InputError):
+                self.refused.emit(str(outcome))
+            elif isinstance(outcome, Exception):
+                raise outcome
+            elif self._then is not None:
+                self._then(outcome)
+        finally:
+            self.busy_changed.emit(self.busy)

@@ -1,7 +1,6 @@
 """The CSV reports of a run."""
 
 from collections.abc import Iterator
-from pathlib import Path
 from typing import Any
 
 import msgspec
@@ -9,7 +8,7 @@ import numpy as np
 
 from pdldr_core.inputs import Inputs
 from pdldr_core.io.csv_tables import Table, write_csv
-from pdldr_core.io.files import make_folder
+from pdldr_core.io.export_folder import ExportFolder
 from pdldr_core.io.json_results import remaining_life_row, trimmed
 from pdldr_core.knee import Knee
 from pdldr_core.progress import SILENT, Monitor
@@ -24,19 +23,18 @@ Rows = list[dict[str, Any]]
 
 def write_reports(
     results: Results,
-    folder: Path,
+    folder: ExportFolder,
     *,
     decimal_comma: bool = False,
     draws: bool = False,
     monitor: Monitor = SILENT,
 ) -> None:
-    make_folder(folder)
     notice = {"notice": results.study.notice} if results.study.notice else {}
     for name, rows in report_tables(results).items():
         monitor.check()
-        write_csv(folder / f"{name}.csv", [[row | notice for row in rows]], decimal_comma)
+        write_csv(folder.file(f"{name}.csv"), [[row | notice for row in rows]], decimal_comma)
     if draws and results.two_level:
-        write_csv(folder / "draws.csv", _draws(results.two_level, monitor), decimal_comma)
+        write_csv(folder.file("draws.csv"), _draws(results.two_level, monitor), decimal_comma)
 
 
 def report_tables(results: Results) -> dict[str, Rows]:

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from pdldr_core.formatting import rounded
 from pdldr_core.io.json_results import Json, to_dict
+from pdldr_core.io.project import Project
 from pdldr_core.results import Results
 
 _KEPT = ("version", "knee", "remaining_life", "program_life")
@@ -20,6 +22,17 @@ def record_of(results: Results) -> Json:
         {key: value for key, value in row.items() if key not in _LEFT_OUT} for row in document["remaining_life"]
     ]
     return {key: document[key] for key in _KEPT}
+
+
+def with_disagreement(results: Results, opened: Project) -> Results:
+    """The results, led by a warning if the unchanged project was saved with others."""
+    if (
+        opened.last_results
+        and opened.study == results.study
+        and (differs := disagreement(opened.last_results, results))
+    ):
+        return replace(results, warnings=(differs, *results.warnings))
+    return results
 
 
 def disagreement(record: Json, results: Results) -> str | None:

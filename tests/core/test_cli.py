@@ -70,7 +70,7 @@ def test_the_command_needs_no_qt_and_survives_a_legacy_code_page():
 def test_csv_reports_hold_the_same_numbers_as_the_json(flags, marks, tmp_path, capsys):
     assert main(["run", STEEL, "--samples", "4096", "--json", "--draws", "--out", str(tmp_path), *flags]) == 0
     row = json.loads(capsys.readouterr().out)["remaining_life"][0]
-    tables = {path.stem: pd.read_csv(path, **marks) for path in tmp_path.iterdir()}
+    tables = {path.stem: pd.read_csv(path, **marks) for path in tmp_path.glob("*.csv")}
     assert set(tables) >= {"study", "inputs", "remaining_life", "band", "knee", "draws"}
     assert tables["remaining_life"].loc[0, "quantiles_0.01"] == row["quantiles"]["0.01"]
     assert tables["band"].query("rule == 'dldr' and n1 == 40300")["band_low"].item() == row["band"]["low"]

@@ -279,6 +279,6 @@ def test_unmarked_run_outs_get_a_warning(lives, warned):
 
 def test_near_equal_loads_are_proposed_as_levels():
     table = singles({330.8: [1], 331.4: [2], 331.0: [3], 309: [4, 5], 279.6: [6], 280.3: [7]})
-    groups = tuple(group for group, _ in propose_groups(table))
+    groups = tuple(group for group, _ in propose_groups(tabulate(Study(specimens=table)).usable))
     assert [(group.stress, group.low, group.high) for group in groups] == [(331, 330.8, 331.4), (280, 279.6, 280.3)]
     assert tabulate(Study(specimens=table, level_groups=groups)).usable.levels == [331, 309, 280]

@@ -40,8 +40,11 @@ def interpret(source: Source, options: ReadOptions, monitor: Monitor = SILENT) -
     layouts = [find_layout(sheet, options, found[sheet.name]) for sheet in source.sheets]
     specimens: list[Specimen] = []
     loads = []
+    sheets: list[str] = []
     try:
-        for layout in _chosen(layouts, options, notes):
+        chosen = _chosen(layouts, options, notes)
+        sheets = [layout.sheet.name for layout in chosen]
+        for layout in chosen:
             own = found[layout.sheet.name]
             try:
                 if layout.refusal:
@@ -55,9 +58,9 @@ def interpret(source: Source, options: ReadOptions, monitor: Monitor = SILENT) -
             loads.append(load)
         if len(specimens) > MAX_ROWS:
             raise too_many_rows()
-        return Reading(tuple(specimens), _common_load(loads), notes, layouts)
+        return Reading(tuple(specimens), _common_load(loads), notes, layouts, sheets)
     except InputError as error:
-        return Reading((), Load(), notes, layouts, str(error))
+        return Reading((), Load(), notes, layouts, sheets, str(error))
 
 
 def read_table(path: Path, options: ReadOptions, monitor: Monitor = SILENT) -> Reading:

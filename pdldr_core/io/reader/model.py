@@ -98,6 +98,7 @@ class Reading:
     load: Load
     notes: Notes
     layouts: list[Layout]
+    sheets: list[str]
     refusal: str | None = None
 
 

@@ -1,0 +1,23 @@
+"""A summary of the specimens at each level."""
+
+from collections import Counter
+from contextlib import suppress
+
+from pdldr_core.errors import InputError
+from pdldr_core.formatting import UNDEFINED, exact, rounded
+from pdldr_core.lives import MIN_FAILURES
+from pdldr_core.observations import Observations
+from pdldr_core.wording import TextTable
+
+
+def level_table(tests: Observations) -> TextTable:
+    table = [["Level", "Failed", "Run-outs", "Two-level", "Mean life", "COV"]]
+    two_level = Counter(tests.first[~tests.single].tolist())
+    for level in tests.levels:
+        sample, moments = tests.sample(level), [UNDEFINED, UNDEFINED]
+        if sample.failures.size >= MIN_FAILURES:
+            with suppress(InputError):
+                moments = [rounded(value) for value in sample.moments]
+        counts = sample.failures.size, sample.censored.size, two_level[level]
+        table.append([exact(level), *(f"{number:,}" for number in counts), *moments])
+    return table

@@ -1,0 +1,148 @@
+"""Keeps fits and results following the document: first a preview, then the full run."""
+
+from dataclasses import dataclass
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from pdldr_core.analysis import analyse, preview
+from pdldr_core.errors import InputError
+from pdldr_core.inputs import Inputs, fit_inputs
+from pdldr_core.io.project import Project
+from pdldr_core.io.record import record_of, with_disagreement
+from pdldr_core.level_table import level_table
+from pdldr_core.observations import Table, tabulate
+from pdldr_core.progress import Monitor
+from pdldr_core.results import Results
+from pdldr_core.study import Study
+from pdldr_core.wording import TextTable
+from pdldr_gui.document import Document
+from pdldr_gui.figures.catalogue import input_figures
+from pdldr_gui.figures.model import Figure
+from pdldr_gui.runner import Runner
+
+# Long enough to join the edits of one gesture.
+_SETTLE_MS = 10
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """What the pages show before any simulation. `problem` is why two levels cannot run."""
+
+    study: Study
+    table: Table
+    levels: TextTable
+    inputs: Inputs | None
+    problem: str | None
+    figures: dict[str, list[Figure]]
+
+
+def fit_study(study: Study) -> Fit:
+    table = tabulate(study)
+    levels = level_table(table.usable)
+    try:
+        inputs = fit_inputs(study)
+    except InputError as error:
+        return Fit(study, table, levels, None, str(error), {})
+    return Fit(
+        study, table, levels, inputs, inputs.blocker(), {name: input_figures(inputs, name) for name in inputs.fitted}
+    )
+
+
+def _warmed(results: Results) -> Results:
+    """Work out now, off the window's thread, what the plots will ask for."""
+    if results.two_level:
+        knee = results.two_level.knee
+        _ = knee.contours, knee.marginals, knee.median, knee.window
+    return results
+
+
+class Computation(QObject):
+    updated = Signal()
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.automatic = True
+        self.fit: Fit | None = None
+        self.results: Results | None = None
+        self.problem: str | None = None
+        self.runner = Runner(self)
+        self._run_wanted = False
+        self._timer = QTimer(self, singleShot=True, interval=_SETTLE_MS)
+        self._timer.timeout.connect(self._start)
+        self.runner.refused.connect(self._refused)
+        self.runner.busy_changed.connect(self.updated)
+        document.replaced.connect(self._forget)
+        document.changed.connect(self._edited)
+
+    @property
+    def busy(self) -> bool:
+        return self.runner.busy or self._timer.isActive()
+
+    @property
+    def stale(self) -> bool:
+        return self.results is not None and self.results.study is not self._document.study
+
+    @property
+    def current(self) -> Results | None:
+        """The results of a full run of the study as it now stands: the only ones to save or export."""
+        return self.results if self.results and not self.stale and not self.results.is_preview else None
+
+    @property
+    def current_fit(self) -> Fit | None:
+        return self.fit if self.fit and self.fit.study is self._document.study else None
+
+    def project(self) -> Project:
+        study, opened = self._document.study, self._document.opened
+        if self.current:
+            return Project(study, record_of(self.current))
+        return opened if opened.study is study else Project(study)
+
+    def run(self) -> None:
+        self._run_wanted = True
+        self._start()
+
+    def stop(self) -> None:
+        self._run_wanted = False
+        self._timer.stop()
+        self.runner.stop()
+        self.updated.emit()
+
+    def shut_down(self) -> None:
+        self._timer.stop()
+        self.runner.shut_down()
+
+    def _forget(self) -> None:
+        self.fit = self.results = None
+
+    def _edited(self) -> None:
+        self.problem, self._run_wanted = None, self.automatic
+        self._timer.start()
+        self.runner.stop()
+        self.updated.emit()
+
+    def _start(self) -> None:
+        self._timer.stop()
+        study, self.problem = self._document.study, None
+        self.runner.start(lambda _: fit_study(study), self._fitted)
+
+    def _fitted(self, fit: Fit) -> None:
+        self.fit = fit
+        if self._run_wanted:
+            self.runner.start(lambda monitor: _warmed(preview(fit.study, monitor.part(0, 0.05))), self._previewed)
+
+    def _previewed(self, results: Results) -> None:
+        if self.current is None:
+            self.results = results
+        study, opened = results.study, self._document.opened
+
+        def job(monitor: Monitor) -> Results:
+            return _warmed(with_disagreement(analyse(study, monitor.part(0.05, 1)), opened))
+
+        self.runner.start(job, self._finished)
+
+    def _finished(self, results: Results) -> None:
+        self.results = results
+
+    def _refused(self, message: str) -> None:
+        self.problem = message

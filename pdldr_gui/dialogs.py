@@ -1,0 +1,68 @@
+"""The few questions and messages that interrupt the user."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
+
+from pdldr_gui.storage import Settings
+
+Button = QMessageBox.StandardButton
+
+
+def message_box(parent: QWidget, icon: QMessageBox.Icon, text: str, buttons: Button = Button.Ok) -> QMessageBox:
+    box = QMessageBox(icon, "PDLDR", text[:2000], buttons, parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return box
+
+
+def tell(parent: QWidget, text: str) -> None:
+    message_box(parent, QMessageBox.Icon.Warning, text).open()
+
+
+def ask(parent: QWidget, text: str, buttons: Button) -> Button:
+    return Button(message_box(parent, QMessageBox.Icon.Question, text, buttons | Button.Cancel).exec())
+
+
+def commit_typing() -> None:
+    """Take in what is typed but not yet entered, before it is saved, run or exported."""
+    if widget := QApplication.focusWidget():
+        widget.clearFocus()
+        QApplication.sendPostedEvents(widget)
+        if widget.isVisible():
+            widget.setFocus()
+
+
+def _remembered(settings: Settings, name: str) -> Path | None:
+    if not name:
+        return None
+    settings.set("folder", str(Path(name).parent))
+    return Path(name)
+
+
+def _start(settings: Settings) -> Path:
+    return Path(settings.text("folder") or Path.home())
+
+
+def choose_to_open(parent: QWidget, settings: Settings, title: str, filters: str) -> Path | None:
+    return _remembered(settings, QFileDialog.getOpenFileName(parent, title, str(_start(settings)), filters)[0])
+
+
+def choose_to_save(parent: QWidget, settings: Settings, title: str, name: str, suffix: str) -> Path | None:
+    stem = "".join(" " if char in '<>:"/\\|?*' or not char.isprintable() else char for char in name).strip()[:80]
+    start = str(_start(settings) / f"{stem or 'study'}{suffix}")
+    path = _remembered(
+        settings, QFileDialog.getSaveFileName(parent, title, start, f"{suffix[1:].upper()} (*{suffix})")[0]
+    )
+    if path is None or path.suffix.lower() == suffix:
+        return path
+    # The dialog asked about overwriting the name as typed, not this one.
+    path = path.with_name(path.name + suffix)
+    return (
+        path if not path.exists() or ask(parent, f"{path.name} exists. Replace it?", Button.Yes) == Button.Yes else None
+    )
+
+
+def choose_folder(parent: QWidget, settings: Settings, title: str) -> Path | None:
+    return _remembered(settings, QFileDialog.getExistingDirectory(parent, title, str(_start(settings))))

@@ -1,0 +1,107 @@
+"""Exports from the window. Stale or preview results are never written: the study runs first."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QLocale, QObject, Signal
+from PySide6.QtWidgets import QApplication, QWidget
+
+from pdldr_core.analysis import analyse
+from pdldr_core.io.record import with_disagreement
+from pdldr_core.progress import Monitor
+from pdldr_core.results import Results
+from pdldr_gui import dialogs
+from pdldr_gui.computation import Computation
+from pdldr_gui.document import Document
+from pdldr_gui.export.bundle import export_all
+from pdldr_gui.export.figure_dialog import FigureDialog
+from pdldr_gui.export.images import Size, render_image, write_figure
+from pdldr_gui.export.report import write_report
+from pdldr_gui.figures.model import Figure
+from pdldr_gui.runner import Runner
+from pdldr_gui.storage import Settings
+
+
+class Exports(QObject):
+    status = Signal(str)
+
+    def __init__(self, window: QWidget, document: Document, computation: Computation, settings: Settings) -> None:
+        super().__init__(window)
+        self._window, self._document, self._computation, self._settings = window, document, computation, settings
+        self._size = Size()
+        self.draws = False
+        self.runner = Runner(self)
+        self.runner.refused.connect(lambda message: dialogs.tell(window, message))
+
+    @property
+    def decimal_comma(self) -> bool:
+        return self._settings.flag("decimal_comma", QLocale.system().decimalPoint() == ",")
+
+    def set_decimal_comma(self, wanted: bool) -> None:
+        self._settings.set("decimal_comma", wanted)
+
+    def set_draws(self, wanted: bool) -> None:
+        self.draws = wanted
+
+    def stop(self) -> None:
+        if self.runner.busy:
+            self.runner.stop()
+            self.status.emit("The export was stopped, and is incomplete.")
+
+    def report(self) -> None:
+        name = self._document.study.title or "report"
+        if self._is_free() and (
+            path := dialogs.choose_to_save(self._window, self._settings, "Export the report", name, ".pdf")
+        ):
+            self._write_results(path, lambda results, monitor: write_report(results, path, monitor))
+
+    def everything(self) -> None:
+        if self._is_free() and (folder := dialogs.choose_folder(self._window, self._settings, "Export to this folder")):
+            question = (
+                f"{folder} is not empty. An earlier export there, and files of the same names, will be replaced. Go on?"
+            )
+            if (
+                any(folder.glob("[!.]*"))
+                and dialogs.ask(self._window, question, dialogs.Button.Yes) != dialogs.Button.Yes
+            ):
+                return
+            comma, draws = self.decimal_comma, self.draws
+            self._write_results(folder, lambda results, monitor: export_all(results, folder, comma, draws, monitor))
+
+    def copy_figure(self, figure: Figure | None, is_current: bool) -> None:
+        if figure and self._allowed(is_current):
+            QApplication.clipboard().setImage(render_image(figure, self._size, self._document.study.notice))
+            self.status.emit("The figure is on the clipboard.")
+
+    def figure(self, figure: Figure | None, is_current: bool) -> None:
+        if figure and self._allowed(is_current) and self._is_free():
+            dialog = FigureDialog(figure, self._size, self._document.study.notice, self._window)
+            dialog.accepted.connect(lambda: self._save_figure(figure, dialog.paper, dialog.format.value()))
+            dialog.open()
+
+    def _save_figure(self, figure: Figure, size: Size, suffix: str) -> None:
+        self._size, notice, comma = size, self._document.study.notice, self.decimal_comma
+        if path := dialogs.choose_to_save(self._window, self._settings, "Export the figure", figure.key, suffix):
+            self._start(path, lambda _: write_figure(figure, path, size, notice, comma))
+
+    def _allowed(self, is_current: bool) -> bool:
+        if not is_current:
+            dialogs.tell(self._window, "This figure is stale or only a preview. Run the study, and let it finish.")
+        return is_current
+
+    def _is_free(self) -> bool:
+        if self.runner.busy:
+            dialogs.tell(self._window, "An export is still being written. Wait for it, or press Stop.")
+        return not self.runner.busy
+
+    def _write_results(self, target: Path, write: Callable[[Results, Monitor], None]) -> None:
+        dialogs.commit_typing()
+        study, opened, current = self._document.study, self._document.opened, self._computation.current
+
+        def job(monitor: Monitor) -> None:
+            write(current or with_disagreement(analyse(study, monitor.part(0, 0.5)), opened), monitor.part(0.5, 1))
+
+        self._start(target, job)
+
+    def _start(self, target: Path, job: Callable[[Monitor], None]) -> None:
+        self.runner.start(job, lambda _: self.status.emit(f"Exported to {target}"))

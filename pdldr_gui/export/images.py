@@ -1,0 +1,119 @@
+"""One figure as PNG, SVG, PDF or CSV."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF
+from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtSvg import QSvgGenerator
+
+from pdldr_core.errors import InputError
+from pdldr_core.io.csv_tables import write_csv
+from pdldr_core.io.files import write_bytes
+from pdldr_core.version import VERSION
+from pdldr_gui.export.painter import UNITS_PER_MM, paint_figure
+from pdldr_gui.figures.model import Figure
+
+FORMATS = (".png", ".svg", ".pdf", ".csv")
+_UNITS_PER_INCH = 720
+_MOST_PIXELS = 100_000_000
+_NOT_XML = re.compile(b"[\x00-\x08\x0b\x0c\x0e-\x1f]")
+
+
+@dataclass(frozen=True)
+class Size:
+    """In millimetres; the default is one column of a journal."""
+
+    width: float = 90
+    height: float = 90
+    dpi: int = 300
+
+    def __post_init__(self) -> None:
+        if not (60 <= min(self.width, self.height) <= max(self.width, self.height) <= 1000 and 50 <= self.dpi <= 2400):
+            raise InputError("Use a width and height from 60 to 1,000 mm, and from 50 to 2,400 dots per inch.")
+        if self.pixels.width() * self.pixels.height() > _MOST_PIXELS:
+            raise InputError("That is more than 100 million pixels. Lower the size or the resolution.")
+
+    @property
+    def pixels(self) -> QSize:
+        return (QSizeF(self.width, self.height) * (self.dpi / 25.4)).toSize()
+
+    @property
+    def frame(self) -> QRectF:
+        return QRectF(0, 0, self.width * UNITS_PER_MM, self.height * UNITS_PER_MM)
+
+
+def written(write: Callable[[QBuffer], object]) -> bytes:
+    """Qt's writers do not report a full disk, so they write to memory."""
+    buffer = QBuffer()
+    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
+    write(buffer)
+    return bytes(buffer.data().data())
+
+
+def pdf_writer(buffer: QBuffer, page: QPageSize, title: str) -> QPdfWriter:
+    writer = QPdfWriter(buffer)
+    writer.setResolution(_UNITS_PER_INCH)
+    writer.setPageSize(page)
+    writer.setPageMargins(QMarginsF(0, 0, 0, 0))
+    writer.setTitle(title)
+    writer.setCreator(f"PDLDR {VERSION}")
+    return writer
+
+
+def _paint(device: QPaintDevice, figure: Figure, size: Size, notice: str, scale: float = 1) -> None:
+    with QPainter(device) as painter:
+        painter.scale(scale, scale)
+        paint_figure(painter, figure, size.frame, notice)
+
+
+def render_image(figure: Figure, size: Size, notice: str) -> QImage:
+    image = QImage(size.pixels, QImage.Format.Format_RGB32)
+    image.fill("white")
+    _paint(image, figure, size, notice, size.dpi / _UNITS_PER_INCH)
+    image.setDotsPerMeterX(round(size.dpi / 0.0254))
+    image.setDotsPerMeterY(round(size.dpi / 0.0254))
+    return image
+
+
+def _png(figure: Figure, size: Size, notice: str) -> bytes:
+    return written(lambda buffer: QImageWriter(buffer, b"png").write(render_image(figure, size, notice)))
+
+
+def _svg(figure: Figure, size: Size, notice: str) -> bytes:
+    def write(buffer: QBuffer) -> None:
+        # Version 1.1 has clipping, which Qt's default lacks.
+        generator = QSvgGenerator(QSvgGenerator.SvgVersion.Svg11)
+        generator.setOutputDevice(buffer)
+        generator.setResolution(_UNITS_PER_INCH)
+        generator.setSize(size.frame.size().toSize())
+        generator.setViewBox(size.frame)
+        generator.setTitle(figure.title)
+        generator.setDescription(f"PDLDR {VERSION}")
+        _paint(generator, figure, size, notice)
+
+    return _NOT_XML.sub(b" ", written(write))
+
+
+def _pdf(figure: Figure, size: Size, notice: str) -> bytes:
+    page = QPageSize(
+        QSizeF(size.width, size.height), QPageSize.Unit.Millimeter, "", QPageSize.SizeMatchPolicy.ExactMatch
+    )
+    return written(lambda buffer: _paint(pdf_writer(buffer, page, figure.title), figure, size, notice))
+
+
+def write_figure(figure: Figure, path: Path, size: Size, notice: str, decimal_comma: bool) -> None:
+    """In the format that the path's suffix names."""
+    suffix = path.suffix.lower()
+    if suffix != ".csv":
+        write_bytes(path, {".png": _png, ".svg": _svg, ".pdf": _pdf}[suffix](figure, size, notice))
+        return
+    parts = []
+    for number, layer in enumerate(figure.drawn, 1):
+        x, y = layer.data or (layer.x, layer.y)
+        up = [figure.y.names[round(place)] for place in y] if figure.y.names else y
+        columns = {"series": layer.name, "part": number, f"x: {figure.x.label}": x, f"y: {figure.y.label}": up}
+        parts.append(columns | ({"notice": notice} if notice else {}))
+    write_csv(path, parts, decimal_comma)

@@ -1,0 +1,142 @@
+"""Flows paragraphs, tables and figures onto A4 pages. All text is painted as it is, never parsed."""
+
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPdfWriter, QPen, QTextLayout, QTextOption
+
+from pdldr_core.wording import TextTable
+from pdldr_gui.export.painter import BLACK, GREY, RULING, UNITS_PER_MM, paint_figure, paper_font
+from pdldr_gui.figures.model import Figure
+
+_MARGIN = 18 * UNITS_PER_MM
+_PADDING = 35.0
+_FIGURE_HEIGHT = 82 * UNITS_PER_MM
+
+
+def wrapped(text: str, font: QFont, width: float) -> list[str]:
+    option = QTextOption()
+    option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
+    lines = []
+    for paragraph in text.splitlines() or [""]:
+        layout = QTextLayout(paragraph, font)
+        layout.setTextOption(option)
+        layout.beginLayout()
+        # Qt counts in UTF-16 units.
+        units = paragraph.encode("utf-16-le")
+        while (line := layout.createLine()).isValid():
+            line.setLineWidth(width)
+            lines.append(units[2 * line.textStart() : 2 * (line.textStart() + line.textLength())].decode("utf-16-le"))
+        layout.endLayout()
+    return lines
+
+
+class PageFlow:
+    def __init__(self, writer: QPdfWriter, painter: QPainter, footer: str, notice: str) -> None:
+        self._writer, self._painter, self._footer, self._notice = writer, painter, footer, notice
+        self._body = QRectF(0, 0, writer.width(), writer.height()).adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
+        self._page, self._y = 0, 0.0
+        self._start_page()
+
+    def _start_page(self) -> None:
+        self._page += 1
+        self._y = self._body.top()
+        font, metrics = paper_font(7), QFontMetricsF(paper_font(7))
+        for y, text in (
+            (self._body.bottom() + 200, f"Page {self._page}  ·  {self._footer}"),
+            (self._body.top() - 150, self._notice),
+        ):
+            self._write(
+                metrics.elidedText(text, Qt.TextElideMode.ElideRight, self._body.width()),
+                self._body.left(),
+                y,
+                font,
+                GREY,
+            )
+
+    def _make_room(self, height: float) -> bool:
+        """Turns the page if need be, and says so."""
+        if self._y + height <= self._body.bottom():
+            return False
+        self._writer.newPage()
+        self._start_page()
+        return True
+
+    def _write(self, text: str, x: float, top: float, font: QFont, colour: QColor = BLACK) -> None:
+        self._painter.setFont(font)
+        self._painter.setPen(colour)
+        self._painter.drawText(QPointF(x, top + QFontMetricsF(font).ascent()), text)
+
+    def heading(self, text: str, size: float = 12, before: float = 700) -> None:
+        """`before` is the height of what follows, which must fit on the same page."""
+        self._y += 90
+        self._make_room(250 + before)
+        self.paragraph(text, size, bold=True)
+
+    def paragraph(self, text: str, size: float = 9, bold: bool = False, bullet: str = "") -> None:
+        font, indent = paper_font(size, bold), 170 if bullet else 0
+        step = 1.15 * QFontMetricsF(font).height()
+        for number, line in enumerate(wrapped(text, font, self._body.width() - indent)):
+            self._make_room(step)
+            if bullet and not number:
+                self._write(bullet, self._body.left(), self._y, font)
+            self._write(line, self._body.left() + indent, self._y, font)
+            self._y += step
+        self._y += 45
+
+    def table(self, table: TextTable) -> None:
+        widths = self._column_widths(table)
+        right = [
+            all(not any(map(str.isalpha, cell.replace("e+", "").replace("e-", ""))) for cell in cells[1:])
+            for cells in zip(*table, strict=True)
+        ]
+        self._make_room(500)
+        self._row(table[0], widths, right, None)
+        for cells in table[1:]:
+            self._row(cells, widths, right, table[0])
+        self._y += 80
+
+    def _column_widths(self, table: TextTable) -> list[float]:
+        """Narrow columns get what they need; the wide ones share the rest and wrap."""
+        bold, plain = QFontMetricsF(paper_font(7.5, True)), QFontMetricsF(paper_font(7.5))
+        widths = [
+            max(bold.horizontalAdvance(cells[0]), *(plain.horizontalAdvance(cell[:200]) for cell in cells))
+            + 2 * _PADDING
+            + 5
+            for cells in zip(*table, strict=True)
+        ]
+        room = self._body.width()
+        for rank, index in enumerate(sorted(range(len(widths)), key=widths.__getitem__)):
+            widths[index] = min(widths[index], room / (len(widths) - rank))
+            room -= widths[index]
+        return widths
+
+    def _row(self, cells: list[str], widths: list[float], right: list[bool], header: list[str] | None) -> None:
+        font = paper_font(7.5, header is None)
+        metrics = QFontMetricsF(font)
+        shortened = [cell if len(cell) <= 400 else cell[:400] + "…" for cell in cells]
+        columns = [
+            wrapped(" ".join(cell.split()), font, width - 2 * _PADDING)
+            for cell, width in zip(shortened, widths, strict=True)
+        ]
+        height = max(map(len, columns)) * metrics.height() + 30
+        if self._make_room(height) and header:
+            self._row(header, widths, right, None)
+        x = self._body.left()
+        for lines, width, is_number in zip(columns, widths, right, strict=True):
+            for number, line in enumerate(lines):
+                offset = width - _PADDING - metrics.horizontalAdvance(line) if is_number else _PADDING
+                self._write(line, x + offset, self._y + 15 + number * metrics.height(), font)
+            x += width
+        self._y += height
+        self._painter.setPen(QPen(RULING if header else BLACK, 5))
+        self._painter.drawLine(QPointF(self._body.left(), self._y), QPointF(x, self._y))
+
+    def figures(self, figures: list[Figure]) -> None:
+        """Side by side, two to a row."""
+        width = self._body.width() / 2
+        for index in range(0, len(figures), 2):
+            self._make_room(_FIGURE_HEIGHT)
+            for place, figure in enumerate(figures[index : index + 2]):
+                paint_figure(
+                    self._painter, figure, QRectF(self._body.left() + place * width, self._y, width, _FIGURE_HEIGHT)
+                )
+            self._y += _FIGURE_HEIGHT + 50

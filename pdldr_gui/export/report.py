@@ -1,0 +1,83 @@
+"""The PDF report: the answer, the warnings, the assumptions, the figures and the data."""
+
+from datetime import date
+from pathlib import Path
+
+from PySide6.QtCore import QBuffer
+from PySide6.QtGui import QPageSize, QPainter
+
+from pdldr_core.assumptions import assumptions
+from pdldr_core.io.files import write_bytes
+from pdldr_core.level_table import level_table
+from pdldr_core.observations import tabulate
+from pdldr_core.progress import Monitor
+from pdldr_core.results import Results
+from pdldr_core.specimens import is_blank
+from pdldr_core.study import Study
+from pdldr_core.wording import TextTable, answers, describe_run, sections
+from pdldr_gui.export.images import pdf_writer, written
+from pdldr_gui.export.pages import PageFlow
+from pdldr_gui.figures.catalogue import all_figures
+from pdldr_gui.tables.specimens import SPECIMENS
+
+_MOST_SPECIMENS = 2000
+
+
+def write_report(results: Results, path: Path, monitor: Monitor) -> None:
+    study = results.study
+
+    def write(buffer: QBuffer) -> None:
+        writer = pdf_writer(buffer, QPageSize(QPageSize.PageSizeId.A4), study.title)
+        with QPainter(writer) as painter:
+            _compose(PageFlow(writer, painter, describe_run(study), study.notice), results, monitor)
+
+    write_bytes(path, written(write))
+
+
+def _compose(flow: PageFlow, results: Results, monitor: Monitor) -> None:
+    study = results.study
+    flow.heading(study.title or "Fatigue life study", 17)
+    flow.paragraph(f"{date.today().isoformat()}. {describe_run(study)}. Load: {study.load.label()}.")
+    if study.notice:
+        flow.paragraph(study.notice, bold=True)
+    if study.notes:
+        flow.paragraph(study.notes)
+    flow.heading("Answer")
+    for sentence in answers(results):
+        flow.paragraph(sentence, 10)
+    for title, entries in (("Warnings", results.warnings or ["None."]), ("Assumptions", assumptions(results))):
+        flow.heading(title, before=300)
+        for number, entry in enumerate(entries, 1):
+            flow.paragraph(entry, bullet=f"{number}.")
+    for section in sections(results):
+        flow.heading(section.title)
+        flow.paragraph(section.text)
+        if section.table:
+            flow.table(section.table)
+    figures = all_figures(results)
+    flow.heading("Figures", before=2400)
+    for index in range(0, len(figures), 2):
+        monitor.advance(index / len(figures))
+        flow.figures(figures[index : index + 2])
+    _data(flow, study)
+    flow.heading("Signatures", before=500)
+    for role in ("Prepared", "Checked"):
+        flow.paragraph(f"\n{role} by  {'_' * 45}     Date  {'_' * 18}")
+
+
+def _data(flow: PageFlow, study: Study) -> None:
+    if len(table := _specimen_table(study)) == 1:
+        return
+    flow.heading("Specimens")
+    flow.table(level_table(tabulate(study).usable)[: _MOST_SPECIMENS + 1])
+    if len(study.specimens) > _MOST_SPECIMENS:
+        flow.paragraph(f"The first {_MOST_SPECIMENS:,} of {len(study.specimens):,} rows. specimens.csv holds them all.")
+    flow.table(table)
+
+
+def _specimen_table(study: Study) -> TextTable:
+    table = [["Row", *(column.one_line(study.load) for column in SPECIMENS.columns)]]
+    for number, specimen in enumerate(study.specimens[:_MOST_SPECIMENS], 1):
+        if not is_blank(specimen):
+            table.append([str(number), *(column.show(getattr(specimen, column.field)) for column in SPECIMENS.columns)])
+    return table

@@ -1,0 +1,1 @@
+"""Each figure, defined once and without Qt, for the screen, the image files and the CSV."""

@@ -1,0 +1,36 @@
+"""Every figure of a run, in the order of the report."""
+
+from pdldr_core.inputs import Inputs
+from pdldr_core.observations import tabulate
+from pdldr_core.results import Results
+from pdldr_core.two_level import TwoLevelResults
+from pdldr_gui.figures import cycle_ratios, inputs, knee, remaining_life, specimens
+from pdldr_gui.figures.model import Figure
+
+# Past this, the distributions at the other n1 are in the CSV reports only.
+MOST_N1_FIGURES = 12
+
+
+def input_figures(fitted: Inputs, name: str) -> list[Figure]:
+    """The density, the CDF, and the evidence behind them."""
+    if fitted.fitted[name].distribution is None:
+        return []
+    is_life = fitted.stress(name) is not None
+    evidence = inputs.convergence_figure(fitted, name) if is_life else cycle_ratios.calibration_figure(fitted, name)
+    return [inputs.density_figure(fitted, name), inputs.cdf_figure(fitted, name), *([evidence] if evidence else [])]
+
+
+def _two_level_figures(results: TwoLevelResults) -> list[Figure | None]:
+    figures = [remaining_life.band_figure(results, key) for key in results.rules]
+    for n1 in results.asked[:MOST_N1_FIGURES]:
+        figures += [remaining_life.density_figure(results, n1), remaining_life.cdf_figure(results, n1)]
+    figures += [cycle_ratios.cycle_ratio_figure(results), knee.joint_figure(results.knee)]
+    figures.append(knee.conditional_figure(results.knee, results.knee.median[0]))
+    return figures + [figure for name in results.inputs.fitted for figure in input_figures(results.inputs, name)]
+
+
+def all_figures(results: Results) -> list[Figure]:
+    figures = _two_level_figures(results.two_level) if results.two_level else []
+    if (tests := tabulate(results.study).usable).row.size:
+        figures.append(specimens.specimen_figure(tests, results.study.load))
+    return list({figure.key: figure for figure in figures if figure}.values())

@@ -1,0 +1,128 @@
+"""What a figure is made of."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+import numpy as np
+
+from pdldr_core.arrays import Array
+
+# Drawn in the text colour of the theme, or black on paper.
+INK = "ink"
+GREY = "#8C8C8C"
+BLUE, ORANGE, GREEN, PINK, SKY, AMBER = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#56B4E9", "#E69F00"
+# Okabe and Ito's colours, which stay apart under colour blindness.
+PALETTE = (BLUE, ORANGE, GREEN, PINK, SKY, AMBER)
+
+Dash = Literal["solid", "dash", "dot", "dash-dot"]
+Marker = Literal["circle", "arrow", "diamond", "cross"]
+DASHES: tuple[Dash, ...] = ("solid", "dash", "dash-dot", "dot")
+_CELLS = 250
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    """Layers that share a name share a legend entry; `in_legend=False` has none.
+
+    `data` holds the true numbers for the CSV where `x` and `y` are scaled to fit the picture.
+    """
+
+    name: str
+    x: Array
+    y: Array
+    colour: str = INK
+    in_legend: bool = field(default=True, kw_only=True)
+    data: tuple[Array, Array] | None = field(default=None, kw_only=True)
+
+
+@dataclass(frozen=True, eq=False)
+class Line(Layer):
+    dash: Dash = "solid"
+    width: float = 1.0
+
+
+@dataclass(frozen=True, eq=False)
+class Area(Layer):
+    """A filled outline."""
+
+    opacity: float = 0.25
+
+
+@dataclass(frozen=True, eq=False)
+class Points(Layer):
+    marker: Marker = "circle"
+    rows: Array | None = None
+
+
+@dataclass(frozen=True)
+class Axis:
+    """`names` label the positions 0, 1, 2 … in place of numbers."""
+
+    label: str
+    low: float | None = None
+    high: float | None = None
+    log: bool = False
+    names: tuple[str, ...] = ()
+
+    def place(self, values: Array) -> Array:
+        """Where values lie along the axis: their logarithms, if it is logarithmic."""
+        values = np.asarray(values, dtype=float)
+        return np.log10(np.maximum(values, 1e-30)) if self.log else values
+
+    def span(self, columns: list[Array]) -> tuple[float, float]:
+        values = np.concatenate([np.asarray(column, dtype=float) for column in columns] or [np.empty(0)])
+        places = self.place(values[np.isfinite(values) & ((values > 0) | (not self.log))])
+        low, high = (places.min(), places.max()) if places.size else (0.0, 1.0)
+        margin = 0.05 * (high - low) or (0.3 if self.log else 0.1 * abs(high) or 1.0)
+        low = low - margin if self.low is None else self.place(np.array(self.low))
+        high = high + margin if self.high is None else self.place(np.array(self.high))
+        return float(low), float(high if high > low else low + 1)
+
+
+@dataclass(frozen=True, eq=False)
+class Figure:
+    key: str
+    title: str
+    x: Axis
+    y: Axis
+    layers: list[Layer]
+    caption: str = ""
+
+    @property
+    def drawn(self) -> list[Layer]:
+        return [layer for layer in self.layers if len(layer.x)]
+
+    @property
+    def legend(self) -> list[Layer]:
+        return list({layer.name: layer for layer in self.drawn if layer.in_legend}.values())
+
+    def spans(self) -> tuple[tuple[float, float], tuple[float, float]]:
+        return self.x.span([layer.x for layer in self.drawn]), self.y.span([layer.y for layer in self.drawn])
+
+    def visible_points(self, points: Points) -> Array:
+        """Indices of the points to draw: where they are thousands, one of each that would cover the others."""
+        if len(points.x) <= 2000:
+            return np.arange(len(points.x))
+        across, up = (
+            ((places - places.min()) / (np.ptp(places) or 1) * _CELLS).astype(np.intp)
+            for places in (self.x.place(points.x), self.y.place(points.y))
+        )
+        return np.unique(across * (_CELLS + 1) + up, return_index=True)[1]
+
+
+def band(name: str, x: Array, low: Array, high: Array, colour: str, opacity: float = 0.25) -> Area:
+    return Area(name, np.concatenate([x, x[::-1]]), np.concatenate([low, high[::-1]]), colour, opacity)
+
+
+def steps(x: Array, y: Array) -> tuple[Array, Array]:
+    """The outline of an empirical CDF that reaches `y` at each `x`; at most a thousand steps."""
+    kept = np.unique(np.linspace(0, len(x) - 1, min(len(x), 1000)).round().astype(np.intp))
+    return np.repeat(x[kept], 2), np.concatenate([[0], np.repeat(y[kept], 2)[:-1]])[: 2 * kept.size]
+
+
+def point(name: str, x: float, y: float, colour: str = INK, marker: Marker = "cross") -> Points:
+    return Points(name, np.array([x]), np.array([y]), colour, marker)
+
+
+def upright(name: str, x: float, low: float, high: float, colour: str = GREY, dash: Dash = "dot") -> Line:
+    return Line(name, np.array([x, x]), np.array([low, high]), colour, dash)

@@ -1,0 +1,126 @@
+"""The remaining life: its band against n1 (Fig. 15-16), and its density and CDF at one n1 (Fig. 12-14)."""
+
+import numpy as np
+
+from pdldr_core.arrays import Array
+from pdldr_core.formatting import count, nominal_percent, percent
+from pdldr_core.inputs import Inputs
+from pdldr_core.observations import TwoLevelGroup
+from pdldr_core.quantiles import LifeDistribution
+from pdldr_core.rules import RULES
+from pdldr_core.rules.base import Rule
+from pdldr_core.simulation import RemainingLife
+from pdldr_core.two_level import TwoLevelResults
+from pdldr_gui.figures.model import DASHES, INK, Axis, Dash, Figure, Layer, Line, Points, band, steps, upright
+
+
+def rule_dash(rule: Rule) -> Dash:
+    """So that the rules stay apart in a grey print."""
+    return DASHES[list(RULES).index(rule.key) % len(DASHES)]
+
+
+def n1_axis(results: TwoLevelResults, high: float | None = None) -> Axis:
+    return Axis(f"n1 at {results.inputs.study.load.at(results.inputs.pair.first)} (cycles)", 0, high)
+
+
+def n2_label(results: TwoLevelResults) -> str:
+    return f"n2 at {results.inputs.study.load.at(results.inputs.pair.second)} (cycles)"
+
+
+def two_level_points(inputs: Inputs, first_life: float = 1, second_life: float = 1) -> list[Layer]:
+    tests = inputs.lives.tests
+    of_pair = (tests.first == inputs.pair.first) & (tests.second == inputs.pair.second)
+    x, y = tests.n1 / first_life, tests.n2 / second_life
+    failed, stopped, early = (
+        of_pair & chosen for chosen in (~tests.runout & (y > 0), tests.runout & (y > 0), tests.failed_at_first)
+    )
+    return [
+        Points("Test", x[failed], y[failed]),
+        Points("Run-out", x[stopped], y[stopped], INK, "arrow"),
+        Points("Broke in the first block", x[early], y[early], INK, "diamond"),
+    ]
+
+
+def band_columns(rows: dict[float, RemainingLife], probability: float) -> Array:
+    """n1, and the band's lower end, median and upper end, wherever enough parts survive."""
+    return (
+        np.array([(n1, *row.survivors.band(probability)) for n1, row in rows.items() if row.survivors]).reshape(-1, 4).T
+    )
+
+
+def band_figure(results: TwoLevelResults, key: str, marked_n1: float | None = None, log: bool = False) -> Figure | None:
+    rule, probability = results.rules[key].rule, results.inputs.study.simulation.band
+    n1, low, median, high = band_columns(results.rules[key].rows, probability)
+    if not n1.size:
+        return None
+    name = f"{nominal_percent(probability)} band"
+    layers: list[Layer] = [
+        band(name, n1, low, high, rule.colour, 0.3),
+        Line("Median", n1, median, rule.colour, width=1.6),
+    ]
+    tests = two_level_points(results.inputs)
+    top = 1.06 * max([high.max(), *(layer.y.max() for layer in tests if len(layer.y))])
+    bottom = max(low.min(), 1e-4 * median[0]) / 1.5 if log else 0
+    layers += tests
+    right = 1.02 * max([n1.max(), *(layer.x.max() for layer in tests if len(layer.x))])
+    if marked_n1 is not None:
+        layers.append(upright(f"n1 = {count(marked_n1)}", marked_n1, bottom, top))
+    y = Axis(n2_label(results), bottom, top, log)
+    caption = "Among the parts that survive the first block."
+    return Figure(f"band-{key}", f"Remaining life by {rule.label}", n1_axis(results, right), y, layers, caption)
+
+
+def _distributions(results: TwoLevelResults, n1: float) -> list[tuple[Rule, LifeDistribution]]:
+    return [(result.rule, found) for result in results.rules.values() if (found := result.rows[n1].survivors)]
+
+
+def _tests_at(results: TwoLevelResults, n1: float) -> TwoLevelGroup | None:
+    groups = results.inputs.pair.groups(results.inputs.lives)
+    return next((group for group in groups if abs(group.n1 - n1) <= 0.01 * n1), None)
+
+
+def _n2_axis(results: TwoLevelResults, n1: float) -> Axis:
+    ends = [found.quantile(0.99) for _, found in _distributions(results, n1)]
+    if tests := _tests_at(results, n1):
+        ends += [*tests.n2.failures, *tests.n2.censored]
+    return Axis(n2_label(results), 0, 1.15 * max(ends))
+
+
+def _survivors_caption(results: TwoLevelResults, n1: float) -> str:
+    return (
+        f"Among survivors: {percent(next(iter(results.rules.values())).rows[n1].p_fail_first)} broke in the first "
+        "block."
+    )
+
+
+def density_figure(results: TwoLevelResults, n1: float) -> Figure | None:
+    if not (found := _distributions(results, n1)):
+        return None
+    x = _n2_axis(results, n1)
+    curves = {rule: life.density(x.high or np.inf) for rule, life in found if life.has_scatter}
+    top = max((float(y.max()) for _, y in curves.values()), default=1.0)
+    layers: list[Layer] = [
+        Line(rule.label, *curves[rule], rule.colour, rule_dash(rule), 1.4)
+        if rule in curves
+        else upright(rule.label, life.quantile(0.5), 0, top, rule.colour, rule_dash(rule))
+        for rule, life in found
+    ]
+    if tests := _tests_at(results, n1):
+        layers.append(Points("Test", tests.n2.failures, np.full(tests.n2.failures.size, 0.03 * top)))
+        layers.append(Points("Run-out", tests.n2.censored, np.full(tests.n2.censored.size, 0.03 * top), INK, "arrow"))
+    y = Axis("Density (per cycle)" if curves else "Probability", 0, 1.08 * top)
+    title = f"Density of n2 after n1 = {count(n1)}"
+    return Figure(f"n2-density-{n1:.12g}", title, x, y, layers, _survivors_caption(results, n1))
+
+
+def cdf_figure(results: TwoLevelResults, n1: float) -> Figure | None:
+    if not (found := _distributions(results, n1)):
+        return None
+    layers: list[Layer] = [
+        Line(rule.label, life.lives, life.probabilities, rule.colour, rule_dash(rule), 1.4) for rule, life in found
+    ]
+    if (tests := _tests_at(results, n1)) and tests.n2.failures.size:
+        layers.append(Line("Tests", *steps(*tests.n2.kaplan_meier()), INK))
+    x, y = _n2_axis(results, n1), Axis("Cumulative probability", 0, 1.03)
+    title = f"CDF of n2 after n1 = {count(n1)}"
+    return Figure(f"n2-cdf-{n1:.12g}", title, x, y, layers, _survivors_caption(results, n1))

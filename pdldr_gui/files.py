@@ -1,0 +1,178 @@
+"""Opening, importing and saving, without ever dropping unsaved work unasked."""
+
+from collections.abc import Callable
+from pathlib import Path
+
+from msgspec.structs import replace
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
+
+from pdldr_core.errors import InputError, located
+from pdldr_core.io import reader
+from pdldr_core.io.files import read_bytes
+from pdldr_core.io.opening import study_from
+from pdldr_core.io.project import SUFFIX, Project, is_project, load_project, save_project
+from pdldr_core.io.reader.model import Reading, ReadOptions
+from pdldr_core.progress import Monitor
+from pdldr_core.specimens import NUMBER_FIELDS
+from pdldr_core.study import Load, Study
+from pdldr_gui import dialogs
+from pdldr_gui.computation import Computation
+from pdldr_gui.dialogs import Button
+from pdldr_gui.document import Document
+from pdldr_gui.import_dialog import ImportDialog
+from pdldr_gui.resources import is_example
+from pdldr_gui.runner import Runner
+from pdldr_gui.storage import Settings
+from pdldr_gui.tables.specimens import SPECIMENS
+
+_TABLES = " ".join(f"*{suffix}" for suffix in reader.SUFFIXES)
+_PLAIN_HEADER = ",".join([*NUMBER_FIELDS, "runout"]).encode()
+
+
+def _load(path: Path, monitor: Monitor) -> Project | bytes:
+    """A project, or the content of a table that needs a preview. The plain specimen table needs none."""
+    if is_project(path):
+        return load_project(path)
+    with located(path):
+        content = read_bytes(path)
+        if content.removeprefix(b"\xef\xbb\xbf").startswith(_PLAIN_HEADER):
+            reading = reader.interpret(reader.load_sheets(content, ReadOptions(), monitor), ReadOptions(), monitor)
+            if not (reading.refusal or reading.notes.doubts or reading.notes.bad_cells):
+                return Project(study_from(reading, path))
+    return content
+
+
+def merged(study: Study, reading: Reading, name: str, add: bool) -> Study:
+    """The study with imported specimens added to its own, or in their place."""
+    new = study_from(reading, Path(name))
+    stated = reading.load if reading.load.unit or study.load == Load() else study.load
+    if not add:
+        # A credit or a "synthetic" label belongs to the specimens that go.
+        notice = "" if study.specimens else study.notice
+        title = new.title if study.notice and study.specimens else study.title or new.title
+        return replace(
+            study,
+            title=title,
+            notice=notice,
+            load=stated,
+            specimens=new.specimens,
+            import_notes=new.import_notes,
+            level_groups=(),
+        )
+    if reading.load.unit and study.load.unit not in ("", reading.load.unit):
+        raise InputError(
+            f"{name}: Its loads are in {reading.load.unit}, the study's in {study.load.unit}. Convert them first."
+        )
+    SPECIMENS.check_size(len(study.specimens) + len(new.specimens))
+    load = study.load if study.load.unit else stated
+    return replace(
+        study, load=load, specimens=study.specimens + new.specimens, import_notes=study.import_notes + new.import_notes
+    )
+
+
+class Files(QObject):
+    imported = Signal()
+    recent_changed = Signal()
+    status = Signal(str)
+
+    def __init__(self, window: QWidget, document: Document, computation: Computation, settings: Settings) -> None:
+        super().__init__(window)
+        self._window, self._document, self._computation, self._settings = window, document, computation, settings
+        self.runner = Runner(self)
+        self.runner.refused.connect(self._refuse)
+
+    def may_discard(self) -> bool:
+        dialogs.commit_typing()
+        if not self._document.modified:
+            return True
+        answer = dialogs.ask(
+            self._window, f"Save the changes to “{self._document.name}”?", Button.Save | Button.Discard
+        )
+        return self.save() if answer == Button.Save else answer == Button.Discard
+
+    def new(self) -> None:
+        if self.may_discard():
+            self._document.open(Project(Study()), None)
+
+    def choose_and_open(self) -> None:
+        filters = f"Projects and tables (*{SUFFIX} {_TABLES});;All files (*)"
+        if path := dialogs.choose_to_open(self._window, self._settings, "Open", filters):
+            self.open(path)
+
+    def choose_and_import(self) -> None:
+        if path := dialogs.choose_to_open(self._window, self._settings, "Import", f"Tables ({_TABLES});;All files (*)"):
+            self.import_file(path)
+
+    def open(self, path: Path) -> None:
+        self.status.emit(f"Opening {path.name}…")
+        self.runner.start(lambda monitor: _load(path, monitor), lambda loaded: self._opened(path, loaded))
+
+    def _opened(self, path: Path, loaded: Project | bytes) -> None:
+        self.status.emit("")
+        if isinstance(loaded, bytes):
+            self._preview(
+                path.name, loaded, False, lambda reading, _: self._opened(path, Project(study_from(reading, path)))
+            )
+        elif self.may_discard():
+            # Saving must overwrite neither a table nor an example.
+            own_file = is_project(path) and not is_example(path)
+            self._document.open(loaded, path.absolute() if own_file else None)
+            if not is_example(path):
+                self._remember(path)
+
+    def import_file(self, path: Path) -> None:
+        """Into the study at hand, as one undoable step."""
+        if is_project(path):
+            self.open(path)
+            return
+        try:
+            with located(path):
+                self.import_content(path.name, read_bytes(path))
+        except InputError as error:
+            self._refuse(str(error))
+
+    def import_content(self, name: str, content: bytes) -> None:
+        def take(reading: Reading, add: bool) -> None:
+            try:
+                self._document.edit("Import", merged(self._document.study, reading, name, add))
+            except InputError as error:
+                self._refuse(str(error))
+            else:
+                self.imported.emit()
+
+        self._preview(name, content, bool(self._document.study.specimens), take)
+
+    def _preview(self, name: str, content: bytes, can_add: bool, take: Callable[[Reading, bool], None]) -> None:
+        dialog = ImportDialog(name, content, can_add, self._window)
+        dialog.imported.connect(take)
+        dialog.open()
+
+    def save(self) -> bool:
+        return self._save_to(self._document.path) if self._document.path else self.save_as()
+
+    def save_as(self) -> bool:
+        name = self._document.name.removesuffix(SUFFIX)
+        path = dialogs.choose_to_save(self._window, self._settings, "Save the project", name, SUFFIX)
+        return path is not None and self._save_to(path)
+
+    def _save_to(self, path: Path) -> bool:
+        dialogs.commit_typing()
+        project = self._computation.project()
+        try:
+            save_project(project, path)
+        except InputError as error:
+            self._refuse(f"{error} Your work is still open.")
+            return False
+        self._document.mark_saved(project, path)
+        self._remember(path)
+        self.status.emit(f"Saved {path}")
+        return True
+
+    def _remember(self, path: Path) -> None:
+        self._settings.add_recent(path)
+        self.recent_changed.emit()
+
+    def _refuse(self, message: str) -> None:
+        self.status.emit("")
+        dialogs.tell(self._window, message)

@@ -1,0 +1,116 @@
+"""The main window: assembly only."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget
+
+from pdldr_gui import dialogs
+from pdldr_gui.computation import Computation
+from pdldr_gui.document import Document
+from pdldr_gui.export.controller import Exports
+from pdldr_gui.files import Files
+from pdldr_gui.menus import Menus
+from pdldr_gui.pages.start import StartPage
+from pdldr_gui.recovery import Autosave
+from pdldr_gui.storage import Settings
+from pdldr_gui.widgets.form import column, panel
+from pdldr_gui.widgets.recovery_banner import RecoveryBanner
+from pdldr_gui.workspace import Workspace
+
+_FIRST_SIZE = QSize(1280, 760)
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.settings, self.document = Settings(), Document(self)
+        self.computation = Computation(self.document, self)
+        self.computation.automatic = self.settings.flag("automatic", True)
+        self.files = Files(self, self.document, self.computation, self.settings)
+        self.exports = Exports(self, self.document, self.computation, self.settings)
+        self.autosave = Autosave(self.document, self)
+        self.workspace = Workspace(self.document, self.computation, self.exports, self.settings)
+        self.menus = Menus(self)
+        self.start = StartPage([self.menus.import_, self.menus.open, self.menus.new])
+        self.recovery = RecoveryBanner(self.document, self.files, self.autosave)
+        self._stack = QStackedWidget()
+        self._stack.addWidget(self.start)
+        self._stack.addWidget(self.workspace)
+        self.setCentralWidget(panel(column(self.recovery, (self._stack, 1))))
+        self._connect()
+        self.recovery.offer()
+        self._show_recent()
+        self._show_title()
+        self.setAcceptDrops(True)
+        if not self.restoreGeometry(self.settings.layout("window")):
+            self.resize(self.screen().availableSize().boundedTo(_FIRST_SIZE))
+
+    def _connect(self) -> None:
+        self.document.replaced.connect(lambda: self.go_to("specimens" if not self.document.study.lives else "inputs"))
+        self.document.changed.connect(self._show_title)
+        self.document.state_changed.connect(self._show_title)
+        self.files.imported.connect(lambda: self.go_to("specimens"))
+        self.files.recent_changed.connect(self._show_recent)
+        self.workspace.import_requested.connect(
+            lambda text: self.files.import_content("pasted table", text.encode(errors="replace"))
+        )
+        for source in (self.start.recent, self.start.examples):
+            source.chosen.connect(self.files.open)
+        for message in (self.files.status, self.exports.status, self.autosave.failed):
+            message.connect(self.statusBar().showMessage)
+
+    @property
+    def help_topic(self) -> str:
+        return self.workspace.key if self._stack.currentWidget() is self.workspace else "start"
+
+    def go_to(self, key: str) -> None:
+        self._stack.setCurrentWidget(self.workspace)
+        self.menus.allow_study_actions(True)
+        self.workspace.go_to(key)
+
+    def run(self) -> None:
+        dialogs.commit_typing()
+        self.computation.run()
+        if self.workspace.key in ("specimens", "inputs"):
+            self.go_to("results")
+
+    def stop(self) -> None:
+        self.computation.stop()
+        self.exports.stop()
+
+    def _show_title(self) -> None:
+        self.setWindowTitle(f"{self.document.name.replace('[*]', '[*][*]')}[*] – PDLDR")
+        self.setWindowModified(self.document.modified)
+
+    def _show_recent(self) -> None:
+        self.start.show_recent(self.settings.recent)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        event.acceptProposedAction()
+        if len(paths) == 1:
+            (self.files.open if self.help_topic == "start" else self.files.import_file)(paths[0])
+        else:
+            dialogs.tell(self, "Drop one file at a time. Each further table can be added to the first.")
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        self.settings.store_layout("window", self.saveGeometry())
+        for part in (
+            self.computation,
+            self.files.runner,
+            self.exports.runner,
+            self.workspace,
+            self.autosave,
+            self.recovery,
+        ):
+            part.shut_down()
+        event.accept()

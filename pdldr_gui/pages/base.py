@@ -1,0 +1,52 @@
+"""What every page shares."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from pdldr_gui.computation import Computation
+from pdldr_gui.document import Document
+from pdldr_gui.plots.figure_view import FigureView
+
+
+class Page(QWidget):
+    """Redraws only while it is in sight, and only when what it shows has changed."""
+
+    copy_requested = Signal(object)
+    export_requested = Signal(object)
+    import_requested = Signal(str)
+
+    def __init__(self, document: Document, computation: Computation) -> None:
+        super().__init__()
+        self.document, self.computation = document, computation
+        self._shown: dict[str, tuple[object, ...]] = {}
+        computation.updated.connect(self._refresh_if_visible)
+
+    def refresh(self) -> None:
+        raise NotImplementedError
+
+    def is_current(self) -> bool:
+        """Whether the figures belong to the study as it stands, and so may be exported."""
+        return self.computation.current is not None
+
+    def shut_down(self) -> None:
+        """End any background work of the page's own."""
+
+    def figure_view(self) -> FigureView:
+        view = FigureView()
+        view.copy_requested.connect(self.copy_requested)
+        view.export_requested.connect(self.export_requested)
+        return view
+
+    def outdated(self, part: str, *sources: object) -> bool:
+        """Whether `part` was last drawn from other objects than these; they count as drawn from now on."""
+        before = self._shown.get(part)
+        self._shown[part] = sources
+        return before is None or any(old is not new and old != new for old, new in zip(before, sources, strict=True))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.refresh()
+
+    def _refresh_if_visible(self) -> None:
+        if self.isVisible():
+            self.refresh()

@@ -1,0 +1,76 @@
+"""One input: its form and the reason for its distribution, beside its plots."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
+
+from pdldr_core.formatting import rounded
+from pdldr_core.inputs import MEANINGS
+from pdldr_core.lives import FittedInput, describe_sample
+from pdldr_core.parameters import SUPPORTS
+from pdldr_gui.computation import Fit
+from pdldr_gui.document import Document
+from pdldr_gui.edits import with_life, with_pair
+from pdldr_gui.plots.figure_view import FigureView
+from pdldr_gui.widgets.form import column, panel, row
+from pdldr_gui.widgets.labels import Text
+from pdldr_gui.widgets.spec_editor import LIFE_KINDS, OPTIONAL_KINDS, PARAMETER_KINDS, SpecEditor
+
+
+def _facts(fit: FittedInput) -> str:
+    known = fit.known
+    lines = [known.name, f"mean {rounded(known.mean)}, deviation {rounded(known.std)}"]
+    lines += [f"{name} = {rounded(value, 6)}" for name, value in known.details().items()]
+    if fit.sample is not None and (fit.sample.failures.size or fit.sample.censored.size):
+        lines.append(f"Tests at this load: {describe_sample(fit.sample)}")
+    return "\n".join(lines)
+
+
+class InputPanel(QWidget):
+    def __init__(self, name: str, document: Document, figure_view: Callable[[], FigureView]) -> None:
+        super().__init__()
+        self._name, self._document = name, document
+        self._fit: Fit | None = None
+        self._is_life = name in ("N1", "N2")
+        self._stress: float | None = None
+        kinds = LIFE_KINDS if self._is_life else OPTIONAL_KINDS if name == "Ne" else PARAMETER_KINDS
+        self.editor = SpecEditor(kinds, self._store, SUPPORTS.get(name, (0.0, None)), name not in SUPPORTS)
+        self.reason, self.problem, self.warnings, self.facts = (
+            Text(),
+            Text(role="error"),
+            Text(role="warning"),
+            Text(role="small"),
+        )
+        self.density, self.cdf, self.evidence = figure_view(), figure_view(), figure_view()
+        form = QScrollArea(widgetResizable=True)
+        form.setFrameShape(QFrame.Shape.NoFrame)
+        parts = Text(f"{MEANINGS[name]}.", "strong"), self.editor, self.problem, self.reason, self.warnings, self.facts
+        form.setWidget(panel(column(*parts, None), 2))
+        form.setFixedWidth(42 * self.fontMetrics().horizontalAdvance("0"))
+        self.setLayout(row(form, (column(self.density, self.cdf), 1), (self.evidence, 1)))
+
+    def _store(self, spec: Any) -> None:
+        if not self._is_life:
+            self._document.set(f"parameters.{self._name}", spec)
+        elif self._fit and self._fit.inputs and self._stress is not None:
+            study = with_life(with_pair(self._document.study, self._fit.inputs.pair), self._stress, spec)
+            self._document.edit(f"Change {self._name}", study)
+
+    def show_fit(self, fit: Fit, fresh: bool) -> None:
+        """`fresh` drops a half-entered form, as after opening another study."""
+        assert fit.inputs is not None
+        fitted, stress = fit.inputs.fitted[self._name], fit.inputs.stress(self._name)
+        fresh, self._fit, self._stress = fresh or stress != self._stress, fit, stress
+        spec = getattr(fit.study.parameters, self._name) if stress is None else fit.inputs.lives.spec(stress)
+        self.editor.show_spec(spec, fitted.distribution, fresh)
+        lacking = fitted.distribution is None
+        is_error = lacking and self._name in fit.inputs.blocking
+        self.problem.setText(fitted.reason if is_error else "")
+        self.reason.setText("" if is_error else fitted.reason)
+        self.warnings.setText("\n\n".join(fitted.warnings))
+        self.facts.setText("" if lacking else _facts(fitted))
+        figures = fit.figures[self._name]
+        for index, view in enumerate((self.density, self.cdf, self.evidence)):
+            view.setVisible(index < max(len(figures), 1))
+            view.show_figure(figures[index] if index < len(figures) else None, fitted.reason)

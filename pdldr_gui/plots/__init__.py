@@ -1,0 +1,1 @@
+"""Figures on the screen. The only importer of pyqtgraph."""

@@ -1,0 +1,20 @@
+"""The files that ship with the application."""
+
+from importlib.resources import files
+from pathlib import Path
+
+EXAMPLES = {
+    "ti-6al-4v.pdldr": ("Ti-6Al-4V", "Real tests by Carrion and Shamsaei (a partial transcription)"),
+    "steel-045.pdldr": ("0.45% carbon steel", "The paper's parameters, with stand-in lives"),
+    "steel-16mn.pdldr": ("16Mn steel", "The paper's parameters, with stand-in lives"),
+    "nickel-silver.pdldr": ("Nickel-silver", "The paper's parameters, with stand-in lives"),
+    "synthetic-200.pdldr": ("200 lives per level", "Synthetic data, enough for a kernel density"),
+}
+
+
+def resource(*parts: str) -> Path:
+    return Path(str(files("pdldr_resources"))).joinpath(*parts)
+
+
+def is_example(path: Path) -> bool:
+    return path.resolve().parent == resource("examples").resolve()

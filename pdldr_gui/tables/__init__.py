@@ -1,0 +1,1 @@
+"""Editable and read-only tables."""

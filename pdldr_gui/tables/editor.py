@@ -1,0 +1,225 @@
+"""The spreadsheet-like editor for specimens and for blocks."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QItemSelectionRange, QLocale, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QPaintEvent
+from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QToolButton, QWidget
+
+from pdldr_core.arrays import Array
+from pdldr_core.errors import InputError
+from pdldr_core.io.reader.cells import looks_numeric
+from pdldr_core.progress import SILENT, Monitor
+from pdldr_gui.document import Document
+from pdldr_gui.runner import Runner
+from pdldr_gui.tables.clipboard import from_clipboard_text, to_clipboard_text
+from pdldr_gui.tables.columns import Rows, Schema, pasted, sorted_rows
+from pdldr_gui.tables.row_model import RowModel
+from pdldr_gui.tables.text_table import compact
+
+# More rows than this are worked on in the background.
+_QUICK_ROWS = 2000
+Change = Callable[[Rows, Monitor], Rows]
+
+
+class TableEditor(QTableView):
+    """`message` carries the current cell's problem, or why an action was refused."""
+
+    message = Signal(str)
+    rows_selected = Signal()
+    table_pasted = Signal(str)
+
+    def __init__(self, document: Document, schema: Schema, name: str) -> None:
+        super().__init__()
+        self.rows = RowModel(document, schema, self)
+        self.setModel(self.rows)
+        self.setAccessibleName(name)
+        self.setSelectionMode(QTableView.SelectionMode.ExtendedSelection)
+        compact(self)
+        for index, column in enumerate(schema.columns):
+            self.setColumnWidth(index, column.width * self.fontMetrics().horizontalAdvance("0") + 8)
+        self.horizontalHeader().setStretchLastSection(True)
+        self.horizontalHeader().sectionDoubleClicked.connect(self._sort_again)
+        self._last_sort: tuple[int, bool] | None = None
+        self.runner = Runner(self)
+        self.runner.refused.connect(self.message)
+        document.replaced.connect(self.runner.stop)
+        self.rows.refused.connect(self.message)
+        self.rows.dataChanged.connect(self._explain_cell)
+        self.selectionModel().selectionChanged.connect(self.rows_selected)
+        self.selectionModel().currentChanged.connect(self._explain_cell)
+
+        keys = QKeySequence.StandardKey
+        self.clipboard_actions = [
+            self._action("Cu&t", self.cut, keys.Cut),
+            self._action("&Copy", self.copy, keys.Copy),
+            self._action("&Paste", self.paste, keys.Paste),
+        ]
+        self._action("C&lear cells", self.clear_cells, keys.Delete, "Backspace")
+        self.insert_action = self._action("&Insert row", self.insert_rows, "Ctrl++", "Insert")
+        self.delete_action = self._action("&Delete rows", self.delete_rows, "Ctrl+-")
+        self.sort_actions = [
+            self._action("Sort ↑", lambda: self.sort(self._column(), False), "Alt+Up"),
+            self._action("Sort ↓", lambda: self.sort(self._column(), True), "Alt+Down"),
+        ]
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+
+    def _action(self, text: str, work: Callable[[], None], *keys: QKeySequence.StandardKey | str) -> QAction:
+        action = QAction(text, self)
+        action.setShortcuts([QKeySequence(key) for key in keys])
+        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        action.setToolTip(f"{text.replace('&', '')} ({action.shortcut().toString()})")
+        action.triggered.connect(lambda: work())
+        self.addAction(action)
+        return action
+
+    def buttons(self, *actions: QAction) -> list[QToolButton]:
+        buttons = [QToolButton() for _ in actions]
+        for button, action in zip(buttons, actions, strict=True):
+            button.setDefaultAction(action)
+        return buttons
+
+    def _spans(self) -> list[QItemSelectionRange]:
+        selection = self.selectionModel().selection()
+        return [selection.at(index) for index in range(selection.count())]
+
+    def selected_rows(self) -> Array:
+        """From the ranges: listing every index of 100,000 rows would take seconds."""
+        spans = [np.arange(span.top(), span.bottom() + 1) for span in self._spans()]
+        rows = np.unique(np.concatenate([np.empty(0, int), *spans]))
+        return rows[rows < len(self.rows.rows)]
+
+    def _selected_columns(self) -> list[int]:
+        spans = self._spans()
+        return sorted({column for span in spans for column in range(span.left(), span.right() + 1)})
+
+    def _column(self) -> int:
+        return max(self.currentIndex().column(), 0)
+
+    def show_row(self, row: int, column: int = 0) -> None:
+        self.setCurrentIndex(self.rows.index(row, column))
+        self.selectRow(row)
+        self.scrollTo(self.rows.index(row, column))
+
+    def copy(self) -> None:
+        # In the system's decimal mark, which is the one that Excel expects.
+        decimal, columns = (
+            QLocale.system().decimalPoint(),
+            [self.rows.schema.columns[i] for i in self._selected_columns()],
+        )
+        rows = (self.rows.rows[number] for number in self.selected_rows())
+        cells = ([column.copy(getattr(row, column.field), decimal) for column in columns] for row in rows)
+        QApplication.clipboard().setText(to_clipboard_text(cells))
+
+    def cut(self) -> None:
+        self.copy()
+        self.clear_cells()
+
+    def paste(self) -> None:
+        text, schema = QApplication.clipboard().text(), self.rows.schema
+        spans = self._spans()
+        top, left = (spans[0].top(), spans[0].left()) if spans else (len(self.rows.rows), 0)
+        lines = [line for line in text[:5000].splitlines() if line.strip()]
+        if len(lines) > 1 and schema.columns[left].kind in ("load", "cycles") and _needs_the_reader(lines[0]):
+            self.table_pasted.emit(text)
+        elif len(lines) == 1 and "\t" not in text and spans and len(text) < 5000:
+            self._fill("Paste", from_clipboard_text(text)[0][0])
+        else:
+            self._change(
+                "Paste",
+                text.count("\n"),
+                lambda rows, monitor: pasted(schema, rows, top, left, from_clipboard_text(text), monitor),
+            )
+
+    def clear_cells(self) -> None:
+        self._fill("Clear cells", "")
+
+    def _fill(self, name: str, text: str) -> None:
+        spans = [(span.top(), span.left(), span.height(), span.width()) for span in self._spans()]
+        schema = self.rows.schema
+
+        def fill(rows: Rows, monitor: Monitor) -> Rows:
+            for top, left, height, width in spans:
+                # The spare row counts only where it alone is chosen, and something is entered.
+                height = min(height, len(rows) - top) or int(bool(text))
+                rows = pasted(schema, rows, top, left, [[text] * width] * height, monitor)
+            return rows
+
+        self._change(name, sum(span[2] for span in spans), fill)
+
+    def insert_rows(self) -> None:
+        selected, schema = self.selected_rows(), self.rows.schema
+        at, number = (int(selected[0]), selected.size) if selected.size else (len(self.rows.rows), 1)
+
+        def insert(rows: Rows, _: Monitor) -> Rows:
+            schema.check_size(len(rows) + number)
+            return rows[:at] + (schema.blank,) * number + rows[at:]
+
+        self._change("Insert rows", 0, insert)
+
+    def delete_rows(self) -> None:
+        gone = set(self.selected_rows().tolist())
+        self._change("Delete rows", 0, lambda rows, _: tuple(row for i, row in enumerate(rows) if i not in gone))
+
+    def sort(self, column: int, descending: bool) -> None:
+        self._last_sort, by = (column, descending), self.rows.schema.columns[column]
+        self._change("Sort", len(self.rows.rows), lambda rows, _: sorted_rows(rows, by, descending))
+
+    def _sort_again(self, column: int) -> None:
+        self.sort(column, self._last_sort == (column, False))
+
+    def _change(self, name: str, size: int, change: Change) -> None:
+        rows = self.rows.rows
+        if size > _QUICK_ROWS:
+            self.message.emit(f"{name}: working…")
+            self.runner.start(lambda monitor: change(rows, monitor), partial(self._apply, name, change, rows))
+            return
+        try:
+            self.rows.store(name, change(rows, SILENT))
+        except InputError as error:
+            self.message.emit(str(error))
+
+    def _apply(self, name: str, change: Change, started_from: Rows, rows: Rows) -> None:
+        if started_from is self.rows.rows:
+            self.message.emit("")
+            self.rows.store(name, rows)
+        else:
+            # A cell was edited meanwhile, and must not be lost.
+            self._change(name, _QUICK_ROWS + 1, change)
+
+    def _explain_cell(self) -> None:
+        index = self.currentIndex()
+        problem = self.rows.problem(index) if index.isValid() else ""
+        self.message.emit(f"Row {index.row() + 1}: {problem}" if problem else "")
+
+    def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        super().closeEditor(editor, hint)
+        if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache:
+            self._move_down(self.currentIndex())
+
+    def _move_down(self, index: QModelIndex | QPersistentModelIndex) -> None:
+        """To the next row; on a new row, to its first cell, as a spreadsheet does after a run of tabs."""
+        row = min(index.row() + 1, len(self.rows.rows))
+        self.setCurrentIndex(self.rows.index(row, 0 if row == len(self.rows.rows) else index.column()))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        editing = self.state() == QTableView.State.EditingState
+        if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not editing:
+            self._move_down(self.currentIndex())
+        else:
+            super().keyPressEvent(event)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        # Entering from Python holds the interpreter for the whole repaint; otherwise each of its thousands
+        # of calls into the model would queue behind a busy worker.
+        super().paintEvent(event)
+
+
+def _needs_the_reader(first_line: str) -> bool:
+    """A header row, or text that no spreadsheet split into cells."""
+    cells = [cell.strip() for cell in first_line.split("\t") if cell.strip()]
+    if len(cells) == 1:
+        return not looks_numeric(cells[0]) and any(mark in cells[0] for mark in ",;")
+    return not any(looks_numeric(cell) and not any(map(str.isalpha, cell[-2:])) for cell in cells)

@@ -1,0 +1,117 @@
+"""A tuple of rows in the study as a Qt table. A spare row at the end takes new entries."""
+
+from functools import lru_cache
+from typing import Any
+
+from msgspec.structs import replace
+from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
+from PySide6.QtGui import QColor, QFont
+from PySide6.QtWidgets import QApplication
+
+from pdldr_core.errors import InputError
+from pdldr_core.progress import SILENT
+from pdldr_gui import theme
+from pdldr_gui.document import Document, value_at
+from pdldr_gui.tables.columns import Rows, Schema, pasted
+from pdldr_gui.tables.text_table import RIGHT, ROOT, Index
+from pdldr_gui.widgets.labels import tip
+
+# Plain numbers: looking up an enum for each of thousands of calls in a repaint is slow.
+_DISPLAY, _EDIT, _TIP, _FONT, _ALIGN, _BACKGROUND, _FOREGROUND, _CHECK = (
+    getattr(Qt.ItemDataRole, f"{name}Role").value
+    for name in ("Display", "Edit", "ToolTip", "Font", "TextAlignment", "Background", "Foreground", "CheckState")
+)
+_SELECTABLE = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_CHECKABLE, _EDITABLE = _SELECTABLE | Qt.ItemFlag.ItemIsUserCheckable, _SELECTABLE | Qt.ItemFlag.ItemIsEditable
+_BAD_CELL = QColor(230, 60, 50, 80)
+
+
+class RowModel(QAbstractTableModel):
+    refused = Signal(str)
+
+    def __init__(self, document: Document, schema: Schema, parent: QObject) -> None:
+        super().__init__(parent)
+        self._document, self.schema = document, schema
+        self.rows: Rows = value_at(document.study, schema.path)
+        self._problems = lru_cache(maxsize=256)(schema.problems)
+        self._struck = QFont()
+        self._struck.setStrikeOut(True)
+        document.changed.connect(self._follow)
+
+    def store(self, text: str, rows: Rows) -> None:
+        self._document.set(self.schema.path, rows, text)
+
+    def row(self, number: int) -> Any:
+        return self.rows[number] if number < len(self.rows) else self.schema.blank
+
+    def problem(self, index: Index) -> str:
+        row = self.row(index.row())
+        return (
+            ""
+            if getattr(row, "excluded", False)
+            else self._problems(row).get(self.schema.columns[index.column()].field, "")
+        )
+
+    def _follow(self) -> None:
+        rows = value_at(self._document.study, self.schema.path)
+        if rows is not self.rows:
+            before, after = len(self.rows), len(rows)
+            # Growing or shrinking at the end, instead of a reset, keeps the cursor and the scroll position.
+            if after > before:
+                self.beginInsertRows(ROOT, before + 1, after)
+                self.rows = rows
+                self.endInsertRows()
+            elif after < before:
+                self.beginRemoveRows(ROOT, after + 1, before)
+                self.rows = rows
+                self.endRemoveRows()
+            self.rows = rows
+            self.dataChanged.emit(self.index(0, 0), self.index(after, self.columnCount() - 1))
+        self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self.columnCount() - 1)
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return len(self.rows) + 1
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return len(self.schema.columns)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return _CHECKABLE if self.schema.columns[index.column()].kind == "flag" else _EDITABLE
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        if role == _DISPLAY and orientation == Qt.Orientation.Vertical:
+            return str(section + 1) if section < len(self.rows) else "new"
+        if role in (_DISPLAY, _TIP) and orientation == Qt.Orientation.Horizontal:
+            column = self.schema.columns[section]
+            return column.heading(self._document.study.load) if role == _DISPLAY else tip(column.explanation)
+        return None
+
+    def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        column, row = self.schema.columns[index.column()], self.row(index.row())
+        if column.kind == "flag":
+            if role == _CHECK and index.row() < len(self.rows):
+                return Qt.CheckState.Checked if getattr(row, column.field) else Qt.CheckState.Unchecked
+        elif role in (_DISPLAY, _EDIT):
+            return column.show(getattr(row, column.field))
+        elif role == _ALIGN and column.kind != "text":
+            return RIGHT
+        elif role == _BACKGROUND and self.problem(index):
+            return _BAD_CELL
+        elif role == _TIP:
+            return tip(self.problem(index) or (getattr(row, column.field) if column.kind == "text" else ""))
+        elif role in (_FONT, _FOREGROUND) and getattr(row, "excluded", False):
+            return self._struck if role == _FONT else QApplication.palette().color(theme.QUIET)
+        return None
+
+    def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
+        number, column = index.row(), self.schema.columns[index.column()]
+        if role == _CHECK:
+            row = replace(self.row(number), **{column.field: Qt.CheckState(value) == Qt.CheckState.Checked})
+            self.store("Change a mark", (*self.rows[:number], row, *self.rows[number + 1 :]))
+        elif value != self.data(index):
+            try:
+                self.store("Edit a cell", pasted(self.schema, self.rows, number, index.column(), [[value]], SILENT))
+            except InputError as error:
+                self.refused.emit(str(error))
+                return False
+        return True

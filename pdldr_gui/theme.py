@@ -1,0 +1,37 @@
+"""Light and dark palettes, the same on every system."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QApplication
+
+THEMES = ("System", "Light", "Dark")
+_Role = QPalette.ColorRole
+# Roles that the window has no other use for carry its error and warning colours.
+ERROR, WARNING, QUIET, NOTICE_BACKGROUND = _Role.BrightText, _Role.LinkVisited, _Role.PlaceholderText, _Role.ToolTipBase
+_COLOURS = {
+    (_Role.Window,): ("#F3F4F6", "#2A2D32"),
+    (_Role.Button,): ("#F7F8FA", "#383C43"),
+    (_Role.Base,): ("#FFFFFF", "#1D1F23"),
+    (_Role.AlternateBase,): ("#F6F8FA", "#24272C"),
+    (_Role.WindowText, _Role.Text, _Role.ButtonText, _Role.ToolTipText): ("#1B1F24", "#E6E8EB"),
+    (_Role.Highlight, _Role.Accent): ("#0B6FB0", "#2477B3"),
+    (_Role.HighlightedText,): ("#FFFFFF", "#FFFFFF"),
+    (_Role.Link,): ("#0B6FB0", "#6CB8EE"),
+    (QUIET,): ("#5D6670", "#A3ABB5"),
+    (ERROR,): ("#B3261E", "#FF8F87"),
+    (WARNING,): ("#8A5300", "#F2BC5B"),
+    (NOTICE_BACKGROUND,): ("#FFF5D6", "#443A1C"),
+}
+
+
+def apply_theme(name: str) -> None:
+    hints = QApplication.styleHints()
+    dark = name == "Dark" or (name == "System" and hints.colorScheme() == Qt.ColorScheme.Dark)
+    window = QColor(_COLOURS[_Role.Window,][dark])
+    palette = QPalette(window, window)
+    for roles, colours in _COLOURS.items():
+        for role in roles:
+            palette.setColor(role, QColor(colours[dark]))
+    for role in (_Role.WindowText, _Role.Text, _Role.ButtonText):
+        palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#7A828C" if dark else "#9AA1A9"))
+    QApplication.setPalette(palette)

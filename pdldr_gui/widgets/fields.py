@@ -1,0 +1,160 @@
+"""Entry fields that parse on leaving, and show their error beside them."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from PySide6.QtCore import QEvent, Signal
+from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtWidgets import QComboBox, QLineEdit, QVBoxLayout, QWidget
+
+from pdldr_core.errors import InputError
+from pdldr_core.formatting import count, exact
+from pdldr_core.number_parser import parse_number, parse_whole
+from pdldr_gui.widgets.labels import Text, tip
+
+
+@dataclass(frozen=True)
+class Format:
+    parse: Callable[[str], Any]
+    show: Callable[[Any], str]
+
+    @property
+    def optional(self) -> "Format":
+        return Format(
+            lambda text: self.parse(text) if text.strip() else None,
+            lambda value: "" if value is None else self.show(value),
+        )
+
+
+def _parse_count(text: str) -> float:
+    return parse_number(text, count=True)
+
+
+def _parse_counts(text: str) -> tuple[float, ...]:
+    return tuple(_parse_count(part) for part in re.split(r";|,\s", text) if part.strip())
+
+
+def _parse_ratio(text: str) -> float:
+    return float(f"{parse_number(text.strip()[:-1]) / 100:.14g}") if text.strip().endswith("%") else parse_number(text)
+
+
+def _parse_ratio_range(text: str) -> float | tuple[float, float]:
+    ends = re.split(r"(?<=[\d%])\s*(?:-|–|to|;)\s*", text.strip(), maxsplit=1)
+    if len(ends) == 1:
+        return _parse_ratio(text)
+    return _parse_ratio(ends[0] + "%" * (ends[1].endswith("%") and "%" not in ends[0])), _parse_ratio(ends[1])
+
+
+TEXT = Format(str.strip, str)
+NUMBER = Format(parse_number, exact)
+CYCLES = Format(_parse_count, count)
+CYCLES_LIST = Format(_parse_counts, lambda values: "; ".join(map(count, values)))
+WHOLE = Format(parse_whole, "{:,}".format)
+SEED = Format(parse_whole, str)
+RATIO = Format(_parse_ratio, exact)
+RATIO_RANGE = Format(
+    _parse_ratio_range, lambda cov: " to ".join(map(exact, cov)) if isinstance(cov, tuple) else exact(cov)
+)
+PERCENT = Format(lambda text: _parse_ratio(text.strip().removesuffix("%") + "%"), lambda share: f"{100 * share:.10g}")
+
+
+_HISTORY_KEYS = QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo
+
+
+class _LineEdit(QLineEdit):
+    def event(self, event: QEvent) -> bool:
+        # With nothing typed, Undo belongs to the study, not to this field's own history.
+        overriding = event.type() == QEvent.Type.ShortcutOverride and not self.isModified()
+        if overriding and isinstance(event, QKeyEvent) and any(map(event.matches, _HISTORY_KEYS)):
+            return False
+        return super().event(event)
+
+
+class Field(QWidget):
+    """Calls `accept` with each value entered; an InputError from it, or from parsing, is shown below."""
+
+    def __init__(
+        self,
+        form: Format,
+        accept: Callable[[Any], None],
+        explanation: str,
+        placeholder: str = "",
+        choices: bool = False,
+    ) -> None:
+        super().__init__()
+        self.format, self._accept, self._shown = form, accept, ""
+        self.edit, self.error = _LineEdit(), Text(role="error")
+        self.box: QComboBox | None = None
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(1)
+        if choices:
+            self.box = QComboBox()
+            self.box.setLineEdit(self.edit)
+            self.box.setCompleter(None)  # type: ignore[arg-type]
+            self.box.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
+            self.box.activated.connect(self.commit)
+        layout.addWidget(self.box or self.edit)
+        layout.addWidget(self.error)
+        self.edit.setPlaceholderText(placeholder)
+        self.edit.editingFinished.connect(self.commit)
+        self.setFocusProxy(self.box or self.edit)
+        self.setToolTip(tip(explanation))
+
+    def value(self) -> Any:
+        return self.format.parse(self.edit.text())
+
+    def show_value(self, value: Any, force: bool = False) -> None:
+        """What is being typed, or was refused, stays unless the value itself has changed."""
+        text = self.format.show(value)
+        if force or text != self._shown:
+            self._shown = text
+            self.edit.setText(text)
+            self.edit.setCursorPosition(0)
+            self.error.setText("")
+
+    def offer(self, choices: list[str]) -> None:
+        if self.box is not None and choices != [self.box.itemText(index) for index in range(self.box.count())]:
+            text, modified = self.edit.text(), self.edit.isModified()
+            self.box.clear()
+            self.box.addItems(choices)
+            self.edit.setText(text)
+            self.edit.setModified(modified)
+
+    def commit(self) -> None:
+        try:
+            if self.edit.text() != self._shown:
+                value = self.value()
+                self._accept(value)
+                self.show_value(value, force=True)
+            self.error.setText("")
+        except InputError as error:
+            # The core names its JSON key first, which means nothing beside the field.
+            self.error.setText(re.sub(r"^[a-z_.0-9]+: ", "", str(error)))
+
+
+class Choice(QComboBox):
+    chosen = Signal(object)
+
+    def __init__(self, options: dict[Any, str], explanation: str) -> None:
+        super().__init__()
+        self._values: list[Any] = []
+        self.set_options(options)
+        self.setToolTip(tip(explanation))
+        self.activated.connect(lambda: self.chosen.emit(self.value()))
+
+    def set_options(self, options: dict[Any, str]) -> None:
+        if list(options) != self._values:
+            current = self.value() if self._values else None
+            self._values = list(options)
+            self.clear()
+            self.addItems(list(options.values()))
+            self.show_value(current)
+
+    def value(self) -> Any:
+        return self._values[self.currentIndex()]
+
+    def show_value(self, value: Any) -> None:
+        self.setCurrentIndex(self._values.index(value) if value in self._values else 0)

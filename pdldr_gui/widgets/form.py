@@ -1,0 +1,128 @@
+"""Fields bound to parts of the study, each edit taking the one undoable route."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QHBoxLayout, QLabel, QLayout, QVBoxLayout, QWidget
+
+from pdldr_core.study import Study
+from pdldr_gui.document import Document, value_at, with_value
+from pdldr_gui.widgets.fields import Choice, Field, Format
+from pdldr_gui.widgets.labels import tip
+
+
+class Binder:
+    """Makes widgets for dotted paths such as "simulation.seed", and keeps them showing the study."""
+
+    def __init__(self, document: Document, check: Callable[[Study], None] | None = None) -> None:
+        self._document, self._check = document, check
+        self._shows: list[tuple[str, Callable[[Any], None]]] = []
+        document.changed.connect(self._refresh)
+        self._fields: list[tuple[str, Field]] = []
+        document.replaced.connect(self._drop_refused_text)
+
+    def field(self, path: str, form: Format, explanation: str, placeholder: str = "", choices: bool = False) -> Field:
+        field = Field(form, lambda value: self._set(path, value), explanation, placeholder, choices)
+        field.setObjectName(path)
+        self._fields.append((path, field))
+        self._follow(path, field.show_value)
+        return field
+
+    def choice(self, path: str, options: dict[Any, str], explanation: str) -> Choice:
+        choice = Choice(options, explanation)
+        choice.setObjectName(path)
+        choice.chosen.connect(lambda value: self._document.set(path, value))
+        self._follow(path, choice.show_value)
+        return choice
+
+    def check_box(self, path: str, label: str, explanation: str) -> QCheckBox:
+        box = QCheckBox(label)
+        box.setObjectName(path)
+        box.setToolTip(tip(explanation))
+        box.clicked.connect(lambda checked: self._document.set(path, checked))
+        self._follow(path, box.setChecked)
+        return box
+
+    def _set(self, path: str, value: Any) -> None:
+        if self._check is not None:
+            self._check(with_value(self._document.study, path, value))
+        self._document.set(path, value)
+
+    def _follow(self, path: str, show: Callable[[Any], None]) -> None:
+        self._shows.append((path, show))
+        show(value_at(self._document.study, path))
+
+    def _refresh(self) -> None:
+        for path, show in self._shows:
+            show(value_at(self._document.study, path))
+
+    def _drop_refused_text(self) -> None:
+        for path, field in self._fields:
+            field.show_value(value_at(self._document.study, path), force=True)
+
+
+def label_for(text: str, widget: QWidget) -> QLabel:
+    label = QLabel(text)
+    label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setBuddy(widget)
+    label.setToolTip(widget.toolTip())
+    widget.setAccessibleName(text.replace("&", ""))
+    return label
+
+
+def field_row(*entries: tuple[str, QWidget, int]) -> QHBoxLayout:
+    """Labelled widgets side by side, each with its width in characters; 0 takes the room that is left."""
+    row = QHBoxLayout()
+    row.setSpacing(6)
+    for text, widget, characters in entries:
+        label = label_for(text, widget)
+        label.setFixedHeight(widget.sizeHint().height())
+        if characters:
+            widget.setFixedWidth(characters * widget.fontMetrics().horizontalAdvance("0") + 16)
+        row.addWidget(label, 0, Qt.AlignmentFlag.AlignTop)
+        row.addWidget(widget, int(not characters), Qt.AlignmentFlag.AlignTop)
+        row.addSpacing(8)
+    if all(characters for _, _, characters in entries):
+        row.addStretch(1)
+    return row
+
+
+def form_layout(*entries: tuple[str, QWidget]) -> QFormLayout:
+    form = QFormLayout()
+    form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    for text, widget in entries:
+        form.addRow(label_for(text, widget), widget)
+    return form
+
+
+Part = QWidget | QLayout | tuple[QWidget | QLayout, int] | None
+
+
+def _fill(layout: QHBoxLayout | QVBoxLayout, parts: tuple[Part, ...]) -> None:
+    for part in parts:
+        item, stretch = part if isinstance(part, tuple) else (part, 0)
+        if item is None:
+            layout.addStretch(1)
+        elif isinstance(item, QWidget):
+            layout.addWidget(item, stretch)
+        else:
+            layout.addLayout(item, stretch)
+
+
+def column(*parts: Part) -> QVBoxLayout:
+    """Widgets or layouts from top to bottom; a pair gives a stretch, and None is free space."""
+    _fill(layout := QVBoxLayout(), parts)
+    return layout
+
+
+def row(*parts: Part) -> QHBoxLayout:
+    _fill(layout := QHBoxLayout(), parts)
+    return layout
+
+
+def panel(layout: QLayout, margin: int = 0) -> QWidget:
+    widget = QWidget()
+    layout.setContentsMargins(margin, margin, margin, margin)
+    widget.setLayout(layout)
+    return widget

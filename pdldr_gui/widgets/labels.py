@@ -1,0 +1,83 @@
+"""Labels that never read a user's text as markup."""
+
+import html
+from typing import Literal
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPlainTextEdit, QSizePolicy
+
+from pdldr_gui import theme
+
+Role = Literal["plain", "strong", "quiet", "small", "headline", "title", "error", "warning"]
+_SIZE = {"small": 0.9, "headline": 1.22, "title": 2.2}
+_COLOUR = {"quiet": theme.QUIET, "small": theme.QUIET, "error": theme.ERROR, "warning": theme.WARNING}
+_LONGEST = 1500
+
+
+def tip(text: str) -> str:
+    """A tooltip is always parsed as HTML where it can be; as a paragraph it also wraps."""
+    return f"<p>{html.escape(text[:_LONGEST])}</p>" if text else ""
+
+
+class Text(QLabel):
+    """Wraps, and takes no room while empty."""
+
+    def __init__(self, text: str = "", role: Role = "plain") -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(True)
+        self.setMinimumWidth(1)
+        font = self.font()
+        font.setPointSizeF(font.pointSizeF() * _SIZE.get(role, 1))
+        font.setBold(role in ("strong", "title"))
+        self.setFont(font)
+        if role in _COLOUR:
+            self.setForegroundRole(_COLOUR[role])
+        if role in ("headline", "plain", "error"):
+            self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        self._collapses = role != "quiet"
+        self.setText(text)
+
+    def setText(self, text: str) -> None:
+        super().setText(text if len(text) <= _LONGEST else text[:_LONGEST] + "…")
+        # Showing a label that has no parent yet would open it as a window.
+        if self._collapses and (not text or self.parent() is not None):
+            self.setVisible(bool(text))
+
+
+class Banner(QFrame):
+    """A tinted strip across a page, with room for buttons."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setBackgroundRole(theme.NOTICE_BACKGROUND)
+        self.setAutoFillBackground(True)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+        self.label = Text()
+        self.row = QHBoxLayout(self)
+        self.row.setContentsMargins(10, 3, 6, 3)
+        self.row.addWidget(self.label, 1)
+        self.hide()
+
+    def say(self, text: str) -> None:
+        self.label.setText(text)
+        self.setVisible(bool(text))
+
+
+class Remarks(QPlainTextEdit):
+    """A short scrolling list of warnings or assumptions."""
+
+    def __init__(self, name: str, lines: int | None = None) -> None:
+        super().__init__()
+        self.setReadOnly(True)
+        self.setTabChangesFocus(True)
+        self.setAccessibleName(name)
+        self._name = name
+        if lines:
+            self.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 12)
+
+    def show_list(self, remarks: list[str] | tuple[str, ...]) -> None:
+        text = "\n".join(f"⚠ {number} of {len(remarks)}: {remark}" for number, remark in enumerate(remarks, 1))
+        if text != self.toPlainText():
+            self.setPlainText(text)
+        self.setVisible(bool(remarks))

@@ -1,0 +1,137 @@
+"""The form for one input's distribution. Its fields follow from the spec's own."""
+
+from collections.abc import Callable
+from typing import Any
+
+import msgspec
+from PySide6.QtWidgets import QCheckBox, QWidget
+
+from pdldr_core import distributions
+from pdldr_core.distributions.base import Distribution
+from pdldr_core.errors import InputError
+from pdldr_core.specs import Calibrated, Fitted, Fixed, MaxEnt, Support
+from pdldr_gui.widgets.fields import CYCLES, NUMBER, RATIO_RANGE, Choice, Field
+from pdldr_gui.widgets.form import column, form_layout
+from pdldr_gui.widgets.labels import Text, tip
+
+# A kind is a ready spec (or None for "not given"), or the class of one whose numbers are typed.
+Kind = Any
+TYPED_KINDS: dict[Kind, str] = {kind: f"Typed: {label}" for kind, (label, _) in distributions.TYPED.items()}
+LIFE_KINDS: dict[Kind, str] = (
+    {Fitted(): "From the tests: automatic"}
+    | {Fitted(family=family): f"From the tests: {label}" for family, (label, _) in distributions.FITTED.items()}
+    | TYPED_KINDS
+)
+PARAMETER_KINDS: dict[Kind, str] = {Calibrated: "From the two-level tests"} | TYPED_KINDS
+OPTIONAL_KINDS: dict[Kind, str] = {None: "Not given"} | TYPED_KINDS
+
+_FIELDS = {
+    "value": ("Value", "The one value, without scatter."),
+    "mean": ("Mean", "The arithmetic mean."),
+    "cov": ("COV", "Standard deviation over mean, such as 0.2 or 20%. MaxEnt also takes a range: 0.05 to 0.1."),
+    "std": ("or deviation", "The standard deviation, in place of the COV: for a mean near 0."),
+    "low": ("Lowest", "The lower end of the support: no value can be smaller."),
+    "high": ("Highest", "The upper end of the support: no value can be larger."),
+}
+
+
+def _field_names(kind: Kind) -> list[str]:
+    if not isinstance(kind, type):
+        return []
+    names = [field.name for field in msgspec.structs.fields(kind)]
+    return [name for name in _FIELDS if name in names or (name in ("low", "high") and "support" in names)]
+
+
+class SpecEditor(QWidget):
+    """A typed distribution reaches the study only when its numbers are all there: none is made up."""
+
+    def __init__(self, kinds: dict[Kind, str], store: Callable[[Any], None], support: Support, cycles: bool) -> None:
+        super().__init__()
+        self._store, self._support = store, support
+        self._spec: Any = self
+        self._fitted: Distribution | None = None
+        self.kind = Choice(kinds, "Where this input's distribution comes from.")
+        self.fields: dict[str, Field] = {}
+        entries: list[tuple[str, QWidget]] = [("&Source", self.kind)]
+        for name, (label, explanation) in _FIELDS.items():
+            form = RATIO_RANGE if name == "cov" else CYCLES if cycles else NUMBER
+            placeholder = "no limit" if name in ("low", "high") else ""
+            self.fields[name] = Field(form.optional, lambda _: self._submit(), explanation, placeholder)
+            entries.append((f"{label} (cycles)" if cycles and name != "cov" else label, self.fields[name]))
+        self.first_blocks = QCheckBox("Count the first blocks of two-level tests")
+        self.first_blocks.setToolTip(
+            tip(
+                "Adds the specimens that broke in a first block at this load, and those that survived it as censored. "
+                "The paper uses single-level tests alone."
+            )
+        )
+        self.missing = Text(role="error")
+        self._form = form_layout(*entries)
+        layout = column(self._form, self.first_blocks, self.missing)
+        layout.setContentsMargins(0, 0, 0, 0)
+        self.setLayout(layout)
+        self.kind.chosen.connect(self._kind_chosen)
+        self.first_blocks.clicked.connect(self._submit)
+
+    def show_spec(self, spec: Any, fitted: Distribution | None, force: bool = False) -> None:
+        self._fitted = fitted
+        if spec == self._spec and not force:
+            return
+        self._spec = spec
+        self.kind.show_value(Fitted(family=spec.family) if isinstance(spec, Fitted) else spec and type(spec))
+        self.first_blocks.setChecked(getattr(spec, "first_blocks", False))
+        low, high = getattr(spec, "support", (None, None))
+        for name, field in self.fields.items():
+            field.show_value({"low": low, "high": high}.get(name, getattr(spec, name, None)), force=True)
+        self._arrange()
+
+    def _arrange(self) -> None:
+        kind = self.kind.value()
+        for name, field in self.fields.items():
+            self._form.setRowVisible(field, name in _field_names(kind))
+        self.first_blocks.setVisible(isinstance(kind, Fitted))
+        self.missing.setText("")
+
+    def _kind_chosen(self, kind: Kind) -> None:
+        """Start from the distribution in use, where there is one."""
+        if kind is type(self._spec):
+            self.show_spec(self._spec, self._fitted, force=True)
+            return
+        start: dict[str, Any] = dict(zip(("low", "high"), self._support, strict=True))
+        if kind is Calibrated:
+            start["cov"] = Calibrated().cov
+        elif self._fitted is not None and self._fitted.mean:
+            start["mean"] = start["value"] = float(f"{self._fitted.mean:.4g}")
+            start["cov"] = float(f"{self._fitted.std / abs(self._fitted.mean):.3g}") or None
+        for name, field in self.fields.items():
+            field.show_value(start.get(name), force=True)
+        self._arrange()
+        self._submit()
+
+    def _submit(self) -> None:
+        try:
+            spec = self._entered()
+        except InputError as error:
+            self.missing.setText(f"Not applied yet. {error}")
+            return
+        self.missing.setText("")
+        self._spec = spec
+        self._store(spec)
+
+    def _entered(self) -> Any:
+        kind = self.kind.value()
+        if not isinstance(kind, type):
+            return kind and msgspec.structs.replace(kind, first_blocks=self.first_blocks.isChecked())
+        values = {name: self.fields[name].value() for name in _field_names(kind)}
+        if kind is MaxEnt:
+            support = values.pop("low"), values.pop("high")
+            if values["mean"] is None and None in support:
+                raise InputError("Enter the mean.")
+            return MaxEnt(support=support, **values)
+        if missing := [_FIELDS[name][0] for name, value in values.items() if value is None]:
+            raise InputError(
+                f"Enter the {' and the '.join(name if name.isupper() else name.lower() for name in missing)}."
+            )
+        if kind not in (Calibrated, Fixed) and isinstance(values["cov"], tuple):
+            raise InputError("Only MaxEnt takes a range of COVs. Enter one number.")
+        return kind(**values)
