@@ -1,26 +1,39 @@
-"""Set up `.venv`, then open the window, run the tests or run the static checks. Needs only Python."""
+"""Set up `.venv`, then open the window, test, check, build or smoke-test. Needs only Python."""
+
+# An old Python must get as far as being told that it is too old.
+from __future__ import annotations
 
 import argparse
 import hashlib
 import os
+import shutil
 import subprocess
 import sys
 from pathlib import Path
 
-from system_libraries import ensure_qt_libraries, install_or_explain
+from checkout import LOCK, PACKAGING, ROOT, call, install, make_environment, script
+from system_libraries import ensure_commands, ensure_qt_libraries, ensure_shared_python, install_or_explain
 
-ROOT = Path(__file__).resolve().parent.parent
 VENV = ROOT / ".venv"
-LOCK = ROOT / "packaging" / "requirements.lock"
-SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
-PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
+PYTHON = script(VENV, "python")
 OLDEST_PYTHON = (3, 11)
+TASKS = {
+    "run": "open the window",
+    "test": "run the tests; needs no screen",
+    "check": "run the linters and the type checker",
+    "build": "build the application and its installer into dist/",
+    "smoke": "try what is in dist/ as a user would",
+}
 
 
-def call(*command: str | Path, folder: Path = ROOT) -> None:
-    status = subprocess.run([str(part) for part in command], cwd=folder, check=False).returncode
-    if status:
-        sys.exit(status)
+def is_usable(venv: Path) -> bool:
+    """Not if it was moved, its making was interrupted, or its Python has been removed."""
+    try:
+        made_here = str(venv) in (venv / "pyvenv.cfg").read_text(encoding="utf-8")
+        probe = subprocess.run([script(venv, "python"), "-c", "import pip"], capture_output=True, check=False)
+    except (OSError, UnicodeError):
+        return False
+    return made_here and probe.returncode == 0
 
 
 def make_venv() -> None:
@@ -29,42 +42,72 @@ def make_venv() -> None:
         # Debian and Ubuntu ship Python without it.
         package = f"python{sys.version_info.major}.{sys.version_info.minor}-venv"
         install_or_explain("Python's venv module", "apt-get", [package])
-    call(sys.executable, "-m", "venv", "--clear", VENV)
+    make_environment(VENV)
 
 
-def set_up(*, screen: bool) -> None:
-    """Install once, and again whenever the lock, the project's metadata or its folder changes."""
-    inputs = LOCK.read_bytes() + (ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)
-    wanted = hashlib.sha256(inputs).hexdigest()
+def set_up() -> None:
+    """Install once, and again whenever the lock or the project's metadata changes."""
+    wanted = hashlib.sha256(LOCK.read_bytes() + (ROOT / "pyproject.toml").read_bytes()).hexdigest()
     stamp = VENV / "pdldr-installed"
-    if not (PYTHON.exists() and stamp.exists() and stamp.read_text() == wanted):
-        print("Setting up .venv (a minute or two, once).", flush=True)
-        if not (PYTHON.exists() and stamp.exists()):
-            make_venv()
-        call(PYTHON, "-m", "pip", "install", "--quiet", "--constraint", LOCK, "--editable", ".[dev,build]")
-        stamp.write_text(wanted)
+    usable = is_usable(VENV)
+    if usable and stamp.exists() and stamp.read_text() == wanted:
+        return
+    print("Setting up .venv (a minute or two, once).", flush=True)
+    if not usable:
+        make_venv()
+    install(VENV, "--editable", ".[dev,build]")
+    stamp.write_text(wanted)
+
+
+def prepare_linux(task: str) -> None:
+    if task == "check":
+        return
+    if task == "build":
+        ensure_shared_python()
+        ensure_commands({"objdump": "binutils", "strip": "binutils"})
+        if shutil.which("dpkg-deb"):
+            ensure_commands({"dpkg-shlibdeps": "dpkg-dev"})
+    elif task == "smoke":
+        ensure_commands({"Xvfb": "xvfb", "xdotool": "xdotool", "git": "git"})
+    # Tests open real windows only where there is a virtual screen.
+    x11 = task != "test" or shutil.which("Xvfb") is not None
+    ensure_qt_libraries(VENV, ["offscreen", *(["xcb"] if x11 else []), *(["wayland"] if task == "build" else [])])
+
+
+def check() -> None:
+    call(PYTHON, "-m", "ruff", "check", ".")
+    call(PYTHON, "-m", "ruff", "format", "--check", ".")
+    call(PYTHON, "-m", "mypy")
+    call(script(VENV, "lint-imports"))
     if sys.platform == "linux":
-        ensure_qt_libraries(VENV, screen=screen)
+        call(script(VENV, "actionlint"), *sorted(ROOT.glob(".github/workflows/*.yml")))
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("task", choices=["run", "test", "check"])
-    parser.add_argument("arguments", nargs=argparse.REMAINDER, help="passed on to the task")
-    options = parser.parse_args()
     if sys.version_info < OLDEST_PYTHON:
         sys.exit("PDLDR needs Python 3.11 or newer. Run this command with a newer Python.")
-    set_up(screen=options.task == "run")
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("task", choices=TASKS, help=". ".join(f"{name}: {text}" for name, text in TASKS.items()))
+    parser.add_argument("arguments", nargs=argparse.REMAINDER, help="passed on to the task")
+    options = parser.parse_args()
+    set_up()
+    if sys.platform == "linux":
+        prepare_linux(options.task)
     if options.task == "run":
         call(PYTHON, "-m", "pdldr_gui", *options.arguments, folder=Path.cwd())
     elif options.task == "test":
+        if sys.platform == "win32":
+            # There, Qt's offscreen platform has no fonts unless it is told where they are.
+            os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["SYSTEMROOT"], "Fonts")))
         call(PYTHON, "-m", "pytest", *options.arguments)
+    elif options.task == "check":
+        check()
     else:
-        call(PYTHON, "-m", "ruff", "check", ".")
-        call(PYTHON, "-m", "ruff", "format", "--check", ".")
-        call(PYTHON, "-m", "mypy")
-        call(SCRIPTS / "lint-imports")
+        call(PYTHON, "-m", "building" if options.task == "build" else "smoke", *options.arguments, folder=PACKAGING)
 
 
 if __name__ == "__main__":
-    main()
+    try:
+        main()
+    except KeyboardInterrupt:
+        sys.exit(130)

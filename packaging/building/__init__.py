@@ -1,0 +1,1 @@
+"""Builds the frozen application and its installer for the system that it runs on."""

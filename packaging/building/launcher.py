@@ -1,0 +1,39 @@
+"""The entry point of both frozen commands, told apart by the name that they were started under."""
+
+import importlib
+import os
+import sys
+import types
+from pathlib import Path
+
+
+def restore_library_path() -> None:
+    """The loader has read it. A browser or PDF viewer started from the window must not get the bundled libraries."""
+    os.environ.pop("LD_LIBRARY_PATH", None)
+    if original := os.environ.pop("LD_LIBRARY_PATH_ORIG", None):
+        os.environ["LD_LIBRARY_PATH"] = original
+
+
+def do_without_opengl() -> None:
+    """pyqtgraph imports Qt's OpenGL bindings, 10 MB, but uses them only when told to draw with OpenGL."""
+
+    class QOpenGLWidget:
+        def __init__(self, *arguments: object) -> None:
+            raise RuntimeError("This build of PDLDR holds no OpenGL.")
+
+    for name in ("PySide6.QtOpenGL", "PySide6.QtOpenGLWidgets"):
+        sys.modules[name] = types.ModuleType(name)
+    vars(sys.modules["PySide6.QtOpenGLWidgets"])["QOpenGLWidget"] = QOpenGLWidget
+
+
+if sys.platform == "linux":
+    restore_library_path()
+if Path(sys.argv[0]).stem.lower() == "pdldr":
+    from pdldr_core.cli import main
+else:
+    # PyInstaller's start-up hook for Qt, which the spec holds back from `pdldr`.
+    importlib.import_module("pyi_rth_pyside6")
+    do_without_opengl()
+    from pdldr_gui.app import main
+
+sys.exit(main())

@@ -1,0 +1,1 @@
+"""Tries what a build left in dist/ as a user would, away from the checkout."""

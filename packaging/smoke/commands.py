@@ -1,0 +1,103 @@
+"""The two commands of an installation, held against those of the checkout."""
+
+import json
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from checkout import EXE, RESOURCES, ROOT, VERSION
+
+from smoke.comparison import export_differences, files_in, json_differences
+from smoke.user import User, expect
+
+
+@dataclass(frozen=True)
+class Installation:
+    commands: Path
+    resources: Path
+
+    @property
+    def cli(self) -> Path:
+        return self.commands / f"pdldr{EXE}"
+
+    @property
+    def gui(self) -> Path:
+        return self.commands / f"pdldr-gui{EXE}"
+
+    @property
+    def examples(self) -> list[Path]:
+        examples = sorted(self.resources.glob("examples/*.pdldr"))
+        expect(examples, f"{self.resources} holds no examples.")
+        return examples
+
+
+SOURCE = Installation(Path(sys.executable).parent, RESOURCES)
+
+
+def _expect_none(differences: Iterable[str], what: str) -> None:
+    found = list(differences)
+    expect(not found, "\n  ".join([f"{what} differs from the source's in {len(found)} places:", *found[:10]]))
+
+
+class Trial:
+    def __init__(self, user: User) -> None:
+        self.user = user
+        self.workbook = user.home / "Versuche 試験.xlsx"
+        shutil.copyfile(ROOT / "tests/data/imports/both.two-sheets.xlsx", self.workbook)
+        self._source_export = self.export(SOURCE)
+        self._source_results: dict[Path, object] = {}
+
+    def results(self, installation: Installation, file: Path) -> object:
+        document = json.loads(self.user.run(installation.cli, "run", file, "--json"))
+        expect(document["remaining_life"] or document["program_life"], f"{file.name} gave no life.")
+        return document
+
+    def export(self, installation: Installation) -> Path:
+        folder = Path(tempfile.mkdtemp(prefix="отчёт ", dir=self.user.home))
+        self.user.run(installation.gui, self.workbook, "--export", folder)
+        for pattern in ("results.json", "report.pdf", "*.csv", "*.png", "*.svg"):
+            expect(any(folder.rglob(pattern)), f"{installation.gui} exported no {pattern}.")
+        return folder
+
+    def check_basics(self, installation: Installation) -> None:
+        version = self.user.run(installation.cli, "--version").strip()
+        expect(version == f"PDLDR {VERSION}", f"{installation.cli} calls itself {version!r}.")
+        self.user.run(installation.cli, "run", "no such file.pdldr", status=2)
+
+    def _from_source(self, example: Path) -> object:
+        original = RESOURCES / "examples" / example.name
+        if original not in self._source_results:
+            self._source_results[original] = self.results(SOURCE, original)
+        return self._source_results[original]
+
+    def check_example(self, installation: Installation, example: Path) -> None:
+        found = self.results(installation, example)
+        _expect_none(json_differences(self._from_source(example), found), f"The result of {example.name}")
+
+    def check_equals_source(self, installation: Installation, *, every_example: bool = False) -> None:
+        self.check_basics(installation)
+        shipped = {name for name in files_in(RESOURCES) if not name.endswith((".py", ".pyc", ".DS_Store"))}
+        missing = shipped - files_in(installation.resources)
+        expect(not missing, f"{installation.resources} lacks {', '.join(sorted(missing))}.")
+        for example in installation.examples if every_example else installation.examples[:1]:
+            self.check_example(installation, example)
+        _expect_none(export_differences(self._source_export, self.export(installation)), "The workbook's export")
+
+    def check_missing_sobol_file_is_noticed(self, frozen: Installation) -> None:
+        """The comparison exists for this fault, so the numbers alone must be seen to give it away."""
+        example = frozen.examples[0]
+        numbers = frozen.resources.parent / "scipy/stats/_sobol_direction_numbers.npz"
+        hidden = numbers.rename(numbers.with_suffix(".hidden"))
+        try:
+            done = self.user.attempt(frozen.cli, "run", example, "--json")
+        finally:
+            hidden.rename(numbers)
+        if done.returncode:
+            print("  Without the file, the application refuses to run.", flush=True)
+            return
+        differences = list(json_differences(self._from_source(example), json.loads(done.stdout)))
+        expect(differences, "The results equal the source's even without the Sobol' direction numbers.")
+        print(f"  Without the file, {len(differences)} values differ: {differences[0]}", flush=True)
