@@ -10,9 +10,9 @@ import scipy
 from pdldr_core.arrays import Array, Numbers
 from pdldr_core.rules import dldr, iso_damage
 
-# Inside the supports by enough that a COV of 0.10 stays feasible.
-ALPHA_RANGE = (-0.95, 0.95)
-B_RANGE = (0.05, 0.95)
+# Inside the supports by enough that MaxEnt at a COV of 0.10 keeps a single peak.
+ALPHA_RANGE = (-0.9, 0.9)
+B_RANGE = (0.1, 0.9)
 Q_RANGE = (0.02, 50.0)
 # Decides between equally good fits, and is too weak to move a determined one.
 _PULL_TO_MANSON = 1e-5
@@ -60,8 +60,8 @@ def fit_knee(means: tuple[GroupMean, ...], alpha: float | None = None, b: float 
     """Fit α, B or both; a value given is held. The surface has kinks, so every valley of a grid is searched."""
     groups = np.array(means, dtype=float)
     free = np.array([alpha is None, b is None])
-    alphas = np.linspace(*ALPHA_RANGE, 96) if alpha is None else np.array([alpha])
-    bs = np.linspace(*B_RANGE, 46) if b is None else np.array([b])
+    alphas = np.linspace(*ALPHA_RANGE, 91) if alpha is None else np.array([alpha])
+    bs = np.linspace(*B_RANGE, 41) if b is None else np.array([b])
     lower, upper = np.array([ALPHA_RANGE, B_RANGE])[free].T
 
     def whole(part: Array) -> Array:

@@ -107,7 +107,9 @@ class Knee:
                 scipy.ndimage.map_coordinates(density, cells[:, :_LEVEL_DRAWS] - 0.5, order=1), 1 - share
             )
             tracer = contourpy.contour_generator(centres[0], centres[1], density.T, line_type="Separate")
-            return [np.asarray(line) @ axes.T for line in tracer.lines(level)]
+            # Smoothing spills over a hard edge, such as β1 = 0, where no knee can be.
+            ends = points.min(axis=1), points.max(axis=1)
+            return [np.clip(np.asarray(line) @ axes.T, *ends) for line in tracer.lines(level)]
 
         return {share: lines(share) for share in CONTOUR_PROBABILITIES}
 

@@ -49,7 +49,9 @@ def n1_grid(inputs: Inputs) -> tuple[float, ...]:
     end = float(inputs.fitted["N1"].known.ppf(0.9))
     decade = 10.0 ** math.floor(math.log10(end / _GRID_STEPS))
     step = max(size * decade for size in (1, 2, 2.5, 5) if size * decade <= end / _GRID_STEPS * (1 + 1e-9))
-    steps = [float(f"{step * index:.12g}") for index in range(math.ceil(end / step - 1e-6))]
+    # Closer at the start, where an early knee makes the life fall steeply.
+    multiples = (0.2, 0.5, 1.5, *range(math.ceil(end / step - 1e-6)))
+    steps = [float(f"{step * multiple:.12g}") for multiple in multiples]
     tested = [group.n1 for group in inputs.pair.groups(inputs.lives)[:_GRID_STEPS]]
     return tuple(sorted({*steps, *tested, *inputs.n1}))
 

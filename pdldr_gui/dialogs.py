@@ -2,6 +2,7 @@
 
 from pathlib import Path
 
+import shiboken6
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
 
@@ -29,8 +30,8 @@ def commit_typing() -> None:
     """Take in what is typed but not yet entered, before it is saved, run or exported."""
     if widget := QApplication.focusWidget():
         widget.clearFocus()
-        QApplication.sendPostedEvents(widget)
-        if widget.isVisible():
+        # A cell's editor is gone by now.
+        if shiboken6.isValid(widget) and widget.isVisible():
             widget.setFocus()
 
 

@@ -6,7 +6,7 @@ that fonts can be given in whole units and need no hinting.
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QPainter, QPen, QPolygonF
 
 from pdldr_core.arrays import Array
 from pdldr_gui.drawing import Legend, Style
@@ -25,8 +25,12 @@ def paper_font(points: float, bold: bool = False) -> QFont:
     # Families that other programs have too, or replace with one of the same widths.
     font.setFamilies(["Arial", "Helvetica", "Liberation Sans", "DejaVu Sans"])
     font.setStyleHint(QFont.StyleHint.SansSerif)
+    # An SVG names only the first family, which must be the one that the text was measured in.
+    font.setFamily(QFontInfo(font).family())
     font.setPixelSize(round(10 * points))
     font.setBold(bold)
+    # A ligature would hide "fit" from a search of the PDF.
+    font.setFeature(QFont.Tag("liga"), 0)
     font.setHintingPreference(QFont.HintingPreference.PreferNoHinting)
     return font
 

@@ -26,7 +26,8 @@ def _two_level_figures(results: TwoLevelResults) -> list[Figure | None]:
         figures += [remaining_life.density_figure(results, n1), remaining_life.cdf_figure(results, n1)]
     figures += [cycle_ratios.cycle_ratio_figure(results), knee.joint_figure(results.knee)]
     figures.append(knee.conditional_figure(results.knee, results.knee.median[0]))
-    return figures + [figure for name in results.inputs.fitted for figure in input_figures(results.inputs, name)]
+    scattered = [name for name, known in results.inputs.distributions.items() if known.std]
+    return figures + [figure for name in scattered for figure in input_figures(results.inputs, name)]
 
 
 def all_figures(results: Results) -> list[Figure]:

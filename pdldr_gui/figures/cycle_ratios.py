@@ -58,5 +58,7 @@ def calibration_figure(inputs: Inputs, name: str) -> Figure | None:
             layers.append(Line(label, _BETA1, curve, colour, DASHES[index // len(PALETTE)], 1.0 if index else 1.6))
         x, y = np.array(means).reshape(-1, 2).T
         layers.append(Points(f"{label}, group means", x, y, colour, in_legend=False))
+    if not any(len(layer.x) for layer in layers):
+        return None
     caption = "Points are the means of groups of two-level tests." if any(pairs.values()) else "No two-level tests."
     return Figure(f"fit-{rule.key}", f"{rule.label} for each pair of loads", *_axes(layers), layers, caption)

@@ -7,7 +7,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainterPath, QPalette, QPen
-from PySide6.QtWidgets import QGraphicsPathItem, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QGraphicsPathItem, QVBoxLayout, QWidget
 
 from pdldr_core.arrays import Array
 from pdldr_core.formatting import rounded
@@ -19,8 +19,8 @@ _PAN = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, 1
 _ZOOM = {Qt.Key.Key_Plus: 0.8, Qt.Key.Key_Equal: 0.8, Qt.Key.Key_Minus: 1.25}
 
 
-def screen_style(widget: QWidget) -> Style:
-    palette = widget.palette()
+def screen_style() -> Style:
+    palette = QApplication.palette()
     return Style(palette.color(QPalette.ColorRole.Text), palette.color(QPalette.ColorRole.Base), 1.5)
 
 
@@ -80,7 +80,7 @@ class Canvas(QWidget):
             figure.x,
             figure.y,
         )
-        self.figure, style = figure, screen_style(self)
+        self.figure, style = figure, screen_style()
         self.view.setBackground(style.paper)
         self._plot.clear()
         for item, axis in zip(self._axes.values(), (figure.x, figure.y), strict=True):

@@ -43,7 +43,7 @@ class _LegendStrip(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            self._legend().draw(painter, QPointF(0, 0), screen_style(self))
+            self._legend().draw(painter, QPointF(0, 0), screen_style())
 
 
 class FigureView(QFrame):
@@ -114,6 +114,5 @@ class FigureView(QFrame):
 
     def changeEvent(self, event: QEvent) -> None:
         if event.type() == QEvent.Type.PaletteChange and hasattr(self, "_stack") and self.figure is not None:
-            self.canvas.setPalette(self.palette())
             self.canvas.show_figure(self.figure)
         super().changeEvent(event)

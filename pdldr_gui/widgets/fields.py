@@ -5,7 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from PySide6.QtCore import QEvent, Signal
+from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QComboBox, QLineEdit, QVBoxLayout, QWidget
 
@@ -70,6 +70,13 @@ class _LineEdit(QLineEdit):
         if overriding and isinstance(event, QKeyEvent) and any(map(event.matches, _HISTORY_KEYS)):
             return False
         return super().event(event)
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        typed = self.isModified()
+        super().keyPressEvent(event)
+        # The Enter that ends an entry must not also press a dialog's default button.
+        if typed and event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            event.accept()
 
 
 class Field(QWidget):

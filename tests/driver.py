@@ -1,0 +1,131 @@
+"""Drives the window with clicks and keys."""
+
+import numpy as np
+from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtGui import QColor, QImage, QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+
+from pdldr_core.io.project import Project
+from pdldr_gui.steps import STEPS
+from pdldr_gui.widgets.fields import Field
+
+LEFT = Qt.MouseButton.LeftButton
+
+
+def pixels(image):
+    image = image.convertToFormat(QImage.Format.Format_RGB32)
+    return np.array(image.constBits()).reshape(image.height(), image.width(), 4)[..., 2::-1].astype(int)
+
+
+def coloured(picture, colour):
+    """How many pixels of an image or a widget are close to a colour."""
+    image = picture if isinstance(picture, QImage) else picture.grab().toImage()
+    return int((np.abs(pixels(image) - QColor(colour).getRgb()[:3]).max(axis=2) < 25).sum())
+
+
+class Driver:
+    def __init__(self, window, qtbot):
+        self.window, self.qtbot = window, qtbot
+
+    @property
+    def study(self):
+        return self.window.document.study
+
+    @property
+    def page(self):
+        return self.window.workspace.page
+
+    @property
+    def results(self):
+        self.settle()
+        return self.window.computation.current
+
+    def wait(self, condition):
+        self.qtbot.waitUntil(lambda: bool(condition()), timeout=120_000)
+
+    def settle(self):
+        window = self.window
+        self.wait(lambda: not (window.computation.busy or window.files.runner.busy or window.exports.runner.busy))
+        self.qtbot.wait(5)
+
+    def load(self, study):
+        self.window.document.open(Project(study), None)
+        self.settle()
+
+    def open(self, path):
+        self.window.files.open(path)
+        self.settle()
+
+    def click(self, widget):
+        QTest.mouseClick(widget, LEFT, pos=QPoint(min(10, widget.width() // 2), widget.height() // 2))
+
+    def tool(self, action):
+        self.click(self.window.menus.toolbar.widgetForAction(action))
+
+    def step(self, key):
+        steps = self.window.workspace.steps
+        item = steps.item([step.key for step in STEPS].index(key))
+        QTest.mouseClick(steps.viewport(), LEFT, pos=steps.visualItemRect(item).center())
+        self.settle()
+        return self.page
+
+    def tab(self, index):
+        bar = self.page.tabs.tabBar()
+        QTest.mouseClick(bar, LEFT, pos=bar.tabRect(index).center())
+        self.settle()
+
+    def activate(self):
+        self.window.activateWindow()
+        self.wait(self.window.isActiveWindow)
+
+    def press(self, keys):
+        self.activate()
+        QTest.keySequence(QApplication.focusWidget() or self.window, QKeySequence(keys))
+        self.qtbot.wait(1)
+
+    def type(self, text):
+        """To whatever has the focus; \\t and \\n are Tab and Enter."""
+        for char in text:
+            key = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}.get(char, char)
+            QTest.keyClick(QApplication.focusWidget(), key)
+            self.qtbot.wait(1)
+
+    def fill(self, field, text):
+        field.setFocus()
+        field.edit.selectAll()
+        QTest.keyClick(field.edit, Qt.Key.Key_Delete)
+        QTest.keyClicks(field.edit, text)
+        QTest.keyClick(field.edit, Qt.Key.Key_Return)
+        self.settle()
+
+    def field(self, path):
+        return self.page.findChild(Field, path)
+
+    def choose(self, box, text):
+        box.showPopup()
+        box.view().setCurrentIndex(box.model().index(box.findText(text, Qt.MatchFlag.MatchContains), 0))
+        QTest.keyClick(box.view(), Qt.Key.Key_Return)
+        self.settle()
+
+    def cell(self, table, row, column, modifier=Qt.KeyboardModifier.NoModifier):
+        table.setFocus()
+        QTest.mouseClick(table.viewport(), LEFT, modifier, table.visualRect(table.model().index(row, column)).center())
+
+    def dialog(self):
+        self.wait(QApplication.activeModalWidget)
+        dialog = QApplication.activeModalWidget()
+        if hasattr(dialog, "runner"):
+            self.wait(lambda: not dialog.runner.busy)
+        return dialog
+
+    def will_answer(self, button):
+        """Presses this button of the next question."""
+
+        def press():
+            if box := QApplication.activeModalWidget():
+                self.click(box.button(button))
+            else:
+                QTimer.singleShot(5, self.window, press)
+
+        QTimer.singleShot(0, self.window, press)

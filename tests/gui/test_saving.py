@@ -1,0 +1,138 @@
+"""No work is ever lost."""
+
+import errno
+import json
+import os
+import subprocess
+import sys
+import threading
+
+import pytest
+from PySide6.QtCore import QTimer
+from support import EXAMPLES, quick
+
+from pdldr_core import Specimen, open_study, to_dict
+from pdldr_core.version import VERSION
+from pdldr_gui.crash import CrashReporter
+from pdldr_gui.dialogs import Button
+
+
+@pytest.fixture
+def saved(app, pick, tmp_path):
+    app.load(quick(open_study(EXAMPLES / "ti-6al-4v.pdldr")))
+    pick(tmp_path / "Prüfung 試験")
+    app.press("Ctrl+S")
+    return tmp_path / "Prüfung 試験.pdldr"
+
+
+def test_reopening_gives_the_same_numbers_and_says_so_if_not(app, saved):
+    before, document = to_dict(app.results), json.loads(saved.read_bytes())
+    assert document["last_results"]["version"] == VERSION
+    app.open(saved)
+    assert to_dict(app.results) == before
+    document["specimens"][3]["cycles_1"] = 500
+    saved.write_text(json.dumps(document))
+    app.open(saved)
+    assert "differ from those saved" in app.step("results").warnings.toPlainText()
+
+
+def test_stale_results_are_not_saved_as_the_studys(app, saved):
+    app.window.menus.automatic.trigger()
+    app.window.document.set("simulation.seed", 9)
+    app.press("Ctrl+S")
+    assert "last_results" not in json.loads(saved.read_bytes())
+
+
+def test_a_cell_still_being_typed_is_saved(app, saved):
+    app.cell(app.page.table, 0, 1)
+    app.type("1234")
+    app.press("Ctrl+S")
+    assert open_study(saved).specimens[0].cycles_1 == 1234
+
+
+def test_a_failed_save_keeps_the_file_the_work_and_the_window(app, saved, monkeypatch):
+    def full(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    earlier = saved.read_bytes()
+    app.window.document.set("title", "new")
+    monkeypatch.setattr(os, "fsync", full)
+    app.will_answer(Button.Save)
+    assert not app.window.close()
+    assert "No space left" in app.dialog().text()
+    assert (saved.read_bytes(), app.study.title, app.window.isWindowModified()) == (earlier, "new", True)
+
+
+@pytest.mark.parametrize(
+    ("answer", "closes", "saves"),
+    [(Button.Cancel, False, False), (Button.Discard, True, False), (Button.Save, True, True)],
+)
+def test_closing_with_changes_asks(app, saved, answer, closes, saves):
+    app.window.document.set("title", "new")
+    app.will_answer(answer)
+    assert app.window.close() == closes
+    assert (open_study(saved).title == "new") == saves
+
+
+def test_a_damaged_file_is_refused_and_the_work_stays(app, saved):
+    study = app.study
+    saved.write_bytes(saved.read_bytes()[:300])
+    app.open(saved)
+    assert "damaged" in app.dialog().text()
+    assert app.study is study
+
+
+def test_recent_files_and_the_layout_are_remembered(app, saved, new_window):
+    app.window.resize(app.window.minimumSizeHint().width(), 650)
+    app.window.close()
+    again = new_window()
+    assert again.window.start.recent.item(0).text().startswith(saved.name)
+    again.window.restoreGeometry(again.window.settings.layout("window"))
+    assert again.window.height() == 650
+
+
+CRASHING = """
+import sys
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+from pdldr_core import Specimen
+from pdldr_gui.main_window import MainWindow
+application = QApplication([])
+window = MainWindow()
+window.computation.automatic = False
+window.document.set("specimens", (Specimen(331.0, 1000.0, note="unsaved"),))
+QTimer.singleShot(60_000, application.quit)
+application.exec()
+"""
+
+
+def test_work_is_recovered_after_the_process_is_killed(new_window, home, qtbot):
+    with subprocess.Popen([sys.executable, "-c", CRASHING]) as process:
+        try:
+            qtbot.waitUntil(lambda: any(home.glob("recovery/*.pdldr")), timeout=60_000)
+            assert not new_window().window.recovery.isVisible(), "a living window's work is not up for recovery"
+        finally:
+            process.kill()
+    app = new_window()
+    app.click(app.window.recovery.recover_button)
+    assert app.study.specimens == (Specimen(331, 1000, note="unsaved"),)
+    assert app.window.isWindowModified()
+    app.wait(lambda: list(home.glob("recovery/*.pdldr")) == [app.window.autosave.file])
+    app.will_answer(Button.Discard)
+    app.window.close()
+    assert not list(home.glob("recovery/*"))
+
+
+@pytest.mark.qt_no_exception_capture
+def test_an_unexpected_exception_is_logged_and_shown_and_saving_works(app, saved, monkeypatch):
+    for module in (sys, threading):
+        monkeypatch.setattr(module, "excepthook", module.excepthook)
+    reporter = CrashReporter(app.window)
+    reporter.install()
+    app.window.document.set("title", "precious")
+    QTimer.singleShot(0, lambda: 1 / 0)
+    box = app.dialog()
+    assert "ZeroDivisionError" in box.text()
+    assert "ZeroDivisionError" in reporter.log.read_text()
+    app.click(box.button(Button.Save))
+    assert open_study(saved).title == "precious"

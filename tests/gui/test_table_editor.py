@@ -1,0 +1,197 @@
+import pytest
+from driver import LEFT
+from PySide6.QtCore import QLocale, QMimeData, QPointF, Qt, QUrl
+from PySide6.QtGui import QDragEnterEvent, QDropEvent
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication
+from support import DATA, quick, singles
+
+from pdldr_core import Load, Specimen, Study, open_study
+
+FOUR = singles({400: [900, 1100], 300: [12000, 9000]})
+SHIFT = Qt.KeyboardModifier.ShiftModifier
+
+
+@pytest.fixture
+def table(app):
+    app.load(quick(Study(specimens=FOUR)))
+    return app.page.table
+
+
+def paste(app, table, text, row=0, column=0):
+    QApplication.clipboard().setText(text)
+    app.cell(table, row, column)
+    app.press("Ctrl+V")
+    app.wait(lambda: not table.runner.busy)
+
+
+def test_typing_rows_as_in_a_spreadsheet(app, table):
+    QLocale.setDefault(QLocale("de_DE"))
+    try:
+        app.cell(table, 4, 0)
+        app.type("0.250\t1.2e5\n331,5\t120,000\n280\t120 000\n280\t120k\n250\t>1e7\n")
+    finally:
+        QLocale.setDefault(QLocale.system())
+    typed = (*singles({0.25: [120_000], 331.5: [120_000], 280: [120_000] * 2}), Specimen(250, 1e7, runout=True))
+    assert app.study.specimens == FOUR + typed
+
+
+def test_a_bad_cell_is_kept_marked_and_blocks_the_run_until_left_out(app, table):
+    app.cell(table, 1, 1)
+    app.type("12o0\n")
+    index = table.model().index(1, 1)
+    assert (index.data(), app.results) == ("12o0", None)
+    assert index.data(Qt.ItemDataRole.BackgroundRole) is not None
+    assert "is not a number" in index.data(Qt.ItemDataRole.ToolTipRole)
+    app.cell(table, 1, 1)
+    assert app.page.problem.text().startswith("Row 2: “12o0” is not a number")
+    app.cell(table, 1, 5)
+    app.type(" ")
+    assert app.study.specimens[1] == Specimen(400, "12o0", excluded=True)
+    assert index.data(Qt.ItemDataRole.BackgroundRole) is None
+
+
+def test_insert_delete_sort_clear_and_their_undo(app, table):
+    app.cell(table, 1, 1)
+    app.press("Insert")
+    assert app.study.specimens == (FOUR[0], Specimen(), *FOUR[1:])
+    app.press("Alt+Down")
+    assert [test.cycles_1 for test in app.study.specimens] == [12000, 9000, 1100, 900, None]
+    app.cell(table, 0, 0)
+    app.cell(table, 1, 1, SHIFT)
+    app.press("Del")
+    assert app.study.specimens[:3] == (Specimen(), Specimen(), FOUR[1])
+    app.press("Ctrl+-")
+    assert app.study.specimens == (FOUR[1], FOUR[0], Specimen())
+    for _ in range(4):
+        app.press("Ctrl+Z")
+    assert (app.study.specimens, app.window.isWindowModified()) == (FOUR, False)
+    app.press("Ctrl+Y")
+    assert len(app.study.specimens) == 5
+
+
+def test_a_paste_from_excel_is_one_step(app, table):
+    paste(app, table, '331,5\t118.400\t\t\t\t\tP1\t"two\nlines"\r\n280\t>5.000.000\t\t\t\r\n', row=3)
+    assert app.study.specimens[3:] == (
+        Specimen(331.5, 118400, name="P1", note="two\nlines"),
+        Specimen(280, 5e6, runout=True),
+    )
+    app.press("Ctrl+Z")
+    assert app.study.specimens == FOUR
+
+
+def test_copy_and_paste_round_trip_without_formulas(app, table):
+    rows = (Specimen(1.125, 118.125, 0.25, 5.0, True, "=A1", 'say "hi"'), Specimen(2, "oops", excluded=True))
+    app.window.document.set("specimens", rows)
+    table.setFocus()
+    app.press("Ctrl+A")
+    app.press("Ctrl+C")
+    assert "\t'=A1\t" in QApplication.clipboard().text()
+    app.cell(table, 2, 0)
+    app.press("Ctrl+V")
+    assert app.study.specimens == rows + rows
+
+
+@pytest.mark.parametrize(
+    ("text", "column", "cause"), [("1\t2\t3", 6, "do not fit"), ("maybe", 4, "neither yes nor no")]
+)
+def test_a_paste_that_cannot_be_taken_changes_nothing(app, table, text, column, cause):
+    paste(app, table, text, column=column)
+    assert app.study.specimens == FOUR
+    assert cause in app.page.problem.text()
+
+
+def test_a_hundred_thousand_rows_paste_in_the_background(app, table):
+    app.window.menus.automatic.trigger()
+    QApplication.clipboard().setText("".join(f"{300 + 100 * (i % 2)}\t{1000 + i}\n" for i in range(100_000)))
+    app.cell(table, 0, 0)
+    table.paste()
+    assert table.runner.busy
+    app.wait(lambda: len(app.study.specimens) == 100_000)
+    app.settle()
+    app.press("Ctrl+End")
+    assert table.rowAt(table.viewport().height() // 2) > 99_900
+    assert app.page.levels.table[1][:2] == ["400", "50,000"]
+
+
+def test_clicking_a_point_selects_its_row(app, table):
+    view = app.page.plot.canvas.view
+    app.page.grab()
+    place = view.mapFromScene(view.getViewBox().mapViewToScene(QPointF(3.9542, 300)))
+    QTest.mouseClick(view.viewport(), LEFT, pos=place)
+    assert table.selected_rows().tolist() == [3]
+
+
+def test_the_load_is_stated_once_and_appears_everywhere(app, table):
+    app.fill(app.field("load.name"), "Force")
+    app.fill(app.field("load.unit"), "kN")
+    assert table.model().headerData(0, Qt.Orientation.Horizontal) == "Force\n(kN)"
+    assert app.page.plot.figure.y.label == "Force (kN)"
+    assert "at 400 kN" in app.step("results").answer.text()
+
+
+def test_grouping_keeps_the_measured_loads(app):
+    measured = singles({330.8: [900], 331.4: [1100], 280: [9000, 12000]})
+    app.load(quick(Study(specimens=measured)))
+    app.click(app.page.group_button)
+    dialog = app.dialog()
+    assert dialog.list.item(0).text() == "330.8 to 331.4 (2 loads) as stress 331"
+    app.click(dialog.apply_button)
+    assert app.results.two_level.inputs.pair.first == 331
+    assert app.study.specimens == measured
+
+
+def drop(app, path):
+    data = QMimeData()
+    data.setUrls([QUrl.fromLocalFile(str(path))])
+    how = Qt.DropAction.CopyAction, data, LEFT, Qt.KeyboardModifier.NoModifier
+    QApplication.sendEvent(app.window, QDragEnterEvent(QPointF(9, 9), *how))
+    QApplication.sendEvent(app.window, QDropEvent(QPointF(9, 9), *how))
+
+
+def test_a_dropped_workbook_is_previewed_and_its_sheets_can_be_chosen(app):
+    drop(app, DATA / "imports" / "both.two-sheets.xlsx")
+    dialog = app.dialog()
+    assert dialog.total.text() == "As understood: 14 specimens, 2 run-outs"
+    app.choose(dialog.sheet, "Two-level")
+    app.click(dialog.use_sheet)
+    app.click(app.dialog().import_button)
+    assert (len(app.study.specimens), app.study.load) == (11, Load(unit="MPa"))
+
+
+def test_an_import_is_one_step_and_its_censor_flag_can_be_flipped(app, table, pick):
+    path = pick(DATA / "imports" / "single.censor-1-failed.csv")
+    app.tool(app.window.menus.import_)
+    dialog = app.dialog()
+    assert "“0” was taken as a run-out (2 rows)" in dialog.notes.toPlainText()
+    app.click(dialog.flip)
+    assert app.dialog().total.text().endswith("9 run-outs")
+    app.click(dialog.flip)
+    app.click(app.dialog().add_button)
+    assert app.study.specimens == FOUR + open_study(path).specimens
+    app.press("Ctrl+Z")
+    assert app.study.specimens == FOUR
+
+
+def test_unknown_columns_can_be_assigned_in_the_preview(app, table):
+    paste(app, table, "foo\tbar\n118\t331\n1284\t280\n")
+    dialog = app.dialog()
+    assert not dialog.import_button.isEnabled()
+    assert "not found" in dialog.problem.text()
+    for box, text in (
+        (dialog.roles[0], "Cycles"),
+        (dialog.roles[1], "Load"),
+        (dialog.choices["cycles_factor"], "thousands"),
+    ):
+        app.choose(box, text)
+        app.dialog()
+    app.click(dialog.import_button)
+    assert app.study.specimens == singles({331: [118_000], 280: [1_284_000]})
+
+
+def test_loads_in_another_unit_are_not_added(app, table):
+    app.window.document.set("load.unit", "ksi")
+    drop(app, DATA / "imports" / "single.german.csv")
+    app.click(app.dialog().add_button)
+    assert "in MPa, the study's in ksi" in app.dialog().text()
+    assert app.study.specimens == FOUR
