@@ -11,23 +11,41 @@ from pdldr_core.results import Results, knee_probability
 from pdldr_core.rules import remaining_cycles
 from pdldr_core.specimens import Specimen
 from pdldr_core.specs import Calibrated, Fitted, Fixed, Lognormal, MaxEnt, Weibull
-from pdldr_core.study import LevelGroup, Life, Load, Parameters, Sequence, Simulation, Study
+from pdldr_core.study import (
+    Block,
+    Design,
+    KnownCurve,
+    LevelGroup,
+    Life,
+    Load,
+    Parameters,
+    Program,
+    Sequence,
+    Simulation,
+    SNCurve,
+    Study,
+)
 from pdldr_core.version import VERSION as __version__
 from pdldr_core.wording import summary
 
 __all__ = [
+    "Block",
     "Calibrated",
     "Cancelled",
+    "Design",
     "Fitted",
     "Fixed",
     "InputError",
+    "KnownCurve",
     "LevelGroup",
     "Life",
     "Load",
     "Lognormal",
     "MaxEnt",
     "Parameters",
+    "Program",
     "Results",
+    "SNCurve",
     "Sequence",
     "Simulation",
     "Specimen",

@@ -6,37 +6,84 @@ from threading import Event
 
 import msgspec
 
-from pdldr_core.checks import check_simulation
-from pdldr_core.inputs import runnable_inputs
+from pdldr_core.checks import check_design, check_simulation
+from pdldr_core.errors import InputError
+from pdldr_core.evidence import gather_evidence
+from pdldr_core.inputs import Inputs, fit_pair, study_lives
+from pdldr_core.lives import Lives
+from pdldr_core.loading import choose_pair
+from pdldr_core.parameters import usable_groups
+from pdldr_core.program.inputs import fit_program
+from pdldr_core.program.schedule import has_program
+from pdldr_core.program.simulation import simulate_program
 from pdldr_core.progress import Monitor
 from pdldr_core.results import Results
 from pdldr_core.study import Study
-from pdldr_core.two_level import simulate_two_level, two_level_warnings
+from pdldr_core.two_level import simulate_two_level
+from pdldr_core.two_level_warnings import two_level_warnings
 
-PREVIEW_SAMPLES = 4096
+PREVIEW_SAMPLES = 2048
 
 
-def run(study: Study, *, progress: Callable[[float], None] | None = None, cancel: Event | None = None) -> Results:
+def run(
+    study: Study,
+    *,
+    evidence: bool = False,
+    progress: Callable[[float], None] | None = None,
+    cancel: Event | None = None,
+) -> Results:
     """Fit the inputs and simulate.
 
+    `evidence` adds the comparison of the rules, the sensitivity indices and advice on the next test.
     `progress` is called with the share done, 0 to 1. Setting `cancel` from any thread raises `Cancelled`.
     A study that cannot run raises `InputError`.
     """
-    return analyse(study, Monitor(progress, cancel))
+    monitor = Monitor(progress, cancel)
+    if not evidence:
+        return analyse(study, monitor)
+    return with_evidence(analyse(study, monitor.part(0, 0.3)), monitor.part(0.3, 1))
 
 
-def analyse(study: Study, monitor: Monitor) -> Results:
+def analyse(study: Study, monitor: Monitor, predictive: bool = True) -> Results:
     check_simulation(study.simulation)
-    two_level = simulate_two_level(runnable_inputs(study), monitor)
-    warnings = [*study.import_notes, *two_level_warnings(two_level)]
+    check_design(study.design)
+    lives = study_lives(study)
+    for_program = fit_program(lives) if has_program(study) else None
+    for_pair = _two_level_inputs(lives, optional=for_program is not None)
+    split = 0.5 if for_pair and for_program else 1.0 if for_pair else 0.0
+    two_level = simulate_two_level(for_pair, monitor.part(0, split), predictive) if for_pair else None
+    program = simulate_program(for_program, monitor.part(split, 1), predictive) if for_program else None
+    warnings = [
+        *study.import_notes,
+        *(two_level_warnings(two_level) if two_level else []),
+        *(program.warnings if program else []),
+    ]
     monitor.advance(1)
-    return Results(study, tuple(warnings), two_level)
+    return Results(study, tuple(dict.fromkeys(warnings)), lives, two_level, program)
+
+
+def _two_level_inputs(lives: Lives, optional: bool) -> Inputs | None:
+    """Beside a program, two levels run only if the study names them or has tests of them."""
+    sequence = lives.study.sequence
+    named = sequence.first is not None or sequence.second is not None or sequence.n1
+    if optional and not named and not usable_groups(lives)[0]:
+        return None
+    inputs = fit_pair(lives, choose_pair(lives))
+    if blocker := inputs.blocker():
+        raise InputError(blocker)
+    return inputs
 
 
 def preview(study: Study, monitor: Monitor) -> Results:
-    """A rough result from few draws, to show while the full run works."""
+    """A rough result by the published method, to show while the full run works."""
     check_simulation(study.simulation)
-    rough = msgspec.structs.replace(
-        study, simulation=msgspec.structs.replace(study.simulation, samples=PREVIEW_SAMPLES)
-    )
-    return replace(analyse(rough, monitor), study=study, is_preview=True)
+    settings = msgspec.structs.replace(study.simulation, samples=PREVIEW_SAMPLES)
+    rough = analyse(msgspec.structs.replace(study, simulation=settings), monitor, predictive=False)
+    return replace(rough, study=study, is_preview=True)
+
+
+def with_evidence(results: Results, monitor: Monitor) -> Results:
+    if results.two_level and not results.evidence:
+        results = replace(results, evidence=gather_evidence(results.two_level, monitor))
+    monitor.advance(1)
+    return results

@@ -8,7 +8,7 @@ from pdldr_core.errors import InputError
 from pdldr_core.formatting import exact, plural
 from pdldr_core.observations import Observations, tabulate
 from pdldr_core.specimens import specimen_problems
-from pdldr_core.study import Sequence, Simulation, Study
+from pdldr_core.study import Design, Sequence, Simulation, SNCurve, Study
 
 
 def require(condition: bool, field: str, cure: str) -> None:
@@ -35,12 +35,35 @@ def check_sequence(sequence: Sequence) -> None:
         "sequence",
         "The first and second loads are equal, so no damage rule applies. Choose two different levels.",
     )
+    require(0 <= sequence.correlation <= 1, "sequence.correlation", "Use a rank correlation from 0 to 1.")
     require(len(sequence.n1) <= limits.MAX_N1_VALUES, "sequence.n1", f"Use at most {limits.MAX_N1_VALUES:,}.")
     require(
         all(0 <= n1 <= limits.MAX_CYCLES for n1 in sequence.n1),
         "sequence.n1",
         f"Use cycles from 0 to {limits.MAX_CYCLES:.0e}.",
     )
+
+
+def check_design(design: Design) -> None:
+    require(0.5 <= design.reliability <= 0.999, "design.reliability", "Use from 50% to 99.9% (0.5 to 0.999).")
+    require(0.5 <= design.confidence <= 0.99, "design.confidence", "Use from 50% to 99% (0.5 to 0.99).")
+    require(
+        design.required_n2 is None or 0 < design.required_n2 <= limits.MAX_CYCLES,
+        "design.required_n2",
+        "Use cycles above 0, or none.",
+    )
+
+
+def check_sn_curve(curve: SNCurve) -> None:
+    limit, known = curve.endurance_limit, curve.known
+    require(limit is None or 0 < limit < math.inf, "sn_curve.endurance_limit", "Use a load above 0, or none.")
+    if known:
+        require(0 < known.stress < math.inf, "sn_curve.known.stress", "Use a load above 0.")
+        require(1 <= known.life <= limits.MAX_CYCLES, "sn_curve.known.life", "Use a life of 1 cycle or more.")
+        require(
+            1 <= known.slope <= 200, "sn_curve.known.slope", "Use k from 1 to 200. For Basquin's exponent b, k = −1/b."
+        )
+        require(0 <= known.scatter <= 5, "sn_curve.known.scatter", "Use a deviation of ln N from 0 to 5, such as 0.4.")
 
 
 def check_levels(study: Study) -> None:

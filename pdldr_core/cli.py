@@ -69,6 +69,18 @@ def _parser() -> Parser:
     runner.add_argument("--seed", type=_whole, metavar="N")
     runner.add_argument("--sampler", choices=["sobol", "random"])
     runner.add_argument("--band", type=_number, metavar="P", help="probability inside the band, such as 0.98")
+    runner.add_argument("--correlation", type=_number, metavar="R", help="rank correlation of N1 and N2, 0 to 1")
+    runner.add_argument("--reliability", type=_number, metavar="P", help="of the design life, such as 0.9")
+    runner.add_argument("--confidence", type=_number, metavar="P", help="of the design life, such as 0.9")
+    runner.add_argument(
+        "--required-n2",
+        type=_cycles,
+        metavar="N",
+        help="give the probability of failing within N, and the largest n1 that leaves N",
+    )
+    runner.add_argument(
+        "--evidence", action="store_true", help="compare the rules, give Sobol' indices and advise on the next test"
+    )
     runner.add_argument("--json", action="store_true", help="print JSON instead of the summary")
     runner.add_argument("--out", type=Path, metavar="DIR", help="write the CSV reports to this folder")
     add_csv_options(runner)
@@ -107,7 +119,8 @@ def _overridden(study: Study, arguments: argparse.Namespace) -> Study:
 
     return replace(
         study,
-        sequence=replace(study.sequence, **given("first", "second", "n1")),
+        sequence=replace(study.sequence, **given("first", "second", "n1", "correlation")),
+        design=replace(study.design, **given("reliability", "confidence", "required_n2")),
         simulation=replace(study.simulation, **given("samples", "seed", "sampler", "band")),
     )
 
@@ -118,7 +131,7 @@ def _run(arguments: argparse.Namespace) -> None:
     project = open_file(arguments.file, _read_options(arguments))
     study = _overridden(project.study, arguments)
     with located(arguments.file):
-        results = with_disagreement(run(study), project)
+        results = with_disagreement(run(study, evidence=arguments.evidence), project)
     if arguments.out:
         with ExportFolder(arguments.out) as folder:
             write_reports(results, folder, decimal_comma=arguments.decimal_comma, draws=arguments.draws)

@@ -18,6 +18,11 @@ def rounded(value: float | None, digits: int = 3) -> str:
     return f"{float(scientific):,.{max(0, digits - 1 - exponent)}f}"
 
 
+def trimmed(value: float | None) -> float | None:
+    """For JSON: None for NaN, and seven digits, since draws are held in single precision."""
+    return None if value is None or value != value else float(f"{value:.7g}")
+
+
 def exact(value: float) -> str:
     """The shortest text that reads back as the same number."""
     return repr(float(value)).removesuffix(".0")

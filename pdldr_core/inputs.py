@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-from pdldr_core.checks import check_levels, checked_observations
+from pdldr_core.checks import check_levels, check_sn_curve, checked_observations
 from pdldr_core.distributions.base import Distribution
-from pdldr_core.errors import InputError
 from pdldr_core.formatting import listed, plural
 from pdldr_core.hidden_runouts import hidden_runout_warnings
 from pdldr_core.lives import FittedInput, Lives, describe_sample
@@ -107,13 +106,15 @@ def table_warnings(lives: Lives, in_use: set[float]) -> list[str]:
         for level in lives.levels
         if level not in in_use and not lives.has_own_life(level)
     ]
-    if unfitted:
+    # Where the S-N curve serves, they are part of it.
+    if unfitted and not any(map(lives.is_from_curve, in_use)):
         warnings.append(f"Set aside, with too few failures for a fit of their own: {listed(unfitted)}.")
     return warnings
 
 
 def study_lives(study: Study) -> Lives:
     check_levels(study)
+    check_sn_curve(study.sn_curve)
     return Lives(study, checked_observations(study))
 
 
@@ -125,10 +126,3 @@ def fit_pair(lives: Lives, pair: Pair) -> Inputs:
 def fit_inputs(study: Study) -> Inputs:
     lives = study_lives(study)
     return fit_pair(lives, choose_pair(lives))
-
-
-def runnable_inputs(study: Study) -> Inputs:
-    inputs = fit_inputs(study)
-    if blocker := inputs.blocker():
-        raise InputError(blocker)
-    return inputs

@@ -7,7 +7,7 @@ from pdldr_core.errors import InputError
 from pdldr_core.formatting import UNDEFINED, exact, rounded
 from pdldr_core.lives import MIN_FAILURES
 from pdldr_core.observations import Observations
-from pdldr_core.wording import TextTable
+from pdldr_core.wording.parts import TextTable
 
 
 def level_table(tests: Observations) -> TextTable:

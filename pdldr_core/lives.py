@@ -1,20 +1,28 @@
-"""The life at each level: typed, or fitted to the specimens."""
+"""The life at each level: typed, fitted to its specimens, or taken from the S-N curve."""
 
+import math
 from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
 
 from pdldr_core import distributions, limits
+from pdldr_core.arrays import Array
 from pdldr_core.convergence import KDE_MIN_FAILURES, choose_family
 from pdldr_core.distributions.base import Distribution
-from pdldr_core.distributions.parametric import Constant
+from pdldr_core.distributions.from_scores import FromScores
+from pdldr_core.distributions.parametric import Constant, LognormalDistribution
 from pdldr_core.distributions.sample import LifeSample
 from pdldr_core.errors import InputError
-from pdldr_core.formatting import plural
+from pdldr_core.formatting import exact, plural
 from pdldr_core.observations import Observations
+from pdldr_core.sn_curve import Curve, make_curve
 from pdldr_core.specs import Fitted, LifeSpec, MaxEnt, TypedSpec
 from pdldr_core.study import Study
 
 MIN_FAILURES = 2
 FEW_FAILURES = 5
+_FADE = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +67,7 @@ class Lives:
             spec = self.spec(stress)
             sample = self.tests.sample(stress, isinstance(spec, Fitted) and spec.first_blocks)
             try:
-                fitted = self._fit(spec, sample)
+                fitted = self._fit(stress, sample)
             except InputError as error:
                 fitted = FittedInput(None, str(error))
             self._fitted[stress] = replace(fitted, sample=sample)
@@ -72,10 +80,110 @@ class Lives:
             return True
         return self.tests.sample(stress, spec.first_blocks).failures.size >= MIN_FAILURES
 
-    def _fit(self, spec: LifeSpec, sample: LifeSample) -> FittedInput:
-        if isinstance(spec, Fitted):
+    def is_from_curve(self, stress: float) -> bool:
+        spec = self.spec(stress)
+        if not isinstance(spec, Fitted):
+            return False
+        return spec.family == "sn-curve" or (spec.family == "auto" and not self.has_own_life(stress))
+
+    def is_from_specimens(self, stress: float) -> bool:
+        if not self.is_from_curve(stress):
+            return isinstance(self.spec(stress), Fitted)
+        anchor = self.anchor(stress)
+        return self.study.sn_curve.known is None or (anchor is not None and self.is_from_specimens(anchor[0]))
+
+    def is_harmless(self, stress: float) -> bool:
+        """Below the endurance limit. A level's own failures, or its typed life, overrule that."""
+        limit = self.study.sn_curve
+        below = limit.endurance_limit is not None and stress < limit.endurance_limit
+        return below and limit.below_limit == "no-damage" and self.is_from_curve(stress)
+
+    def is_supported(self, stress: float) -> bool:
+        """Whether the level has a life that is no extrapolation."""
+        if self.is_from_curve(stress) and (self.curve is None or self.curve.is_extrapolated(stress)):
+            return False
+        return self[stress].distribution is not None
+
+    @cached_property
+    def _curve_or_lack(self) -> Curve | str:
+        try:
+            return make_curve(self.study.sn_curve, self.tests)
+        except InputError as error:
+            return str(error)
+
+    @property
+    def curve(self) -> Curve | None:
+        return self._curve_or_lack if isinstance(self._curve_or_lack, Curve) else None
+
+    @property
+    def why_no_curve(self) -> str:
+        return self._curve_or_lack if isinstance(self._curve_or_lack, str) else ""
+
+    @cached_property
+    def _own_levels(self) -> Array:
+        return np.array([level for level in self.levels if not self.is_from_curve(level)])
+
+    def anchor(self, stress: float) -> tuple[float, float] | None:
+        """A level with a life of its own close by, and the weight that it keeps.
+
+        Its difference from the curve fades out over 2% of the load, so that nudging a load changes no life by a jump.
+        """
+        if self.spec(stress) != Fitted() or not self._own_levels.size:
+            return None
+        distances = np.abs(np.log(self._own_levels / stress))
+        nearest = float(self._own_levels[distances.argmin()])
+        beyond = self._own_levels[(self._own_levels - stress) * (nearest - stress) < 0]
+        weight = 1 - distances.min() / np.min(np.abs(np.log(beyond / nearest)) / 2, initial=_FADE)
+        return (nearest, float(weight)) if weight > 0 and self[nearest].distribution else None
+
+    def _fit(self, stress: float, sample: LifeSample) -> FittedInput:
+        spec = self.spec(stress)
+        if not isinstance(spec, Fitted):
+            return FittedInput(positive_distribution(spec), "As typed.")
+        if not self.is_from_curve(stress):
             return fit_level(spec, sample)
-        return FittedInput(positive_distribution(spec), "As typed.")
+        if self.is_harmless(stress):
+            raise InputError(
+                "It lies below the endurance limit, where by your choice loads do no damage, so the part never fails "
+                "there. To get a life, choose Haibach's slope below the limit."
+            )
+        if self.curve is None:
+            raise InputError(self.why_no_curve if spec.family == "sn-curve" else _too_few(sample))
+        why = "by your choice" if spec.family == "sn-curve" else f"since this load has {describe_sample(sample)}"
+        return self._from_curve(self.curve, stress, f"From the S-N curve, {why}.")
+
+    def _from_curve(self, curve: Curve, stress: float, reason: str) -> FittedInput:
+        centre = float(curve.log_median(stress))
+        if not math.log(limits.MIN_LIFE) <= centre <= math.log(limits.MAX_CYCLES):
+            raise InputError(
+                f"The S-N curve gives about 10^{centre / math.log(10):.0f} cycles here. Check the load, or set an "
+                "endurance limit."
+            )
+        warnings = []
+        if curve.failed_range and curve.is_extrapolated(stress):
+            low, high = curve.failed_range
+            warnings.append(f"The S-N curve is extrapolated: its failures lie from {exact(low)} to {exact(high)}.")
+        if not curve.deviation:
+            warnings.append("The S-N curve has no scatter, so the bands are too narrow. Type a curve with its scatter.")
+        if (anchor := self.anchor(stress)) is None:
+            known = LognormalDistribution(centre, curve.deviation) if curve.deviation else Constant(math.exp(centre))
+            return FittedInput(known, reason, tuple(warnings))
+        near, weight = self[anchor[0]].known, anchor[1]
+        shift = centre - weight * float(curve.log_median(anchor[0]))
+        blend = FromScores(
+            "S-N curve, adjusted",
+            lambda z: np.exp(shift + (1 - weight) * curve.deviation * z) * near.at_score(z) ** weight,
+        )
+        return FittedInput(
+            blend, f"{reason} Adjusted toward the life at {self.study.load.at(anchor[0])}, close by.", tuple(warnings)
+        )
+
+
+def _too_few(sample: LifeSample) -> str:
+    return (
+        f"It has {describe_sample(sample)}, and a fit needs {MIN_FAILURES} failures. "
+        "Add specimens, type its mean life and COV, or give an S-N curve."
+    )
 
 
 def describe_sample(sample: LifeSample) -> str:
@@ -86,10 +194,7 @@ def describe_sample(sample: LifeSample) -> str:
 def fit_level(spec: Fitted, sample: LifeSample) -> FittedInput:
     failures = sample.failures.size
     if failures < MIN_FAILURES:
-        raise InputError(
-            f"It has {describe_sample(sample)}, and a fit needs {MIN_FAILURES} failures. "
-            "Add specimens, or type its mean life and COV."
-        )
+        raise InputError(_too_few(sample))
     if sample.log_fit[1] < 1e-9:
         warning = "All its lives are identical, so it has no scatter and the bands are too narrow. Type a COV."
         return FittedInput(Constant(float(sample.failures[0])), "Fixed, as all lives are identical.", (warning,))

@@ -13,6 +13,7 @@ from pdldr_core.lives import Lives, describe_sample
 from pdldr_core.observations import TwoLevelGroup, level_of
 
 _MOST_DEFAULT_N1 = 8
+_MOST_GROUPS_TRIED = 1000
 
 
 @dataclass(frozen=True)
@@ -43,21 +44,33 @@ def choose_pair(lives: Lives) -> Pair:
 
     usable = [level for level in lives.levels if lives.has_own_life(level)]
     tested: Counter[tuple[float, float]] = Counter()
-    for group in lives.tests.groups:
-        if group.first in usable and group.second in usable:
+    for group in lives.tests.groups[:_MOST_GROUPS_TRIED]:
+        if all(level in usable or lives.is_supported(level) for level in (group.first, group.second)):
             tested[group.first, group.second] += group.survivors
     failures = {level: lives.tests.sample(level).failures.size for level in usable}
     best = sorted(usable, key=lambda level: -failures[level])[:3]
+    on_curve = _along_curve(lives) if len(usable) < 2 else []
     if first is None and second is None:
-        candidates = [*tested, *combinations(sorted(best, reverse=True), 2)]
+        candidates = [*tested, *combinations(on_curve or sorted(best, reverse=True), 2)]
     else:
-        candidates = [(first or other, second or other) for other in usable if other not in (first, second)]
+        others = on_curve or usable
+        candidates = [(first or other, second or other) for other in others if other not in (first, second)]
     if not candidates:
         raise InputError(_no_pair_message(lives))
     pair = max(candidates, key=lambda pair: (tested[pair], sum(failures.get(level, 0) for level in pair)))
-    why = plural(tested[pair], "two-level test") if tested[pair] else "no two-level tests; most failures"
+    why = (
+        plural(tested[pair], "two-level test")
+        if tested[pair]
+        else f"no two-level tests; {'well inside the S-N curve' if on_curve else 'most failures'}"
+    )
     names = " then ".join(study.load.at(level) for level in pair)
     return Pair(*pair, f"No pair of levels was given, so the best-tested one runs: {names} ({why}).")
+
+
+def _along_curve(lives: Lives) -> list[float]:
+    """Two tested loads well inside the S-N curve, for a series without replicates."""
+    supported = [level for level in lives.levels if lives.curve and not lives.curve.is_extrapolated(level)]
+    return [supported[len(supported) // 4], supported[-1 - len(supported) // 4]] if len(supported) >= 2 else []
 
 
 def _no_pair_message(lives: Lives) -> str:

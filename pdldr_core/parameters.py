@@ -14,7 +14,7 @@ from pdldr_core.lives import MIN_FAILURES, FittedInput, Lives, positive_distribu
 from pdldr_core.loading import Pair
 from pdldr_core.observations import TwoLevelGroup
 from pdldr_core.rules import dldr
-from pdldr_core.specs import Calibrated, MaxEnt, Support, TypedSpec
+from pdldr_core.specs import Calibrated, Fixed, MaxEnt, Support, TypedSpec
 
 SUPPORTS: dict[str, Support] = {"alpha": (-1.0, 1.0), "B": (0.0, 1.0), "q_ratio": (0.0, None)}
 MANSON = {"alpha": dldr.MANSON_ALPHA, "B": dldr.MANSON_B}
@@ -35,9 +35,12 @@ def usable_groups(lives: Lives) -> tuple[list[TwoLevelGroup], list[str]]:
     if len(groups) > MOST_GROUPS:
         warnings.append(f"Only the {MOST_GROUPS} largest of {len(groups):,} groups of two-level tests are used.")
         groups = sorted(groups, key=lambda group: -group.survivors)[:MOST_GROUPS]
-    usable = [group for group in groups if all(lives[level].distribution for level in (group.first, group.second))]
+    usable = [group for group in groups if all(lives.is_supported(level) for level in (group.first, group.second))]
     if lacking := [describe_group(group, lives) for group in groups if group not in usable]:
-        warnings.append(f"Two-level tests set aside, as one of their levels has no life: {listed(lacking, 3)}.")
+        warnings.append(
+            "Two-level tests set aside, as one of their levels has no life, or only an extrapolated one: "
+            f"{listed(lacking, 3)}."
+        )
     return usable, warnings
 
 
@@ -117,12 +120,25 @@ def _calibrate_knee(lives: Lives, held: dict[str, float]) -> tuple[dict[str, flo
     return {"alpha": fit.alpha, "B": fit.B}, reason, tuple(warnings)
 
 
+def fit_endurance_life(lives: Lives) -> FittedInput:
+    spec, limit = lives.study.parameters.Ne, lives.study.sn_curve.endurance_limit
+    if spec is not None:
+        return _attempt(positive_distribution, spec, "As typed.")
+    if limit is None or lives.curve is None:
+        return FittedInput(
+            None, "To run the iso-damage rule, enter Ne, the life at the endurance limit, or the limit itself."
+        )
+    proposed = Fixed(value=float(np.exp(np.minimum(lives.curve.log_median(limit), 700))))
+    return _attempt(
+        positive_distribution,
+        proposed,
+        f"The S-N curve's median life at the endurance limit, {lives.study.load.at(limit)}.",
+    )
+
+
 def fit_iso_damage_parameters(lives: Lives, pair: Pair) -> dict[str, FittedInput]:
     parameters = lives.study.parameters
-    if parameters.Ne is None:
-        endurance = FittedInput(None, "To run the iso-damage rule, enter Ne, the life at the endurance limit.")
-    else:
-        endurance = _attempt(positive_distribution, parameters.Ne, "As typed.")
+    endurance = fit_endurance_life(lives)
     if isinstance(parameters.q_ratio, Calibrated):
         q_ratio = _calibrate_q(lives, pair, parameters.q_ratio, endurance.distribution)
     else:
@@ -144,6 +160,17 @@ def _calibrate_q(lives: Lives, pair: Pair, spec: Calibrated, endurance: Distribu
     if np.isclose(q, calibration.Q_RANGE, rtol=1e-3).any():
         return replace(fitted, warnings=(f"The fit of q stopped at its limit, {q:.3g}: iso-damage suits poorly.",))
     return fitted
+
+
+def given_parameters(lives: Lives, names: tuple[str, ...]) -> dict[str, Distribution]:
+    """Those that are known without the two-level tests."""
+    specs = {name: getattr(lives.study.parameters, name) for name in names}
+    fits = {
+        name: fit_endurance_life(lives) if name == "Ne" else _attempt(distributions.build, spec, "")
+        for name, spec in specs.items()
+        if not isinstance(spec, Calibrated)
+    }
+    return {name: fit.distribution for name, fit in fits.items() if fit.distribution}
 
 
 def _around(name: str, mean: float, spec: Calibrated, reason: str) -> FittedInput:

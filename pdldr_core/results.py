@@ -3,7 +3,11 @@
 from dataclasses import dataclass
 
 from pdldr_core.errors import InputError
+from pdldr_core.evidence import Evidence
 from pdldr_core.knee import Probability, Region
+from pdldr_core.lives import Lives
+from pdldr_core.program.simulation import ProgramResults
+from pdldr_core.sn_curve import Curve
 from pdldr_core.study import Study
 from pdldr_core.two_level import TwoLevelResults
 
@@ -14,8 +18,23 @@ class Results:
 
     study: Study
     warnings: tuple[str, ...]
+    lives: Lives
     two_level: TwoLevelResults | None = None
+    program: ProgramResults | None = None
+    evidence: Evidence | None = None
     is_preview: bool = False
+
+    @property
+    def is_predictive(self) -> bool:
+        return bool(
+            (self.two_level and self.two_level.is_predictive) or (self.program and self.program.main.predictive)
+        )
+
+    @property
+    def curve_in_use(self) -> Curve | None:
+        levels = [self.two_level.inputs.pair.first, self.two_level.inputs.pair.second] if self.two_level else []
+        levels += self.program.inputs.loading.schedule.stresses.tolist() if self.program else []
+        return self.lives.curve if any(map(self.lives.is_from_curve, levels)) else None
 
 
 def knee_probability(

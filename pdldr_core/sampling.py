@@ -1,9 +1,11 @@
 """Seeded normal scores in blocks, from scrambled Sobol' points or plain random numbers."""
 
+import math
 import os
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from enum import IntEnum
+from functools import lru_cache
 from typing import TypeVar
 
 import numpy as np
@@ -27,6 +29,13 @@ class Stream(IntEnum):
     """Each use of the seed has its own stream, so that none disturbs another."""
 
     PUBLISHED = 0
+    PREDICTIVE = 1
+    POPULATIONS = 2
+    PARTS = 3
+    SENSITIVITY = 4
+    QUADRATURE = 5
+    PROGRAM = 6
+    PROGRAM_PREDICTIVE = 7
 
 
 def generator(seed: int, stream: Stream, index: int = 0) -> np.random.Generator:
@@ -36,6 +45,35 @@ def generator(seed: int, stream: Stream, index: int = 0) -> np.random.Generator:
 def sobol_scores(size: int, dimensions: int, rng: np.random.Generator) -> Array:
     """`size`, a power of two, normal scores; one row per dimension."""
     return scipy.special.ndtri(scipy.stats.qmc.Sobol(dimensions, rng=rng).random(size).T + _HALF_CELL)
+
+
+@lru_cache(maxsize=32)
+def fixed_scores(size: int, dimensions: int, index: int = 0) -> Array:
+    """Points for numerical integration, the same whatever the seed."""
+    scores = sobol_scores(size, dimensions, generator(0, Stream.QUADRATURE, index))
+    scores.flags.writeable = False
+    return scores
+
+
+def power_of_two(least: float) -> int:
+    return 1 << (math.ceil(least) - 1).bit_length()
+
+
+def resampled(log_weights: Array, size: int) -> Array:
+    """Indices of `size` equally probable draws, evenly spaced through the weights."""
+    cumulative = np.cumsum(np.exp(log_weights - log_weights.max()))
+    return np.searchsorted(cumulative, (np.arange(size) + 0.5) / size * cumulative[-1])
+
+
+def normal_correlation(rank_correlation: float) -> float:
+    """The correlation of normal scores that gives this Spearman correlation."""
+    return 1.0 if rank_correlation == 1 else 2 * math.sin(math.pi * rank_correlation / 6)
+
+
+def correlated(leading: Array, own: Array, rank_correlation: float) -> Array:
+    """`own` turned into a normal score with this rank correlation to `leading`."""
+    weight = normal_correlation(rank_correlation)
+    return weight * leading + math.sqrt(1 - weight**2) * own if weight else own
 
 
 def score_blocks(
@@ -51,7 +89,7 @@ def score_blocks(
             points = (rng.integers(0, 2**30, (wanted, dimensions))) / 2**30
         else:
             # SciPy wants a power of two.
-            points = engine.random(1 << (wanted - 1).bit_length())[:wanted]
+            points = engine.random(power_of_two(wanted))[:wanted]
         yield scipy.special.ndtri(points.T + _HALF_CELL, order="C")
 
 

@@ -10,7 +10,7 @@ from pdldr_core.inputs import SYMBOLS, Inputs
 from pdldr_core.progress import Monitor
 from pdldr_core.quantiles import MIN_DRAWS, REPORTED, LifeDistribution, sorted_quantiles
 from pdldr_core.rules.base import Rule, Terms, Values
-from pdldr_core.sampling import REPLICATES, Stream, in_parallel, score_blocks
+from pdldr_core.sampling import REPLICATES, Stream, correlated, in_parallel, score_blocks
 from pdldr_core.study import Simulation
 
 # Keeps every product of two lives inside single precision.
@@ -40,11 +40,17 @@ class RemainingLife:
 
 def input_values(inputs: Inputs, scores: Array) -> dict[str, Array]:
     known = inputs.distributions
+    scores[0] = correlated(scores[1], scores[0], inputs.study.sequence.correlation)
     return {name: known[name].at_score(row) for name, row in zip(SYMBOLS, scores, strict=True) if name in known}
 
 
 def bounded(values: dict[str, Array]) -> dict[str, Array]:
     return values | {life: np.clip(values[life], *LIFE_RANGE) for life in ("N1", "N2")}
+
+
+def single_precision(term: Array) -> Array:
+    """Infinity times 0 would be NaN, so the rare huge slope is capped instead."""
+    return np.clip(term, -1e37, 1e37).astype(np.float32)
 
 
 def draw_blocks(
@@ -65,8 +71,8 @@ def draw_blocks(
     return [block for blocks in replicates for block in blocks]
 
 
-def draw_inputs(inputs: Inputs, monitor: Monitor) -> list[Block]:
-    settings = inputs.study.simulation
+def draw_inputs(inputs: Inputs, monitor: Monitor, settings: Simulation | None = None) -> list[Block]:
+    settings = settings or inputs.study.simulation
     return draw_blocks(lambda scores: input_values(inputs, scores), len(SYMBOLS), settings, Stream.PUBLISHED, monitor)
 
 
@@ -87,7 +93,7 @@ class RuleDraws:
         # A term that is simply an input shares its memory.
         inputs = {id(doubles[name]): column for name, column in block.values.items()}
         terms = tuple(
-            inputs[id(term)] if id(term) in inputs else term.astype(np.float32)
+            inputs[id(term)] if id(term) in inputs else single_precision(term)
             for term in self._rule.terms(doubles, high_low)
         )
         return block.replicate, block.values["N1"], terms
@@ -100,9 +106,11 @@ class RuleDraws:
         for replicate, first, terms in self._ready:
             start = int(first.searchsorted(applied, "right"))
             begin, end = end, end + first.size - start
-            cycles[begin:end] = self._rule.after(applied, *(term[start:] for term in terms))
+            with np.errstate(over="ignore"):
+                cycles[begin:end] = self._rule.after(applied, *(term[start:] for term in terms))
             ends[replicate] = end
         cycles = cycles[:end]
+        np.minimum(cycles, 1e30, out=cycles)
         errors = standard_errors(np.split(cycles, ends[:-1])) if with_errors else {}
         cycles.sort()
         return RemainingLife(n1, failed / self._total, LifeDistribution.of_sorted(cycles, band), errors)
@@ -120,4 +128,5 @@ def standard_errors(replicates: list[Array]) -> dict[float, float]:
         return {}
     estimates = [sorted_quantiles(np.sort(part), np.array(REPORTED)) for part in replicates]
     errors = np.std(estimates, axis=0, ddof=1) / np.sqrt(len(replicates))
+    errors[np.ptp(estimates, axis=0) == 0] = 0
     return dict(zip(REPORTED, errors.tolist(), strict=True))

@@ -46,14 +46,14 @@ def specimen_problems(specimen: Specimen) -> dict[str, str]:
     two_level = specimen.stress_2 is not None or specimen.cycles_2 is not None
     problems = {}
     for field in NUMBER_FIELDS if two_level else NUMBER_FIELDS[:2]:
-        if problem := _cell_problem(field, getattr(specimen, field)):
+        if problem := cell_problem(field, getattr(specimen, field)):
             problems[field] = problem
     if two_level and not problems and specimen.stress_1 == specimen.stress_2:
         problems["stress_2"] = "Both loads are equal. Enter the test as single-level, with the cycles added up."
     return problems
 
 
-def _cell_problem(field: str, value: Cell) -> str | None:
+def cell_problem(field: str, value: Cell) -> str | None:
     is_load = field.startswith("stress")
     if value is None:
         if field == "cycles_2":
@@ -70,5 +70,5 @@ def _cell_problem(field: str, value: Cell) -> str | None:
     if field == "cycles_2" and value == 0:
         return None
     if not value >= MIN_LIFE:
-        return f"Cycles must be above 0 (at least {MIN_LIFE:g}). Enter the count the specimen reached."
+        return f"Cycles must be above 0 (at least {MIN_LIFE:g}). Correct the count."
     return None if value <= MAX_CYCLES else f"Cycles must be at most {MAX_CYCLES:.0e}. Check the exponent."

@@ -6,7 +6,7 @@ from msgspec import Struct
 
 Support = tuple[float | None, float | None]
 Cov = float | tuple[float, float]
-Family = Literal["auto", "maxent", "kde", "lognormal", "weibull"]
+Family = Literal["auto", "maxent", "kde", "lognormal", "weibull", "sn-curve"]
 
 
 class _Spec(Struct, frozen=True, kw_only=True, tag_field="kind", forbid_unknown_fields=True):
@@ -46,8 +46,9 @@ class MaxEnt(_Spec, tag="maxent", frozen=True, kw_only=True):
 
 
 class Fitted(_Spec, tag="fitted", frozen=True, kw_only=True):
-    """A life fitted to the specimens at its level.
+    """A life fitted to the specimens at its level, or taken from the S-N curve.
 
+    "auto" takes the curve where the level has fewer than two failures.
     `first_blocks` adds the first block of every two-level test: its failures and its survivors together.
     """
 

@@ -5,7 +5,7 @@ from typing import Literal
 from msgspec import Struct
 
 from pdldr_core.formatting import exact
-from pdldr_core.specimens import Specimen
+from pdldr_core.specimens import Cell, Specimen
 from pdldr_core.specs import Calibrated, Fitted, LifeSpec, ParameterSpec, TypedSpec
 
 Measure = Literal["", "amplitude", "range", "maximum"]
@@ -53,7 +53,7 @@ class Life(_Part, frozen=True, kw_only=True):
 
 
 class Parameters(_Part, frozen=True, kw_only=True):
-    """The rules' parameters. The iso-damage rule runs only when `Ne` is given."""
+    """The rules' parameters. The iso-damage rule needs `Ne`, or an endurance limit to take it from."""
 
     alpha: ParameterSpec = Calibrated()
     B: ParameterSpec = Calibrated()
@@ -62,23 +62,61 @@ class Parameters(_Part, frozen=True, kw_only=True):
 
 
 class Sequence(_Part, frozen=True, kw_only=True):
-    """The two levels, and the cycles applied at the first. What is left out is chosen from the tests."""
+    """The two levels, and the cycles applied at the first. What is left out is chosen from the tests.
+
+    `correlation` is the rank correlation of N1 and N2: how far a part that is weak at one load is weak at both.
+    """
 
     first: float | None = None
     second: float | None = None
     n1: tuple[float, ...] = ()
+    correlation: float = 0.0
 
 
-class Block(_Part, frozen=True, kw_only=True):
+class Design(_Part, frozen=True, kw_only=True):
+    """The design life is reached by the share `reliability` of parts, with this `confidence`.
+
+    Giving `required_n2` also asks how many parts fail within it, and for the largest n1 that leaves it.
+    """
+
+    reliability: float = 0.9
+    confidence: float = 0.9
+    required_n2: float | None = None
+
+
+class KnownCurve(_Part, frozen=True, kw_only=True):
+    """Median life = life·(S/stress)^−slope. `scatter` is the standard deviation of ln N, and has no default."""
+
     stress: float
-    cycles: float
+    life: float
+    slope: float
+    scatter: float
+
+
+class SNCurve(_Part, frozen=True, kw_only=True):
+    """The S-N curve: `known`, or else fitted to the single-level specimens."""
+
+    known: KnownCurve | None = None
+    endurance_limit: float | None = None
+    below_limit: Literal["no-damage", "haibach", "extend"] = "no-damage"
+
+
+class Block(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    """Cycles at one load. As in a specimen, a field holds text where an entry could not be read."""
+
+    stress: Cell = None
+    cycles: Cell = None
 
 
 class Program(_Part, frozen=True, kw_only=True):
-    """A load program of many blocks."""
+    """Blocks repeated until failure, or run once with the last load going on to failure.
+
+    `correlation` is the rank correlation of a part's lives at any two loads: 1 keeps its rank, 0 draws anew.
+    """
 
     blocks: tuple[Block, ...] = ()
     repeat: bool = True
+    correlation: float = 1.0
 
 
 class Simulation(_Part, frozen=True, kw_only=True):
@@ -105,7 +143,9 @@ class Study(_Part, frozen=True, kw_only=True):
     lives: tuple[Life, ...] = ()
     parameters: Parameters = Parameters()
     sequence: Sequence = Sequence()
-    program: Program | None = None
+    design: Design = Design()
+    sn_curve: SNCurve = SNCurve()
+    program: Program = Program()
     simulation: Simulation = Simulation()
     level_groups: tuple[LevelGroup, ...] = ()
     specimens: tuple[Specimen, ...] = ()

@@ -1,27 +1,36 @@
-"""The published method for two levels: every rule's remaining life along n1, and the knee."""
+"""Two levels: every rule's remaining life along n1, as published and predictive, and the knee."""
 
 import math
 from dataclasses import dataclass
 
 import numpy as np
 
-from pdldr_core.formatting import count, listed, percent
+from pdldr_core.forecast import Forecast, predictive_forecast, published_forecast
 from pdldr_core.inputs import Inputs
 from pdldr_core.knee import Knee, simulate_knee
+from pdldr_core.predictive.beliefs import Beliefs
+from pdldr_core.predictive.model import Model, believe_rule
 from pdldr_core.progress import Monitor
 from pdldr_core.rules import MAIN_RULE
 from pdldr_core.rules.base import Rule, Values
-from pdldr_core.simulation import RemainingLife, RuleDraws, draw_inputs
+from pdldr_core.simulation import draw_inputs
 
-_GRID_STEPS = 32
-_NOISY = 0.05
+_GRID_STEPS = 24
 
 
 @dataclass(frozen=True, eq=False)
 class RuleResult:
+    """`tau` is the median size of the rule's own error, where there is a predictive forecast."""
+
     rule: Rule
-    rows: dict[float, RemainingLife]
-    share_undefined: float
+    published: Forecast
+    predictive: Forecast | None = None
+    tau: float | None = None
+
+    @property
+    def leading(self) -> Forecast:
+        """The one that the answers quote."""
+        return self.predictive or self.published
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +42,15 @@ class TwoLevelResults:
     grid: tuple[float, ...]
     knee: Knee
     rules: dict[str, RuleResult]
+    notes: tuple[str, ...]
+
+    @property
+    def main(self) -> RuleResult:
+        return self.rules[MAIN_RULE.key]
+
+    @property
+    def is_predictive(self) -> bool:
+        return self.main.predictive is not None
 
     def deterministic(self, rule: Rule, n1: float) -> float | None:
         """n2 with every input at its mean."""
@@ -56,50 +74,23 @@ def n1_grid(inputs: Inputs) -> tuple[float, ...]:
     return tuple(sorted({*steps, *tested, *inputs.n1}))
 
 
-def simulate_two_level(inputs: Inputs, monitor: Monitor) -> TwoLevelResults:
-    asked, grid, high_low = inputs.n1, n1_grid(inputs), inputs.pair.high_low
-    blocks = draw_inputs(inputs, monitor.part(0, 0.15))
-    rules = {}
+def simulate_two_level(inputs: Inputs, monitor: Monitor, predictive: bool = True) -> TwoLevelResults:
+    study, pair, asked, grid = inputs.study, inputs.pair, inputs.n1, n1_grid(inputs)
+    levels = [pair.first, pair.second]
+    predictive = predictive and any(map(inputs.lives.is_from_specimens, levels))
+    split = 0.25 if predictive else 1.0
+    blocks = draw_inputs(inputs, monitor.part(0, 0.15 * split))
+    knee, rules = simulate_knee(blocks, pair.high_low, monitor), {}
     for index, rule in enumerate(inputs.rules):
-        share = monitor.part(0.15, 0.95).share(index, len(inputs.rules))
-        draws = RuleDraws(rule, blocks, high_low, share.part(0, 0.1))
-        rows = draws.along(grid, inputs.study.simulation.band, asked, share.part(0.1, 1))
-        rules[rule.key] = RuleResult(rule, rows, draws.share_undefined)
-        del draws
-    return TwoLevelResults(inputs, asked, grid, simulate_knee(blocks, high_low, monitor), rules)
-
-
-def two_level_warnings(results: TwoLevelResults) -> list[str]:
-    inputs, warnings = results.inputs, results.inputs.warnings()
-    first, second = (inputs.fitted[life].known.mean for life in ("N1", "N2"))
-    if first == second or (first < second) != inputs.pair.high_low:
-        warnings.append("The higher load does not have the shorter mean life. Check the loads and the lives.")
-    if results.knee.p_outside:
-        warnings.append(
-            f"The knee lies outside the unit square in {percent(results.knee.p_outside)} of the draws. "
-            "The equations are evaluated as they stand there, and no life is below 0."
-        )
-    for result in results.rules.values():
-        if result.share_undefined:
-            warnings.append(
-                f"{result.rule.label} leaves out {percent(result.share_undefined)} of the draws, "
-                f"which have {result.rule.undefined_because}."
-            )
-    rows = [results.rules[MAIN_RULE.key].rows[n1] for n1 in results.asked]
-    if hopeless := [count(row.n1) for row in rows if row.survivors is None]:
-        warnings.append(
-            f"At n1 = {listed(hopeless)}, all or nearly all parts break in the first block, so no remaining "
-            "life is given. Lower n1."
-        )
-    if noisy := [count(row.n1) for row in rows if _is_noisy(row)]:
-        warnings.append(
-            f"At n1 = {listed(noisy)}, a quantile's Monte Carlo error may exceed {_NOISY:.0%}. Raise the samples."
-        )
-    return warnings
-
-
-def _is_noisy(row: RemainingLife) -> bool:
-    if row.survivors is None or not row.survivors.has_scatter:
-        return False
-    relative = (error > _NOISY * row.survivors.quantile(share) for share, error in row.errors.items())
-    return not row.errors or row.survivors.draws < 1000 or any(relative)
+        share = monitor.part(0.15 * split, split).share(index, len(inputs.rules))
+        rules[rule.key] = RuleResult(rule, published_forecast(rule, blocks, pair.high_low, grid, asked, study, share))
+    del blocks
+    if not predictive:
+        return TwoLevelResults(inputs, asked, grid, knee, rules, ())
+    beliefs = Beliefs(inputs.lives)
+    for index, rule in enumerate(inputs.rules):
+        share = monitor.part(split, 1).share(index, len(inputs.rules))
+        belief = believe_rule(rule, beliefs, pair, share)
+        forecast = predictive_forecast(Model(belief, beliefs, pair), grid, asked, study, share)
+        rules[rule.key] = RuleResult(rule, rules[rule.key].published, forecast, belief.posterior.tau(0.5))
+    return TwoLevelResults(inputs, asked, grid, knee, rules, tuple(beliefs.notes(levels)))

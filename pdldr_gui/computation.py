@@ -1,51 +1,18 @@
 """Keeps fits and results following the document: first a preview, then the full run."""
 
-from dataclasses import dataclass
-
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from pdldr_core.analysis import analyse, preview
-from pdldr_core.errors import InputError
-from pdldr_core.inputs import Inputs, fit_inputs
+from pdldr_core.analysis import analyse, preview, with_evidence
 from pdldr_core.io.project import Project
 from pdldr_core.io.record import record_of, with_disagreement
-from pdldr_core.level_table import level_table
-from pdldr_core.observations import Table, tabulate
 from pdldr_core.progress import Monitor
 from pdldr_core.results import Results
-from pdldr_core.study import Study
-from pdldr_core.wording import TextTable
 from pdldr_gui.document import Document
-from pdldr_gui.figures.catalogue import input_figures
-from pdldr_gui.figures.model import Figure
+from pdldr_gui.fit import Fit, fit_study
 from pdldr_gui.runner import Runner
 
 # Long enough to join the edits of one gesture.
 _SETTLE_MS = 10
-
-
-@dataclass(frozen=True, eq=False)
-class Fit:
-    """What the pages show before any simulation. `problem` is why two levels cannot run."""
-
-    study: Study
-    table: Table
-    levels: TextTable
-    inputs: Inputs | None
-    problem: str | None
-    figures: dict[str, list[Figure]]
-
-
-def fit_study(study: Study) -> Fit:
-    table = tabulate(study)
-    levels = level_table(table.usable)
-    try:
-        inputs = fit_inputs(study)
-    except InputError as error:
-        return Fit(study, table, levels, None, str(error), {})
-    return Fit(
-        study, table, levels, inputs, inputs.blocker(), {name: input_figures(inputs, name) for name in inputs.fitted}
-    )
 
 
 def _warmed(results: Results) -> Results:
@@ -101,6 +68,13 @@ class Computation(QObject):
     def run(self) -> None:
         self._run_wanted = True
         self._start()
+
+    def gather_evidence(self) -> None:
+        """Add the slow checks to the current results, unless the user has stopped the run."""
+        if (results := self.current) and not results.evidence and self._run_wanted and not self.busy:
+            # Once per run, so that a failure cannot repeat without end.
+            self._run_wanted = False
+            self.runner.start(lambda monitor: with_evidence(results, monitor), self._finished)
 
     def stop(self) -> None:
         self._run_wanted = False

@@ -1,5 +1,6 @@
 """The open study, its file and its undo history."""
 
+from dataclasses import dataclass
 from functools import reduce
 from pathlib import Path
 from typing import Any
@@ -21,6 +22,14 @@ def value_at(study: Study, path: str) -> Any:
 def with_value(part: Any, path: str, value: Any) -> Any:
     name, _, rest = path.partition(".")
     return replace(part, **{name: with_value(getattr(part, name), rest, value) if rest else value})
+
+
+@dataclass
+class Viewed:
+    """What the pages are looking at. It is no part of the study."""
+
+    n1: float | None = None
+    rule: str = ""
 
 
 class _Edit(QUndoCommand):
@@ -47,6 +56,7 @@ class Document(QObject):
         self.study = Study()
         self.opened = Project(self.study)
         self.path: Path | None = None
+        self.viewed, self.openings = Viewed(), 0
         self.undo = QUndoStack(self)
         self.undo.setUndoLimit(_UNDO_STEPS)
         self.undo.cleanChanged.connect(self.state_changed)
@@ -69,6 +79,7 @@ class Document(QObject):
 
     def open(self, project: Project, path: Path | None, unsaved: bool = False) -> None:
         self.opened, self.path, self.study = project, path, project.study
+        self.viewed, self.openings = Viewed(), self.openings + 1
         self.undo.clear()
         if unsaved:
             self.undo.resetClean()

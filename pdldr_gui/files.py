@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from msgspec.structs import replace
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
@@ -15,15 +14,17 @@ from pdldr_core.io.project import SUFFIX, Project, is_project, load_project, sav
 from pdldr_core.io.reader.model import Reading, ReadOptions
 from pdldr_core.progress import Monitor
 from pdldr_core.specimens import NUMBER_FIELDS
-from pdldr_core.study import Load, Study
+from pdldr_core.study import Study
 from pdldr_gui import dialogs
 from pdldr_gui.computation import Computation
 from pdldr_gui.dialogs import Button
-from pdldr_gui.document import Document
+from pdldr_gui.document import Document, value_at
+from pdldr_gui.edits import with_imported_blocks, with_imported_specimens
 from pdldr_gui.import_dialog import ImportDialog
 from pdldr_gui.resources import is_example
 from pdldr_gui.runner import Runner
 from pdldr_gui.storage import Settings
+from pdldr_gui.tables.columns import Schema
 from pdldr_gui.tables.specimens import SPECIMENS
 
 _TABLES = " ".join(f"*{suffix}" for suffix in reader.SUFFIXES)
@@ -43,36 +44,8 @@ def _load(path: Path, monitor: Monitor) -> Project | bytes:
     return content
 
 
-def merged(study: Study, reading: Reading, name: str, add: bool) -> Study:
-    """The study with imported specimens added to its own, or in their place."""
-    new = study_from(reading, Path(name))
-    stated = reading.load if reading.load.unit or study.load == Load() else study.load
-    if not add:
-        # A credit or a "synthetic" label belongs to the specimens that go.
-        notice = "" if study.specimens else study.notice
-        title = new.title if study.notice and study.specimens else study.title or new.title
-        return replace(
-            study,
-            title=title,
-            notice=notice,
-            load=stated,
-            specimens=new.specimens,
-            import_notes=new.import_notes,
-            level_groups=(),
-        )
-    if reading.load.unit and study.load.unit not in ("", reading.load.unit):
-        raise InputError(
-            f"{name}: Its loads are in {reading.load.unit}, the study's in {study.load.unit}. Convert them first."
-        )
-    SPECIMENS.check_size(len(study.specimens) + len(new.specimens))
-    load = study.load if study.load.unit else stated
-    return replace(
-        study, load=load, specimens=study.specimens + new.specimens, import_notes=study.import_notes + new.import_notes
-    )
-
-
 class Files(QObject):
-    imported = Signal()
+    imported = Signal(object)
     recent_changed = Signal()
     status = Signal(str)
 
@@ -100,9 +73,14 @@ class Files(QObject):
         if path := dialogs.choose_to_open(self._window, self._settings, "Open", filters):
             self.open(path)
 
-    def choose_and_import(self) -> None:
-        if path := dialogs.choose_to_open(self._window, self._settings, "Import", f"Tables ({_TABLES});;All files (*)"):
-            self.import_file(path)
+    def import_into(self, schema: Schema = SPECIMENS, pasted: str = "") -> None:
+        """From pasted text, or else from a file that is asked for."""
+        if pasted:
+            self._import_content(schema, "pasted table", pasted.encode(errors="replace"))
+        elif path := dialogs.choose_to_open(
+            self._window, self._settings, "Import", f"Tables ({_TABLES});;All files (*)"
+        ):
+            self.import_file(path, schema)
 
     def open(self, path: Path) -> None:
         self.status.emit(f"Opening {path.name}…")
@@ -112,7 +90,11 @@ class Files(QObject):
         self.status.emit("")
         if isinstance(loaded, bytes):
             self._preview(
-                path.name, loaded, False, lambda reading, _: self._opened(path, Project(study_from(reading, path)))
+                SPECIMENS,
+                path.name,
+                loaded,
+                False,
+                lambda reading, _: self._opened(path, Project(study_from(reading, path))),
             )
         elif self.may_discard():
             # Saving must overwrite neither a table nor an example.
@@ -121,30 +103,35 @@ class Files(QObject):
             if not is_example(path):
                 self._remember(path)
 
-    def import_file(self, path: Path) -> None:
+    def import_file(self, path: Path, schema: Schema = SPECIMENS) -> None:
         """Into the study at hand, as one undoable step."""
         if is_project(path):
             self.open(path)
             return
         try:
             with located(path):
-                self.import_content(path.name, read_bytes(path))
+                self._import_content(schema, path.name, read_bytes(path))
         except InputError as error:
             self._refuse(str(error))
 
-    def import_content(self, name: str, content: bytes) -> None:
+    def _import_content(self, schema: Schema, name: str, content: bytes) -> None:
+        merge = with_imported_specimens if schema is SPECIMENS else with_imported_blocks
+
         def take(reading: Reading, add: bool) -> None:
             try:
-                self._document.edit("Import", merged(self._document.study, reading, name, add))
+                with located(name):
+                    self._document.edit("Import", merge(self._document.study, study_from(reading, Path(name)), add))
             except InputError as error:
                 self._refuse(str(error))
             else:
-                self.imported.emit()
+                self.imported.emit(schema)
 
-        self._preview(name, content, bool(self._document.study.specimens), take)
+        self._preview(schema, name, content, bool(value_at(self._document.study, schema.path)), take)
 
-    def _preview(self, name: str, content: bytes, can_add: bool, take: Callable[[Reading, bool], None]) -> None:
-        dialog = ImportDialog(name, content, can_add, self._window)
+    def _preview(
+        self, schema: Schema, name: str, content: bytes, can_add: bool, take: Callable[[Reading, bool], None]
+    ) -> None:
+        dialog = ImportDialog(schema, name, content, can_add, self._window)
         dialog.imported.connect(take)
         dialog.open()
 

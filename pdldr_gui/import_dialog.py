@@ -15,6 +15,7 @@ from pdldr_core.observations import tabulate
 from pdldr_core.progress import Monitor
 from pdldr_core.study import Study
 from pdldr_gui.runner import Runner
+from pdldr_gui.tables.columns import Schema
 from pdldr_gui.tables.specimens import SPECIMENS
 from pdldr_gui.tables.text_table import TextTableView, compact
 from pdldr_gui.widgets.fields import Choice
@@ -48,10 +49,11 @@ class ImportDialog(QDialog):
 
     imported = Signal(object, bool)
 
-    def __init__(self, name: str, content: bytes, can_add: bool, parent: QWidget) -> None:
+    def __init__(self, schema: Schema, name: str, content: bytes, can_add: bool, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {name}")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._schema = schema
         self._content, self._options = content, ReadOptions()
         self.reading: Reading | None = None
         self.runner = Runner(self)
@@ -72,8 +74,8 @@ class ImportDialog(QDialog):
         self.flip.clicked.connect(self._flip)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         action = QDialogButtonBox.ButtonRole.ActionRole
-        self.import_button = buttons.addButton("Replace the spec&imens" if can_add else "&Import", action)
-        self.add_button = buttons.addButton("&Add to the specimens", action)
+        self.import_button = buttons.addButton(f"Rep&lace the {schema.noun}s" if can_add else "&Import", action)
+        self.add_button = buttons.addButton(f"&Add to the {schema.noun}s", action)
         self.add_button.setVisible(can_add)
         self.import_button.setDefault(True)
         self.import_button.clicked.connect(lambda: self._finish(False))
@@ -114,7 +116,7 @@ class ImportDialog(QDialog):
         self.understood.show_table([[]])
 
     def _show(self, outcome: tuple[Reading, list[str]]) -> None:
-        reading, warnings = outcome
+        reading, warnings = outcome[0], outcome[1] if self._schema is SPECIMENS else []
         first_time, self.reading, notes = self.reading is None, reading, reading.notes
         self.sheet.set_options({layout.sheet.name: layout.sheet.name for layout in reading.layouts} or {"": ""})
         if first_time and reading.sheets:
@@ -134,16 +136,22 @@ class ImportDialog(QDialog):
         self.problem.setText(
             f"{plural(len(bad), 'bad cell')} will be marked in the table. First, {bad[0]}" if bad else ""
         )
-        runouts = sum(specimen.runout for specimen in reading.specimens)
-        self.total.setText(f"As understood: {plural(len(reading.specimens), 'specimen')}, {plural(runouts, 'run-out')}")
-        table = [[column.one_line(reading.load) for column in SPECIMENS.columns[:5]]]
-        for specimen in reading.specimens[:_SHOWN_ROWS]:
-            numbers = [column.show(getattr(specimen, column.field)) for column in SPECIMENS.columns[:4]]
-            table.append([*numbers, "left out" if specimen.excluded else "yes" if specimen.runout else ""])
-        self.understood.show_table(table)
+        self._show_rows(reading)
         self._allow(True)
         if first_time:
             self.import_button.setFocus()
+
+    def _show_rows(self, reading: Reading) -> None:
+        # The reader gives blocks as specimens too.
+        columns = SPECIMENS.columns[: min(len(self._schema.columns), 6)]
+        runouts = (
+            f", {plural(sum(row.runout for row in reading.specimens), 'run-out')}" if self._schema is SPECIMENS else ""
+        )
+        self.total.setText(f"As understood: {plural(len(reading.specimens), self._schema.noun)}{runouts}")
+        rows = [
+            [column.show(getattr(row, column.field)) for column in columns] for row in reading.specimens[:_SHOWN_ROWS]
+        ]
+        self.understood.show_table([[column.one_line(reading.load) for column in columns], *rows])
 
     def _layout(self) -> Layout | None:
         layouts = self.reading.layouts if self.reading else []

@@ -6,6 +6,8 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
+from pdldr_core.program.schedule import has_program
+from pdldr_core.study import Sequence
 from pdldr_gui import dialogs
 from pdldr_gui.computation import Computation
 from pdldr_gui.document import Document
@@ -15,6 +17,8 @@ from pdldr_gui.menus import Menus
 from pdldr_gui.pages.start import StartPage
 from pdldr_gui.recovery import Autosave
 from pdldr_gui.storage import Settings
+from pdldr_gui.tables.blocks import BLOCKS
+from pdldr_gui.tables.specimens import SPECIMENS
 from pdldr_gui.widgets.form import column, panel
 from pdldr_gui.widgets.recovery_banner import RecoveryBanner
 from pdldr_gui.workspace import Workspace
@@ -48,14 +52,12 @@ class MainWindow(QMainWindow):
             self.resize(self.screen().availableSize().boundedTo(_FIRST_SIZE))
 
     def _connect(self) -> None:
-        self.document.replaced.connect(lambda: self.go_to("specimens" if not self.document.study.lives else "inputs"))
+        self.document.replaced.connect(self._show_opened)
         self.document.changed.connect(self._show_title)
         self.document.state_changed.connect(self._show_title)
-        self.files.imported.connect(lambda: self.go_to("specimens"))
+        self.files.imported.connect(lambda schema: self.go_to("program" if schema is BLOCKS else "specimens"))
         self.files.recent_changed.connect(self._show_recent)
-        self.workspace.import_requested.connect(
-            lambda text: self.files.import_content("pasted table", text.encode(errors="replace"))
-        )
+        self.workspace.import_requested.connect(self.files.import_into)
         for source in (self.start.recent, self.start.examples):
             source.chosen.connect(self.files.open)
         for message in (self.files.status, self.exports.status, self.autosave.failed):
@@ -73,8 +75,22 @@ class MainWindow(QMainWindow):
     def run(self) -> None:
         dialogs.commit_typing()
         self.computation.run()
-        if self.workspace.key in ("specimens", "inputs"):
-            self.go_to("results")
+        if self.workspace.key in ("specimens", "curve", "inputs"):
+            self.go_to("program" if self._is_about_a_program() else "results")
+
+    def _is_about_a_program(self) -> bool:
+        study = self.document.study
+        return has_program(study) and study.sequence == Sequence()
+
+    def _show_opened(self) -> None:
+        study = self.document.study
+        self.go_to(
+            "program"
+            if self._is_about_a_program()
+            else "inputs"
+            if study.lives and not study.specimens
+            else "specimens"
+        )
 
     def stop(self) -> None:
         self.computation.stop()
@@ -94,10 +110,12 @@ class MainWindow(QMainWindow):
     def dropEvent(self, event: QDropEvent) -> None:
         paths = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
         event.acceptProposedAction()
-        if len(paths) == 1:
-            (self.files.open if self.help_topic == "start" else self.files.import_file)(paths[0])
-        else:
+        if len(paths) != 1:
             dialogs.tell(self, "Drop one file at a time. Each further table can be added to the first.")
+        elif self.help_topic == "start":
+            self.files.open(paths[0])
+        else:
+            self.files.import_file(paths[0], BLOCKS if self.help_topic == "program" else SPECIMENS)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.files.may_discard():

@@ -61,7 +61,7 @@ class Menus:
         self.import_ = _add(
             menu,
             "&Import a spreadsheet…",
-            files.choose_and_import,
+            files.import_into,
             "Ctrl+I",
             "Read specimens from CSV, text, xlsx, xls or ods",
         )

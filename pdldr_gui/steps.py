@@ -4,7 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from pdldr_core.formatting import plural
+from pdldr_core.formatting import plural, rounded
+from pdldr_core.two_level import TwoLevelResults
+from pdldr_core.wording.parts import design_label
 from pdldr_gui.computation import Computation
 
 State = Literal["ready", "stale", "blocked", "optional"]
@@ -36,7 +38,7 @@ def _inputs(computation: Computation) -> Status:
     if (fit := computation.fit) is None:
         return _WORKING
     if fit.problem or fit.inputs is None:
-        return "blocked", fit.problem or ""
+        return ("optional", "For two levels") if fit.schedule and not fit.inputs else ("blocked", fit.problem or "")
     return "ready", f"{fit.inputs.pair.first:g} then {fit.inputs.pair.second:g} {fit.study.load.unit}"
 
 
@@ -48,9 +50,45 @@ def _run(computation: Computation) -> Status:
     return "ready", plural(len(results.warnings), "warning") if results.warnings else "Up to date"
 
 
-def _results(computation: Computation) -> Status:
-    status = _inputs(computation)
-    return status if status[0] == "blocked" else _run(computation)
+def _curve(computation: Computation) -> Status:
+    if (fit := computation.fit) is None:
+        return _WORKING
+    curve = fit.lives.curve if fit.lives else None
+    return (
+        ("ready", f"{'Fitted' if curve.tests else 'Typed'}, k = {rounded(curve.slope)}")
+        if curve
+        else ("optional", "None")
+    )
+
+
+def _two_levels(computation: Computation, done: Callable[[TwoLevelResults], Status] | None = None) -> Status:
+    results, fit = computation.current, computation.fit
+    if results and results.two_level:
+        return done(results.two_level) if done else _run(computation)
+    if results or (fit and fit.schedule and not fit.inputs):
+        return "optional", "For two levels"
+    return _inputs(computation) if fit and fit.problem else _run(computation)
+
+
+def _design(computation: Computation) -> Status:
+    return _two_levels(
+        computation, lambda results: ("ready", design_label(results.inputs.study.design, results.is_predictive))
+    )
+
+
+def _evidence(computation: Computation) -> Status:
+    weighed = computation.current is not None and computation.current.evidence is not None
+    return _two_levels(computation, lambda _: ("ready", "Up to date") if weighed else ("optional", "Open to compute"))
+
+
+def _program(computation: Computation) -> Status:
+    if (fit := computation.fit) is None:
+        return _WORKING
+    if fit.program_problem:
+        return "blocked", fit.program_problem
+    if fit.schedule is None:
+        return "optional", "None"
+    return ("ready", plural(fit.schedule.rows.size, "block")) if computation.current else _run(computation)
 
 
 def _report(computation: Computation) -> Status:
@@ -59,7 +97,11 @@ def _report(computation: Computation) -> Status:
 
 STEPS = (
     Step("specimens", "Specimens", _specimens),
+    Step("curve", "S-N curve", _curve),
     Step("inputs", "Inputs", _inputs),
-    Step("results", "Results", _results),
+    Step("results", "Results", _two_levels),
+    Step("design", "Design life", _design),
+    Step("evidence", "Evidence", _evidence),
+    Step("program", "Load program", _program),
     Step("report", "Report", _report),
 )

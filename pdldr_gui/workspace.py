@@ -7,9 +7,13 @@ from pdldr_gui.computation import Computation
 from pdldr_gui.document import Document
 from pdldr_gui.export.controller import Exports
 from pdldr_gui.pages.base import Page
+from pdldr_gui.pages.design import DesignPage
+from pdldr_gui.pages.evidence import EvidencePage
 from pdldr_gui.pages.inputs import InputsPage
+from pdldr_gui.pages.program import ProgramPage
 from pdldr_gui.pages.report import ReportPage
 from pdldr_gui.pages.results import ResultsPage
+from pdldr_gui.pages.sn_curve import CurvePage
 from pdldr_gui.pages.specimens import SpecimensPage
 from pdldr_gui.steps import STEPS
 from pdldr_gui.storage import Settings
@@ -17,11 +21,19 @@ from pdldr_gui.widgets.form import column, row
 from pdldr_gui.widgets.labels import Banner
 from pdldr_gui.widgets.step_list import StepList
 
-_PAGES: dict[str, type[Page]] = {"specimens": SpecimensPage, "inputs": InputsPage, "results": ResultsPage}
+_PAGES: dict[str, type[Page]] = {
+    "specimens": SpecimensPage,
+    "curve": CurvePage,
+    "inputs": InputsPage,
+    "results": ResultsPage,
+    "design": DesignPage,
+    "evidence": EvidencePage,
+    "program": ProgramPage,
+}
 
 
 class Workspace(QWidget):
-    import_requested = Signal(str)
+    import_requested = Signal(object, str)
 
     def __init__(self, document: Document, computation: Computation, exports: Exports, settings: Settings) -> None:
         super().__init__()

@@ -109,6 +109,7 @@ class Driver:
         self.settle()
 
     def cell(self, table, row, column, modifier=Qt.KeyboardModifier.NoModifier):
+        self.activate()
         table.setFocus()
         QTest.mouseClick(table.viewport(), LEFT, modifier, table.visualRect(table.model().index(row, column)).center())
 

@@ -6,17 +6,20 @@ from typing import Any
 import msgspec
 import numpy as np
 
+from pdldr_core.formatting import trimmed
 from pdldr_core.inputs import Inputs
 from pdldr_core.io.csv_tables import Table, write_csv
 from pdldr_core.io.export_folder import ExportFolder
-from pdldr_core.io.json_results import remaining_life_row, trimmed
+from pdldr_core.io.json_evidence import evidence_document
+from pdldr_core.io.json_results import largest_n1, program_life, remaining_life_row
 from pdldr_core.knee import Knee
 from pdldr_core.progress import SILENT, Monitor
 from pdldr_core.results import Results
 from pdldr_core.rules import dldr
 from pdldr_core.simulation import draw_inputs
 from pdldr_core.two_level import TwoLevelResults
-from pdldr_core.wording import describe_run
+from pdldr_core.wording.assumptions import assumptions
+from pdldr_core.wording.parts import describe_run
 
 Rows = list[dict[str, Any]]
 
@@ -46,10 +49,38 @@ def report_tables(results: Results) -> dict[str, Rows]:
             "band": _remaining_life(
                 two_level,
                 two_level.grid,
-                keep=("rule", "n1", "p_fail_first", "band", "predictive_band", "design_life"),
+                keep=(
+                    "rule",
+                    "n1",
+                    "p_fail_first",
+                    "band",
+                    "quantiles_0.5",
+                    "predictive_p_fail",
+                    "predictive_band",
+                    "predictive_quantiles_0.5",
+                    "design_life",
+                ),
             ),
             "knee": _knee(two_level.knee),
+            "largest_n1": largest_n1(two_level),
         }
+    if results.program:
+        rows = program_life(results.program)
+        shares = {f"damage_share_{row['rule']}": row.pop("damage_shares") for row in rows if "damage_shares" in row}
+        tables["program_life"] = [flattened(row) for row in rows]
+        tables["program_blocks"] = [
+            {"block": index + 1, **msgspec.structs.asdict(block)}
+            | {name: column[index] for name, column in shares.items()}
+            for index, block in enumerate(results.study.program.blocks)
+        ]
+    if results.evidence:
+        document = evidence_document(results.evidence)
+        lists = {
+            "comparison": document["comparison"]["rules"],
+            "sensitivity": document["sensitivity"],
+            "next_test": document["next_test"],
+        }
+        tables |= {name: [flattened(row) for row in rows] for name, rows in lists.items()}
     return {name: rows for name, rows in tables.items() if rows}
 
 
@@ -72,6 +103,9 @@ def _study(results: Results) -> Rows:
     if results.two_level:
         pair = results.two_level.inputs.pair
         facts += [("first load", study.load.at(pair.first)), ("second load", study.load.at(pair.second))]
+    if curve := results.lives.curve:
+        facts.append(("S-N curve", curve.describe(study.load)))
+    facts += [("assumption", assumption) for assumption in assumptions(results)]
     facts += [("warning", warning) for warning in results.warnings]
     return [{"item": item, "value": value} for item, value in facts if value]
 

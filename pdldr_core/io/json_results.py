@@ -1,10 +1,17 @@
 """Results as the JSON that other programs rely on. Keys may be added, never changed or removed."""
 
+import math
 from typing import Any
 
+from pdldr_core.design import DesignPoint
+from pdldr_core.formatting import trimmed
 from pdldr_core.inputs import Inputs
+from pdldr_core.io.json_evidence import evidence_document
+from pdldr_core.program.simulation import ProgramLife, ProgramResults
 from pdldr_core.quantiles import REPORTED, LifeDistribution
 from pdldr_core.results import Results
+from pdldr_core.simulation import RemainingLife
+from pdldr_core.study import Design
 from pdldr_core.two_level import RuleResult, TwoLevelResults
 from pdldr_core.version import VERSION
 
@@ -23,16 +30,24 @@ def to_dict(results: Results) -> Json:
         "inputs": {},
         "knee": None,
         "remaining_life": [],
+        "largest_n1": [],
         "program_life": [],
+        "sn_curve": None,
     }
     if results.two_level:
         document |= _two_level(results.two_level)
+    if results.program:
+        document["program_life"] = program_life(results.program)
+    if curve := results.lives.curve:
+        document["sn_curve"] = {
+            "stress": curve.reference,
+            "life": math.exp(min(curve.centre, 700)),
+            "slope": curve.slope,
+            "scatter": curve.deviation,
+        }
+    if results.evidence:
+        document["evidence"] = evidence_document(results.evidence)
     return document | {"warnings": list(results.warnings)}
-
-
-def trimmed(value: float | None) -> float | None:
-    """Draws are held in single precision; digits past the seventh are noise."""
-    return None if value is None else float(f"{value:.7g}")
 
 
 def quantiles(distribution: LifeDistribution | None) -> Json:
@@ -50,6 +65,7 @@ def _two_level(results: TwoLevelResults) -> Json:
             "p_high_low": knee.p_high_low,
             "p_outside_unit_square": knee.p_outside,
         },
+        "largest_n1": largest_n1(results),
         "remaining_life": [
             remaining_life_row(results, rule, n1) for n1 in results.asked for rule in results.rules.values()
         ],
@@ -68,16 +84,83 @@ def _inputs(inputs: Inputs) -> Json:
     }
 
 
-def remaining_life_row(results: TwoLevelResults, result: RuleResult, n1: float) -> Json:
-    row, band = result.rows[n1], results.inputs.study.simulation.band
+def _survivors(row: RemainingLife, band: float) -> Json:
     low, _, high = row.survivors.band(band) if row.survivors else (None, None, None)
     return {
-        "rule": result.rule.key,
-        "n1": n1,
         "p_fail_first": row.p_fail_first,
-        "p_undefined": result.share_undefined,
         "quantiles": quantiles(row.survivors),
         "standard_errors": {str(share): trimmed(row.errors.get(share)) for share in REPORTED},
         "band": {"probability": band, "low": trimmed(low), "high": trimmed(high)},
-        "deterministic": trimmed(results.deterministic(result.rule, n1)),
     }
+
+
+def design_lives(design: Design, published: DesignPoint, predictive: DesignPoint | None) -> Json:
+    lives = {"published_design_life": {"reliability": design.reliability, "cycles": trimmed(published.cycles)}}
+    if predictive:
+        lives["design_life"] = {
+            "reliability": design.reliability,
+            "confidence": design.confidence,
+            "cycles": trimmed(predictive.cycles),
+            "standard_error": trimmed(predictive.error),
+        }
+    return lives
+
+
+def remaining_life_row(results: TwoLevelResults, result: RuleResult, n1: float) -> Json:
+    study, published, predictive = results.inputs.study, result.published, result.predictive
+    row: Json = {"rule": result.rule.key, "n1": n1, **_survivors(published.rows[n1], study.simulation.band)}
+    row |= {"p_undefined": published.share_undefined, "deterministic": trimmed(results.deterministic(result.rule, n1))}
+    if predictive:
+        row["predictive"] = _survivors(predictive.rows[n1], study.simulation.band) | {"tau": trimmed(result.tau)}
+    exact, bound = published.design.points[n1], predictive.design.points[n1] if predictive else None
+    row |= design_lives(study.design, exact, bound)
+    if study.design.required_n2:
+        row["p_fail_within"] = {"n2": study.design.required_n2, "published": trimmed(exact.p_within)}
+        if bound:
+            row["p_fail_within"] |= {
+                "predictive": trimmed(bound.p_within),
+                "upper_bound": trimmed(bound.p_within_bound),
+            }
+    return row
+
+
+def largest_n1(results: TwoLevelResults) -> list[Json]:
+    required = results.inputs.study.design.required_n2
+    return [
+        {"rule": key, "required_n2": required, "published": trimmed(result.published.design.largest_n1)}
+        | ({"predictive": trimmed(result.predictive.design.largest_n1)} if result.predictive else {})
+        for key, result in results.rules.items()
+        if required
+    ]
+
+
+def _total_life(life: ProgramLife, period: float | None) -> Json:
+    cycles = {share: life.quantile(share) for share in REPORTED}
+    document: Json = {
+        "quantiles": {str(share): trimmed(value) for share, value in cycles.items()},
+        "standard_errors": {
+            str(share): trimmed(life.errors.get(share)) if value else None for share, value in cycles.items()
+        },
+        "p_never": life.p_never,
+    }
+    if period:
+        document["repeats"] = {str(share): trimmed(value and value / period) for share, value in cycles.items()}
+    return document
+
+
+def program_life(results: ProgramResults) -> list[Json]:
+    study, schedule = results.inputs.lives.study, results.inputs.loading.schedule
+    period = schedule.period if schedule.repeat else None
+    rows = []
+    for key, result in results.rules.items():
+        row = {"rule": key, **_total_life(result.published, period)}
+        if result.predictive:
+            row["predictive"] = _total_life(result.predictive, period)
+        row |= design_lives(
+            study.design, result.published.design, result.predictive.design if result.predictive else None
+        )
+        if result.shares is not None:
+            shares = dict(zip(schedule.rows.tolist(), result.shares.tolist(), strict=True))
+            row["damage_shares"] = [trimmed(shares.get(index, 0)) for index in range(len(study.program.blocks))]
+        rows.append(row)
+    return rows

@@ -10,18 +10,30 @@ from pdldr_core.io.json_results import Json, to_dict
 from pdldr_core.io.project import Project
 from pdldr_core.results import Results
 
-_KEPT = ("version", "knee", "remaining_life", "program_life")
-_LEFT_OUT = ("standard_errors", "band", "deterministic", "p_undefined")
+_KEPT = ("version", "knee", "remaining_life", "largest_n1", "program_life")
+_LEFT_OUT = (
+    "standard_errors",
+    "standard_error",
+    "band",
+    "deterministic",
+    "p_undefined",
+    "tau",
+    "repeats",
+    "damage_shares",
+)
 # Single-precision arithmetic differs in its last digits between processors.
 _RELATIVE, _ABSOLUTE = 1e-3, 1e-4
 
 
 def record_of(results: Results) -> Json:
     document = to_dict(results)
-    document["remaining_life"] = [
-        {key: value for key, value in row.items() if key not in _LEFT_OUT} for row in document["remaining_life"]
-    ]
-    return {key: document[key] for key in _KEPT}
+    return {key: _essential(document[key]) for key in _KEPT}
+
+
+def _essential(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _essential(item) for key, item in value.items() if key not in _LEFT_OUT}
+    return [_essential(item) for item in value] if isinstance(value, list) else value
 
 
 def with_disagreement(results: Results, opened: Project) -> Results:

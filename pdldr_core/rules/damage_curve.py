@@ -17,4 +17,12 @@ def _after(n1: Numbers, first: Array, second: Array, power: Array) -> Array:
         return -second * np.expm1(power * np.log(n1 / first))
 
 
-RULE = Rule("damage-curve", "Damage curve", "#CC79A7", (), _terms, _after)
+RULE = Rule(
+    "damage-curve",
+    "Damage curve",
+    "#CC79A7",
+    (),
+    _terms,
+    _after,
+    exponents=lambda lives: (lives / lives[0]) ** EXPONENT,
+)

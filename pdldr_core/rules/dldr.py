@@ -1,6 +1,7 @@
 """The double linear damage rule (Eq. 3-8), in both load orders."""
 
 import numpy as np
+import scipy
 
 from pdldr_core.arrays import Array, Numbers
 from pdldr_core.rules.base import Rule, Terms, Values
@@ -34,4 +35,41 @@ def _after(n1: Numbers, first: Array, second: Array, at_knee: Array, before: Arr
     return np.maximum(np.where(n1 <= at_knee, second + before * n1, beyond * (first - n1)), 0)
 
 
-RULE = Rule("dldr", "DLDR", "#0072B2", ("alpha", "B"), _terms, _after)
+def _phases(lives: Array, values: Values) -> tuple[list[Array], Array]:
+    """Manson and Halford's interpolation of Phase I's share between the highest load (p) and the lowest (P)."""
+    beta1, beta2 = knee(values, True)
+    ends = np.stack([beta1, 1 - beta2])
+    log_p, log_big_p = np.log(np.clip(ends, 1e-9, 1 - 1e-9))
+    span = np.log(values["N2"] / values["N1"])
+    # As the two lives meet, p meets P, and the power no longer matters.
+    power = np.log(log_big_p / log_p) / np.where(np.abs(span) > 1e-9, span, np.inf)
+    log_share = log_p * np.exp(np.clip(power * np.log(lives / values["N1"]), -30, 30))
+    share = np.clip(np.exp(log_share), 1e-9, 1 - 1e-9)
+    return [lives * share, lives * (1 - share)], (ends.min(axis=0) <= 0) | (ends.max(axis=0) >= 1)
+
+
+def _inside_unit_square(values: Values, high_low: bool) -> Values:
+    """α, held to where the knee stays inside the square: outside it damage heals, or no life is left at all."""
+    log_ratio = np.log(values["N1"] / values["N2"]) * (1 if high_low else -1)
+    limit = np.log(0.99 / np.clip(np.maximum(values["B"], 1 - values["B"]), 0.5, 0.99))
+    exponent = values["alpha"] * log_ratio
+    return {**values, "alpha": values["alpha"] * np.where(exponent > limit, limit / np.maximum(exponent, 1e-12), 1)}
+
+
+# Wide enough for Manson's constants and for the paper's three materials.
+_PRIORS = {
+    "alpha": lambda score: 0.2 + 0.2 * score,
+    "B": lambda score: scipy.special.betaincinv(3, 2, scipy.special.ndtr(score)),
+}
+
+RULE = Rule(
+    "dldr",
+    "DLDR",
+    "#0072B2",
+    ("alpha", "B"),
+    _terms,
+    _after,
+    priors=_PRIORS,
+    admissible=_inside_unit_square,
+    phases=_phases,
+)

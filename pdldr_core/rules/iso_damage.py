@@ -31,4 +31,7 @@ RULE = Rule(
     _after,
     _defined,
     "a life at or beyond Ne, where the rule is undefined. Raise Ne above the longest life",
+    # Wide enough for the paper's 0.63 to 2.00, and alike for both load orders.
+    priors={"q_ratio": lambda score: np.exp(0.6 * score)},
+    reversed=lambda values: {**values, "q_ratio": 1 / values["q_ratio"]},
 )

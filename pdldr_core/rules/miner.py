@@ -1,5 +1,7 @@
 """Miner's linear rule (Eq. 1): β2 = 1 − β1."""
 
+import numpy as np
+
 from pdldr_core.arrays import Array, Numbers
 from pdldr_core.rules.base import Rule, Terms, Values
 
@@ -12,4 +14,8 @@ def _after(n1: Numbers, life: Array, exchange: Array) -> Array:
     return (life - n1) * exchange
 
 
-RULE = Rule("miner", "Miner", "#D55E00", (), _terms, _after)
+def _phases(lives: Array, values: Values) -> tuple[list[Array], Array]:
+    return [lives], np.zeros(lives.shape[1], bool)
+
+
+RULE = Rule("miner", "Miner", "#D55E00", (), _terms, _after, phases=_phases)

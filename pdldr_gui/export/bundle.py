@@ -3,7 +3,7 @@
 import json
 from pathlib import Path
 
-from pdldr_core.analysis import analyse
+from pdldr_core.analysis import run
 from pdldr_core.errors import located
 from pdldr_core.io.csv_reports import write_reports
 from pdldr_core.io.export_folder import ExportFolder
@@ -22,7 +22,11 @@ from pdldr_gui.figures.catalogue import all_figures
 def export_all(results: Results, folder: Path, decimal_comma: bool, draws: bool, monitor: Monitor) -> None:
     with ExportFolder(folder) as target:
         write_reports(results, target, decimal_comma=decimal_comma, draws=draws, monitor=monitor.part(0, 0.2))
-        write_bytes(target.file("results.json"), json.dumps(to_dict(results), indent=2, allow_nan=False).encode())
+        document = to_dict(results)
+        # Apart, so that results.json is what `pdldr run --json` prints.
+        for name, content in (("evidence", document.pop("evidence", None)), ("results", document)):
+            if content:
+                write_bytes(target.file(f"{name}.json"), json.dumps(content, indent=2, allow_nan=False).encode())
         figures = all_figures(results)
         for index, figure in enumerate(figures):
             monitor.advance(0.2 + 0.6 * index / len(figures))
@@ -36,5 +40,5 @@ def export_all(results: Results, folder: Path, decimal_comma: bool, draws: bool,
 def export_file(path: Path, folder: Path, decimal_comma: bool, draws: bool) -> None:
     project = open_file(path, ReadOptions())
     with located(path):
-        results = with_disagreement(analyse(project.study, SILENT), project)
+        results = with_disagreement(run(project.study, evidence=True), project)
     export_all(results, folder, decimal_comma, draws, SILENT)

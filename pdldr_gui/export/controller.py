@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QLocale, QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
-from pdldr_core.analysis import analyse
+from pdldr_core.analysis import analyse, with_evidence
 from pdldr_core.io.record import with_disagreement
 from pdldr_core.progress import Monitor
 from pdldr_core.results import Results
@@ -99,7 +99,8 @@ class Exports(QObject):
         study, opened, current = self._document.study, self._document.opened, self._computation.current
 
         def job(monitor: Monitor) -> None:
-            write(current or with_disagreement(analyse(study, monitor.part(0, 0.5)), opened), monitor.part(0.5, 1))
+            results = current or with_disagreement(analyse(study, monitor.part(0, 0.2)), opened)
+            write(with_evidence(results, monitor.part(0.2, 0.6)), monitor.part(0.6, 1))
 
         self._start(target, job)
 

@@ -113,7 +113,11 @@ def write_figure(figure: Figure, path: Path, size: Size, notice: str, decimal_co
     parts = []
     for number, layer in enumerate(figure.drawn, 1):
         x, y = layer.data or (layer.x, layer.y)
-        up = [figure.y.names[round(place)] for place in y] if figure.y.names else y
-        columns = {"series": layer.name, "part": number, f"x: {figure.x.label}": x, f"y: {figure.y.label}": up}
+        columns = {
+            "series": layer.name or "shading",
+            "part": number,
+            f"x: {figure.x.label}": x,
+            f"y: {figure.y.label}": y,
+        }
         parts.append(columns | ({"notice": notice} if notice else {}))
     write_csv(path, parts, decimal_comma)

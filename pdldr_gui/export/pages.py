@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPdfWriter, QPen, QTextLayout, QTextOption
 
-from pdldr_core.wording import TextTable
+from pdldr_core.wording.parts import TextTable, is_numeric
 from pdldr_gui.export.painter import BLACK, GREY, RULING, UNITS_PER_MM, paint_figure, paper_font
 from pdldr_gui.figures.model import Figure
 
@@ -84,10 +84,7 @@ class PageFlow:
 
     def table(self, table: TextTable) -> None:
         widths = self._column_widths(table)
-        right = [
-            all(not any(map(str.isalpha, cell.replace("e+", "").replace("e-", ""))) for cell in cells[1:])
-            for cells in zip(*table, strict=True)
-        ]
+        right = [all(map(is_numeric, cells[1:])) for cells in zip(*table, strict=True)]
         self._make_room(500)
         self._row(table[0], widths, right, None)
         for cells in table[1:]:

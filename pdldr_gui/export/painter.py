@@ -68,7 +68,7 @@ class _Plot:
         self._across, self._up = figure.spans()
         line = metrics.height()
         self._box = room.adjusted(0, 0, 0, -2 * line - 1.5 * _GAP)
-        self._y_ticks = ticks(figure.y, *self._up, int(self._box.height() / ((1 if figure.y.names else 2.4) * line)))
+        self._y_ticks = ticks(figure.y, *self._up, int(self._box.height() / (2.2 * line)))
         self._box.setLeft(room.left() + line + 2 * _GAP + self._widest(self._y_ticks))
         for most in range(9, 1, -1):
             self._x_ticks = ticks(figure.x, *self._across, most)

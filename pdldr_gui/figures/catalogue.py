@@ -1,10 +1,10 @@
 """Every figure of a run, in the order of the report."""
 
 from pdldr_core.inputs import Inputs
-from pdldr_core.observations import tabulate
 from pdldr_core.results import Results
+from pdldr_core.rules import MAIN_RULE
 from pdldr_core.two_level import TwoLevelResults
-from pdldr_gui.figures import cycle_ratios, inputs, knee, remaining_life, specimens
+from pdldr_gui.figures import cycle_ratios, design, evidence, inputs, knee, program, remaining_life, specimens
 from pdldr_gui.figures.model import Figure
 
 # Past this, the distributions at the other n1 are in the CSV reports only.
@@ -22,6 +22,7 @@ def input_figures(fitted: Inputs, name: str) -> list[Figure]:
 
 def _two_level_figures(results: TwoLevelResults) -> list[Figure | None]:
     figures = [remaining_life.band_figure(results, key) for key in results.rules]
+    figures += [design.design_figure(results, MAIN_RULE.key), design.early_failure_figure(results, MAIN_RULE.key)]
     for n1 in results.asked[:MOST_N1_FIGURES]:
         figures += [remaining_life.density_figure(results, n1), remaining_life.cdf_figure(results, n1)]
     figures += [cycle_ratios.cycle_ratio_figure(results), knee.joint_figure(results.knee)]
@@ -32,6 +33,14 @@ def _two_level_figures(results: TwoLevelResults) -> list[Figure | None]:
 
 def all_figures(results: Results) -> list[Figure]:
     figures = _two_level_figures(results.two_level) if results.two_level else []
-    if (tests := tabulate(results.study).usable).row.size:
-        figures.append(specimens.specimen_figure(tests, results.study.load))
+    if results.evidence and results.two_level:
+        figures.append(evidence.comparison_figure(results.evidence.comparison))
+        indices = results.evidence.sensitivity[MAIN_RULE.key]
+        figures += [evidence.sensitivity_figure(results.two_level, indices, total) for total in (False, True)]
+    if results.program:
+        figures.append(program.blocks_figure(results.program.inputs.loading.schedule, results.study))
+        figures += [program.life_figure(results.program), program.shares_figure(results.program)]
+    if results.lives.tests.row.size:
+        figures.append(specimens.specimen_figure(results.lives.tests, results.study.load))
+    figures.append(specimens.curve_figure(results.lives))
     return list({figure.key: figure for figure in figures if figure}.values())

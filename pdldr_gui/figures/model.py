@@ -17,12 +17,13 @@ PALETTE = (BLUE, ORANGE, GREEN, PINK, SKY, AMBER)
 Dash = Literal["solid", "dash", "dot", "dash-dot"]
 Marker = Literal["circle", "arrow", "diamond", "cross"]
 DASHES: tuple[Dash, ...] = ("solid", "dash", "dash-dot", "dot")
+MARKERS: tuple[Marker, ...] = ("circle", "diamond", "cross", "arrow")
 _CELLS = 250
 
 
 @dataclass(frozen=True, eq=False)
 class Layer:
-    """Layers that share a name share a legend entry; `in_legend=False` has none.
+    """Layers that share a name share a legend entry; one without a name, or with `in_legend=False`, has none.
 
     `data` holds the true numbers for the CSV where `x` and `y` are scaled to fit the picture.
     """
@@ -94,7 +95,7 @@ class Figure:
 
     @property
     def legend(self) -> list[Layer]:
-        return list({layer.name: layer for layer in self.drawn if layer.in_legend}.values())
+        return list({layer.name: layer for layer in self.drawn if layer.in_legend and layer.name}.values())
 
     def spans(self) -> tuple[tuple[float, float], tuple[float, float]]:
         return self.x.span([layer.x for layer in self.drawn]), self.y.span([layer.y for layer in self.drawn])

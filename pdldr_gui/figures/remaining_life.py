@@ -1,5 +1,7 @@
 """The remaining life: its band against n1 (Fig. 15-16), and its density and CDF at one n1 (Fig. 12-14)."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from pdldr_core.arrays import Array
@@ -7,7 +9,7 @@ from pdldr_core.formatting import count, nominal_percent, percent
 from pdldr_core.inputs import Inputs
 from pdldr_core.observations import TwoLevelGroup
 from pdldr_core.quantiles import LifeDistribution
-from pdldr_core.rules import RULES
+from pdldr_core.rules import MAIN_RULE, RULES
 from pdldr_core.rules.base import Rule
 from pdldr_core.simulation import RemainingLife
 from pdldr_core.two_level import TwoLevelResults
@@ -49,29 +51,46 @@ def band_columns(rows: dict[float, RemainingLife], probability: float) -> Array:
 
 
 def band_figure(results: TwoLevelResults, key: str, marked_n1: float | None = None, log: bool = False) -> Figure | None:
-    rule, probability = results.rules[key].rule, results.inputs.study.simulation.band
-    n1, low, median, high = band_columns(results.rules[key].rows, probability)
+    result, probability = results.rules[key], results.inputs.study.simulation.band
+    n1, low, median, high = band_columns(result.published.rows, probability)
     if not n1.size:
         return None
-    name = f"{nominal_percent(probability)} band"
-    layers: list[Layer] = [
-        band(name, n1, low, high, rule.colour, 0.3),
-        Line("Median", n1, median, rule.colour, width=1.6),
-    ]
-    tests = two_level_points(results.inputs)
-    top = 1.06 * max([high.max(), *(layer.y.max() for layer in tests if len(layer.y))])
-    bottom = max(low.min(), 1e-4 * median[0]) / 1.5 if log else 0
+    colour, share, tests = result.rule.colour, nominal_percent(probability), two_level_points(results.inputs)
+    top, lowest = max([high.max(), *(layer.y.max() for layer in tests if len(layer.y))]), low.min()
+    if result.predictive:
+        wide = band_columns(result.predictive.rows, probability)
+        layers: list[Layer] = [
+            band(f"{share} predictive", wide[0], wide[1], wide[3], colour, 0.16),
+            band(f"{share} published", n1, low, high, colour, 0.4),
+            Line("Median, published", n1, median, colour, "dash"),
+            Line("Median, predictive", wide[0], wide[2], colour, width=1.8),
+        ]
+        # The predictive band's upper edge may lie far out, and matters least.
+        top, lowest = max(top, min(wide[3].max(), np.inf if log else 1.4 * top)), min(lowest, wide[1].min())
+    else:
+        layers = [band(f"{share} band", n1, low, high, colour, 0.3), Line("Median", n1, median, colour, width=1.8)]
+    bottom, top = max(lowest, 1e-4 * median[0]) / 1.5 if log else 0, 1.06 * top
     layers += tests
     right = 1.02 * max([n1.max(), *(layer.x.max() for layer in tests if len(layer.x))])
     if marked_n1 is not None:
         layers.append(upright(f"n1 = {count(marked_n1)}", marked_n1, bottom, top))
     y = Axis(n2_label(results), bottom, top, log)
     caption = "Among the parts that survive the first block."
-    return Figure(f"band-{key}", f"Remaining life by {rule.label}", n1_axis(results, right), y, layers, caption)
+    return Figure(f"band-{key}", f"Remaining life by {result.rule.label}", n1_axis(results, right), y, layers, caption)
 
 
-def _distributions(results: TwoLevelResults, n1: float) -> list[tuple[Rule, LifeDistribution]]:
-    return [(result.rule, found) for result in results.rules.values() if (found := result.rows[n1].survivors)]
+def _distributions(results: TwoLevelResults, n1: float, key: str) -> list[tuple[Line, LifeDistribution]]:
+    """Every rule as published, and one rule's predictive distribution; each with a line that lacks only its points."""
+    nowhere, found = np.empty(0), []
+    for result in results.rules.values():
+        if life := result.published.rows[n1].survivors:
+            found.append(
+                (Line(result.rule.label, nowhere, nowhere, result.rule.colour, rule_dash(result.rule), 1.3), life)
+            )
+    chosen = results.rules[key]
+    if chosen.predictive and (life := chosen.predictive.rows[n1].survivors):
+        found.append((Line(f"{chosen.rule.label}, predictive", nowhere, nowhere, chosen.rule.colour, width=2.6), life))
+    return found
 
 
 def _tests_at(results: TwoLevelResults, n1: float) -> TwoLevelGroup | None:
@@ -79,32 +98,33 @@ def _tests_at(results: TwoLevelResults, n1: float) -> TwoLevelGroup | None:
     return next((group for group in groups if abs(group.n1 - n1) <= 0.01 * n1), None)
 
 
-def _n2_axis(results: TwoLevelResults, n1: float) -> Axis:
-    ends = [found.quantile(0.99) for _, found in _distributions(results, n1)]
+def _n2_axis(results: TwoLevelResults, n1: float, found: list[tuple[Line, LifeDistribution]]) -> Axis:
+    ends = [min(life.quantile(0.99), 2 * life.quantile(0.8)) for _, life in found]
     if tests := _tests_at(results, n1):
         ends += [*tests.n2.failures, *tests.n2.censored]
     return Axis(n2_label(results), 0, 1.15 * max(ends))
 
 
 def _survivors_caption(results: TwoLevelResults, n1: float) -> str:
+    published, leading = (
+        percent(forecast.rows[n1].p_fail_first) for forecast in (results.main.published, results.main.leading)
+    )
     return (
-        f"Among survivors: {percent(next(iter(results.rules.values())).rows[n1].p_fail_first)} broke in the first "
-        "block."
+        f"Among survivors: {published}{f' ({leading} predictive)' if results.is_predictive else ''} broke in the "
+        "first block."
     )
 
 
-def density_figure(results: TwoLevelResults, n1: float) -> Figure | None:
-    if not (found := _distributions(results, n1)):
+def density_figure(results: TwoLevelResults, n1: float, key: str = MAIN_RULE.key) -> Figure | None:
+    if not (found := _distributions(results, n1, key)):
         return None
-    x = _n2_axis(results, n1)
-    curves = {rule: life.density(x.high or np.inf) for rule, life in found if life.has_scatter}
+    x = _n2_axis(results, n1, found)
+    curves = {line: life.density(x.high or np.inf) for line, life in found if life.has_scatter}
     top = max((float(y.max()) for _, y in curves.values()), default=1.0)
-    layers: list[Layer] = [
-        Line(rule.label, *curves[rule], rule.colour, rule_dash(rule), 1.4)
-        if rule in curves
-        else upright(rule.label, life.quantile(0.5), 0, top, rule.colour, rule_dash(rule))
-        for rule, life in found
-    ]
+    layers: list[Layer] = []
+    for line, life in found:
+        lives, density = curves.get(line, (life.lives[[0, -1]], np.array([0, top])))
+        layers.append(replace(line, x=lives, y=density))
     if tests := _tests_at(results, n1):
         layers.append(Points("Test", tests.n2.failures, np.full(tests.n2.failures.size, 0.03 * top)))
         layers.append(Points("Run-out", tests.n2.censored, np.full(tests.n2.censored.size, 0.03 * top), INK, "arrow"))
@@ -113,14 +133,12 @@ def density_figure(results: TwoLevelResults, n1: float) -> Figure | None:
     return Figure(f"n2-density-{n1:.12g}", title, x, y, layers, _survivors_caption(results, n1))
 
 
-def cdf_figure(results: TwoLevelResults, n1: float) -> Figure | None:
-    if not (found := _distributions(results, n1)):
+def cdf_figure(results: TwoLevelResults, n1: float, key: str = MAIN_RULE.key) -> Figure | None:
+    if not (found := _distributions(results, n1, key)):
         return None
-    layers: list[Layer] = [
-        Line(rule.label, life.lives, life.probabilities, rule.colour, rule_dash(rule), 1.4) for rule, life in found
-    ]
+    layers: list[Layer] = [replace(line, x=life.lives, y=life.probabilities) for line, life in found]
     if (tests := _tests_at(results, n1)) and tests.n2.failures.size:
         layers.append(Line("Tests", *steps(*tests.n2.kaplan_meier()), INK))
-    x, y = _n2_axis(results, n1), Axis("Cumulative probability", 0, 1.03)
+    x, y = _n2_axis(results, n1, found), Axis("Cumulative probability", 0, 1.03)
     title = f"CDF of n2 after n1 = {count(n1)}"
     return Figure(f"n2-cdf-{n1:.12g}", title, x, y, layers, _survivors_caption(results, n1))

@@ -14,7 +14,8 @@ class Page(QWidget):
 
     copy_requested = Signal(object)
     export_requested = Signal(object)
-    import_requested = Signal(str)
+    # The table to import into, and pasted text; without text, a file is asked for.
+    import_requested = Signal(object, str)
 
     def __init__(self, document: Document, computation: Computation) -> None:
         super().__init__()

@@ -9,9 +9,9 @@ from pdldr_core.formatting import rounded
 from pdldr_core.inputs import MEANINGS
 from pdldr_core.lives import FittedInput, describe_sample
 from pdldr_core.parameters import SUPPORTS
-from pdldr_gui.computation import Fit
 from pdldr_gui.document import Document
 from pdldr_gui.edits import with_life, with_pair
+from pdldr_gui.fit import Fit
 from pdldr_gui.plots.figure_view import FigureView
 from pdldr_gui.widgets.form import column, panel, row
 from pdldr_gui.widgets.labels import Text

@@ -6,8 +6,9 @@ from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
 from pdldr_core.checks import check_sequence
 from pdldr_core.formatting import exact
 from pdldr_core.inputs import MEANINGS, SYMBOLS
-from pdldr_gui.computation import Computation, Fit
+from pdldr_gui.computation import Computation
 from pdldr_gui.document import Document
+from pdldr_gui.fit import Fit
 from pdldr_gui.pages.base import Page
 from pdldr_gui.pages.input_panel import InputPanel
 from pdldr_gui.widgets.fields import CYCLES_LIST, NUMBER, TEXT
@@ -15,12 +16,16 @@ from pdldr_gui.widgets.form import Binder, column, field_row, panel
 from pdldr_gui.widgets.labels import Text, tip
 
 _MOST_OFFERED_LEVELS = 200
+_CORRELATION = (
+    "Rank correlation of N1 and N2, from 0 (independent, as in the paper) to 1 (a part that is weak at one load is "
+    "as weak at the other)."
+)
 
 
 class InputsPage(Page):
     def __init__(self, document: Document, computation: Computation) -> None:
         super().__init__(document, computation)
-        self._bind = bind = Binder(document, lambda study: check_sequence(study.sequence))
+        bind = Binder(document, self, lambda study: check_sequence(study.sequence))
         self.first = bind.field(
             "sequence.first", NUMBER.optional, "The load that the part has already run at.", choices=True
         )
@@ -40,13 +45,12 @@ class InputsPage(Page):
         self._stack = QStackedWidget()
         self._stack.addWidget(self.message)
         self._stack.addWidget(self.tabs)
-        self._opened = 0
-        document.replaced.connect(self._count_opening)
         entries: list[tuple[str, QWidget, int]] = [
             ("F&irst load", self.first, 12),
             ("Sec&ond load", self.second, 12),
             ("&Unit", self.unit, 6),
             ("&n1 (cycles)", self.n1, 0),
+            ("&Correlation", bind.field("sequence.correlation", NUMBER, _CORRELATION), 8),
         ]
         self.setLayout(column(field_row(*entries), self.why, (self._stack, 1)))
         self.setFocusProxy(self.first)
@@ -63,9 +67,6 @@ class InputsPage(Page):
             layout.addWidget(self._panels[name])
         return self._panels[name]
 
-    def _count_opening(self) -> None:
-        self._opened += 1
-
     def refresh(self) -> None:
         fit = self.computation.current_fit
         if fit is None:
@@ -78,7 +79,7 @@ class InputsPage(Page):
         self.message.setText(f"{fit.problem}\n\nTo work from handbook values, enter the first and second load above.")
         tab = self.tabs.currentIndex()
         if fit.inputs and self.outdated(f"panel {tab}", fit):
-            self.panel.show_fit(fit, self.outdated(f"form {tab}", self._opened))
+            self.panel.show_fit(fit, self.outdated(f"form {tab}", self.document.openings))
 
     def _show_loading(self, fit: Fit) -> None:
         levels = sorted({*fit.table.usable.levels, *(life.stress for life in fit.study.lives)}, reverse=True)

@@ -41,7 +41,7 @@ class NotesEdit(QPlainTextEdit):
 class ReportPage(Page):
     def __init__(self, document: Document, computation: Computation, exports: Exports) -> None:
         super().__init__(document, computation)
-        self._bind = bind = Binder(document)
+        bind = Binder(document, self)
         title = bind.field("title", TEXT, "The heading of the report.")
         notice = bind.field("notice", TEXT, "Stands on every page and figure: a credit, or “synthetic data”.")
         self.notes = NotesEdit(document)

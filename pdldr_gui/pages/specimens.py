@@ -24,7 +24,7 @@ _EMPTY = "Type, paste or import specimens, and they appear here.\n\nWithout any,
 class SpecimensPage(Page):
     def __init__(self, document: Document, computation: Computation) -> None:
         super().__init__(document, computation)
-        self._bind = bind = Binder(document)
+        bind = Binder(document, self)
         name = bind.field("load.name", TEXT, "What the load is. More of it must be worse.", choices=True)
         name.offer(["Stress", "Strain", "Force"])
         unit = bind.field("load.unit", TEXT, "A label only: no number is converted.", "none", choices=True)
@@ -41,7 +41,7 @@ class SpecimensPage(Page):
         self.group_button = QPushButton("&Group near-equal loads…")
         self.group_button.clicked.connect(lambda: GroupingDialog(document, self).open())
         table.message.connect(self.problem.setText)
-        table.table_pasted.connect(self.import_requested)
+        table.table_pasted.connect(lambda text: self.import_requested.emit(SPECIMENS, text))
         table.rows_selected.connect(self._highlight)
         self.plot.canvas.row_clicked.connect(table.show_row)
 

@@ -35,7 +35,7 @@ class _Ticks(pg.AxisItem):  # type: ignore[misc]
         self.setStyle(tickAlpha=30, hideOverlappingLabels=False)
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
-        room = 72 if self.orientation == "bottom" else 18 if self.axis.names else 28
+        room = 72 if self.orientation == "bottom" and not self.axis.names else 28
         self._labels = dict(ticks(self.axis, min(low, high), max(low, high), int(size / room)))
         return [(1.0, list(self._labels))]
 
@@ -55,6 +55,7 @@ class Canvas(QWidget):
         super().__init__()
         self.figure: Figure | None = None
         self._zoomed = False
+        self._spans = (0.0, 1.0), (0.0, 1.0)
         self._axes = {side: _Ticks(side) for side in ("bottom", "left")}
         self.view = pg.PlotWidget(axisItems=self._axes, enableMenu=False)
         self.view.setAntialiasing(True)
@@ -81,6 +82,7 @@ class Canvas(QWidget):
             figure.y,
         )
         self.figure, style = figure, screen_style()
+        self._spans = figure.spans()
         self.view.setBackground(style.paper)
         self._plot.clear()
         for item, axis in zip(self._axes.values(), (figure.x, figure.y), strict=True):
@@ -98,10 +100,8 @@ class Canvas(QWidget):
             self.reset_zoom()
 
     def reset_zoom(self) -> None:
-        if self.figure is not None:
-            across, up = self.figure.spans()
-            self._box.setRange(xRange=across, yRange=up, padding=0)
-            self._zoomed = False
+        self._box.setRange(xRange=self._spans[0], yRange=self._spans[1], padding=0)
+        self._zoomed = False
 
     def highlight(self, rows: Array) -> None:
         """Ring the points of these specimen rows."""
@@ -115,7 +115,11 @@ class Canvas(QWidget):
         self._selection.setData(*np.concatenate(places, axis=1))
 
     def _item(self, figure: Figure, layer: Layer, style: Style) -> Any:
-        x, y = figure.x.place(layer.x), figure.y.place(layer.y)
+        # Far outside the view, a dashed line would be cut into millions of dashes.
+        x, y = (
+            np.clip(axis.place(values), low - 20 * (high - low), high + 20 * (high - low))
+            for axis, values, (low, high) in zip((figure.x, figure.y), (layer.x, layer.y), self._spans, strict=True)
+        )
         if isinstance(layer, Line):
             pen = style.pen(layer)
             pen.setCosmetic(True)

@@ -79,6 +79,7 @@ class Schema:
     """`path` is where the rows are in the study."""
 
     path: str
+    noun: str
     columns: tuple[Column, ...]
     blank: Any
     problems: Callable[[Any], dict[str, str]]

@@ -6,6 +6,7 @@ from pdldr_gui.tables.columns import Column, Schema
 
 SPECIMENS = Schema(
     "specimens",
+    "specimen",
     (
         Column("stress_1", "{name}{unit}", "load", "The load, or the first load of a two-level test.", 7),
         Column("cycles_1", "Cycles", "cycles", "The life, or n1 of a two-level test. Type >1e7 for a run-out.", 10),

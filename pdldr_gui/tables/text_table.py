@@ -6,7 +6,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QApplication, QTableView
 
-from pdldr_core.wording import TextTable, explanation_of
+from pdldr_core.wording.parts import TextTable, explanation_of, is_numeric
 from pdldr_gui.tables.clipboard import to_clipboard_text
 from pdldr_gui.widgets.labels import tip
 
@@ -35,9 +35,7 @@ class _Model(QAbstractTableModel):
 
     def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
         text = self.table[index.row() + 1][index.column()]
-        if role == Qt.ItemDataRole.TextAlignmentRole and not any(
-            map(str.isalpha, text.replace("e+", "").replace("e-", ""))
-        ):
+        if role == Qt.ItemDataRole.TextAlignmentRole and is_numeric(text):
             return RIGHT
         if role == Qt.ItemDataRole.ToolTipRole and len(text) > 30:
             return tip(text)

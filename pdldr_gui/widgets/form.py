@@ -1,21 +1,22 @@
 """Fields bound to parts of the study, each edit taking the one undoable route."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QHBoxLayout, QLabel, QLayout, QVBoxLayout, QWidget
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QLayout, QVBoxLayout, QWidget
 
 from pdldr_core.study import Study
 from pdldr_gui.document import Document, value_at, with_value
 from pdldr_gui.widgets.fields import Choice, Field, Format
-from pdldr_gui.widgets.labels import tip
 
 
-class Binder:
+class Binder(QObject):
     """Makes widgets for dotted paths such as "simulation.seed", and keeps them showing the study."""
 
-    def __init__(self, document: Document, check: Callable[[Study], None] | None = None) -> None:
+    def __init__(self, document: Document, page: QWidget, check: Callable[[Study], None] | None = None) -> None:
+        super().__init__(page)
         self._document, self._check = document, check
         self._shows: list[tuple[str, Callable[[Any], None]]] = []
         document.changed.connect(self._refresh)
@@ -36,13 +37,12 @@ class Binder:
         self._follow(path, choice.show_value)
         return choice
 
-    def check_box(self, path: str, label: str, explanation: str) -> QCheckBox:
-        box = QCheckBox(label)
-        box.setObjectName(path)
-        box.setToolTip(tip(explanation))
-        box.clicked.connect(lambda checked: self._document.set(path, checked))
-        self._follow(path, box.setChecked)
-        return box
+    def name_unit(self, form: QFormLayout) -> None:
+        """Keeps the load's unit in every label of the form that holds {unit}."""
+        items = (form.itemAt(index, QFormLayout.ItemRole.LabelRole) for index in range(form.rowCount()))
+        for label in (item.widget() for item in items if item):
+            if isinstance(label, QLabel) and "{unit}" in label.text():
+                self._follow("load.unit", partial(_with_unit, label, label.text()))
 
     def _set(self, path: str, value: Any) -> None:
         if self._check is not None:
@@ -62,12 +62,16 @@ class Binder:
             field.show_value(value_at(self._document.study, path), force=True)
 
 
+def _with_unit(label: QLabel, text: str, unit: str) -> None:
+    label.setText(text.format(unit=f" ({unit.replace('&', '&&')})" if unit else ""))
+
+
 def label_for(text: str, widget: QWidget) -> QLabel:
     label = QLabel(text)
     label.setTextFormat(Qt.TextFormat.PlainText)
     label.setBuddy(widget)
     label.setToolTip(widget.toolTip())
-    widget.setAccessibleName(text.replace("&", ""))
+    widget.setAccessibleName(text.replace("&", "").replace("{unit}", ""))
     return label
 
 

@@ -74,7 +74,7 @@ class Remarks(QPlainTextEdit):
         self.setAccessibleName(name)
         self._name = name
         if lines:
-            self.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 12)
+            self.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 8)
 
     def show_list(self, remarks: list[str] | tuple[str, ...]) -> None:
         text = "\n".join(f"⚠ {number} of {len(remarks)}: {remark}" for number, remark in enumerate(remarks, 1))

@@ -18,12 +18,13 @@ from pdldr_gui.widgets.labels import Text, tip
 Kind = Any
 TYPED_KINDS: dict[Kind, str] = {kind: f"Typed: {label}" for kind, (label, _) in distributions.TYPED.items()}
 LIFE_KINDS: dict[Kind, str] = (
-    {Fitted(): "From the tests: automatic"}
+    {Fitted(): "Automatic"}
     | {Fitted(family=family): f"From the tests: {label}" for family, (label, _) in distributions.FITTED.items()}
+    | {Fitted(family="sn-curve"): "From the S-N curve"}
     | TYPED_KINDS
 )
 PARAMETER_KINDS: dict[Kind, str] = {Calibrated: "From the two-level tests"} | TYPED_KINDS
-OPTIONAL_KINDS: dict[Kind, str] = {None: "Not given"} | TYPED_KINDS
+OPTIONAL_KINDS: dict[Kind, str] = {None: "From the endurance limit, if any"} | TYPED_KINDS
 
 _FIELDS = {
     "value": ("Value", "The one value, without scatter."),
@@ -89,7 +90,7 @@ class SpecEditor(QWidget):
         kind = self.kind.value()
         for name, field in self.fields.items():
             self._form.setRowVisible(field, name in _field_names(kind))
-        self.first_blocks.setVisible(isinstance(kind, Fitted))
+        self.first_blocks.setVisible(isinstance(kind, Fitted) and kind.family != "sn-curve")
         self.missing.setText("")
 
     def _kind_chosen(self, kind: Kind) -> None:

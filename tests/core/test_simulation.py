@@ -70,7 +70,7 @@ def test_a_seed_gives_the_same_results_on_any_number_of_cores(monkeypatch):
 
 def test_any_number_of_samples_is_drawn_exactly():
     results = run(typed_study(FIRST, SECOND, [0], samples=1001))
-    assert results.two_level.rules["dldr"].rows[0].survivors.draws == 1001
+    assert results.two_level.rules["dldr"].published.rows[0].survivors.draws == 1001
 
 
 def test_progress_rises_to_one_and_a_run_can_be_cancelled():
@@ -85,7 +85,7 @@ def test_progress_rises_to_one_and_a_run_can_be_cancelled():
 
 
 def test_density_of_remaining_life_matches_the_closed_form():
-    survivors = run(typed_study(FIRST, SECOND, [0], samples=2**17)).two_level.rules["dldr"].rows[0].survivors
+    survivors = run(typed_study(FIRST, SECOND, [0], samples=2**17)).two_level.rules["dldr"].published.rows[0].survivors
     lives, density = survivors.density(3e5)
     assert density == pytest.approx(lognormal(SECOND).pdf(lives), abs=0.02 * density.max())
 
@@ -166,7 +166,7 @@ def test_first_blocks_count_whole_or_not_at_all():
     [
         (Study(), "Add specimens"),
         (Study(specimens=singles({400: [1000]})), "1 failure.*Add specimens"),
-        (Study(specimens=singles({400: [900, 1100], 300: [9000]})), "Add specimens"),
+        (Study(specimens=singles({400: [900], 300: [9000]})), "Add specimens"),
         (Study(sequence=Sequence(first=300, second=300)), "two different levels"),
         (Study(specimens=(Specimen(400.0, "lots"),)), "row 1, cycles_1: “lots” is not a number"),
         (typed_study(MaxEnt(mean=1e4, cov=1.2), SECOND, [0]), "N1.*at most 10,000"),

@@ -40,12 +40,13 @@ def exported(tmp_path_factory):
     study = replace(quick(open_study(EXAMPLES / "ti-6al-4v.pdldr")), title="<b>T</b> & co", load=Load(name="<Strain>"))
     save_study(study, folder / "a b.pdldr")
     subprocess.run([sys.executable, "-m", "pdldr_gui", folder / "a b.pdldr", "--export", folder / "out"], check=True)
-    return run(study), folder / "out"
+    return run(study, evidence=True), folder / "out"
 
 
 def test_export_writes_everything(exported):
     results, folder = exported
-    assert json.loads((folder / "results.json").read_bytes()) == to_dict(results)
+    documents = {path.stem: json.loads(path.read_bytes()) for path in folder.glob("*.json")}
+    assert documents["results"] | {"evidence": documents["evidence"]} == to_dict(results)
     wanted = {f"{figure.key}.{suffix}" for figure in all_figures(results) for suffix in ("png", "svg", "pdf", "csv")}
     assert {path.name for path in (folder / "figures").iterdir()} == wanted
     assert {"band-dldr.png", "knee-joint.svg", "cycle-ratios.pdf", "n2-cdf-1024.csv", "input-N1-density.png"} <= wanted
@@ -53,7 +54,9 @@ def test_export_writes_everything(exported):
         root = ET.parse(path).getroot()
         assert not root.findall(".//{*}image")
         assert "Carrion" in "".join(root.itertext())
-    band = pd.read_csv(folder / "figures" / "band-dldr.csv").query("series == 'Median'").iloc[:, 2:4].to_numpy()
+    band = (
+        pd.read_csv(folder / "figures" / "band-dldr.csv").query("series == 'Median, published'").iloc[:, 2:4].to_numpy()
+    )
     assert dict(band)[1024] == pytest.approx(to_dict(results)["remaining_life"][0]["quantiles"]["0.5"], rel=1e-6)
 
 

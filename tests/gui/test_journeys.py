@@ -117,7 +117,7 @@ def test_the_automatic_choice_can_be_overruled_and_undone(app):
     assert "shape" in page.panel.facts.text()
     app.press("Ctrl+Z")
     app.settle()
-    assert (app.study.lives, page.panel.editor.kind.currentText()) == ((), "From the tests: automatic")
+    assert (app.study.lives, page.panel.editor.kind.currentText()) == ((), "Automatic")
 
 
 def test_slider_zoom_and_read_out(app):

@@ -1,0 +1,162 @@
+"""Reproduces the figures of docs/validation.md: coverage on simulated series, and scores on real tests."""
+
+import argparse
+import sys
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+
+from pdldr_core import Sequence, Simulation, Specimen, Study, open_study
+from pdldr_core.arrays import Array
+from pdldr_core.evidence.comparison import Scores, compare_rules
+from pdldr_core.forecast import predictive_draws
+from pdldr_core.inputs import study_lives
+from pdldr_core.loading import Pair
+from pdldr_core.predictive.beliefs import Beliefs
+from pdldr_core.predictive.model import Model, believe_rule
+from pdldr_core.predictive.tolerance import design_points
+from pdldr_core.progress import SILENT
+from pdldr_core.rules import MAIN_RULE
+
+REAL_FILES = ("ti-6al-4v", "glass-epoxy-tension", "glass-epoxy-reversed")
+HIGH, LOW = 400.0, 300.0
+MEDIANS, DEVIATIONS = (1e5, 1e6), (0.25, 0.4)
+# α, B and τ.
+EXACT_RULE = (0.3, 0.55, 0.0)
+TESTED_N1, ASKED_N1 = (15_000.0, 55_000.0), 35_000.0
+# Stops a quarter of the single-level tests at the lower load.
+RUNOUT_LIMIT = 1.31e6
+
+
+@dataclass(frozen=True)
+class Truth:
+    """With `random_rule`, every series has its own α, B and τ, drawn from the product's priors."""
+
+    label: str
+    n1: float
+    tested: tuple[float, ...]
+    random_rule: bool
+    sizes: tuple[int, ...] = (5, 10, 15)
+
+
+TRUTHS = (
+    Truth("n1 = 0", 0.0, (), False, (3, 5, 10, 15)),
+    Truth("Random rule, no two-level tests", ASKED_N1, (), True),
+    Truth("Random rule, two groups tested", ASKED_N1, TESTED_N1, True),
+    Truth("Exact DLDR, two groups tested", ASKED_N1, TESTED_N1, False),
+)
+Rule = tuple[float, float, float]
+
+
+def true_parts(rng: np.random.Generator, size: int, n1: float, rule: Rule) -> tuple[Array, Array]:
+    """N1 and n2 (0 after a first-block failure), written out here so as not to lean on the product's rule."""
+    alpha, b, tau = rule
+    first, second = (
+        median * rng.lognormal(0, deviation, size) for median, deviation in zip(MEDIANS, DEVIATIONS, strict=True)
+    )
+    s, beta1 = np.minimum((first / second) ** alpha, max(1, 0.99 / max(b, 1 - b))), np.minimum(n1 / first, 1)
+    knee1, knee2 = (1 - b) * s, b * s
+    beta2 = np.where(beta1 <= knee1, 1 + (knee2 - 1) * beta1 / knee1, knee2 * (1 - beta1) / (1 - knee1))
+    # Half the error's variance is common to the parts at one n1.
+    error = tau * np.sqrt(beta1 / 2) * (rng.standard_normal() + rng.standard_normal(size))
+    return first, second * beta2 * np.exp(error)
+
+
+def simulated_tests(
+    rng: np.random.Generator, truth: Truth, rule: Rule, size: int, limit: float
+) -> tuple[Specimen, ...]:
+    while True:
+        first, second = true_parts(rng, size, 0, rule)
+        # The product refuses a level with fewer than two failures.
+        if (second < limit).sum() >= 2:
+            break
+    tests = [Specimen(HIGH, life) for life in first.tolist()]
+    tests += [Specimen(LOW, min(life, limit), runout=life >= limit) for life in second.tolist()]
+    for n1 in truth.tested:
+        first, remaining = true_parts(rng, size, n1, rule)
+        pairs = zip(first.tolist(), remaining.tolist(), strict=True)
+        tests += [Specimen(HIGH, min(life, n1), LOW, min(n2, limit), n2 >= limit) for life, n2 in pairs]
+    return tuple(tests)
+
+
+def one_series(truth: Truth, size: int, limit: float, seed: int) -> tuple[float, bool]:
+    """The share of the true survivors inside the 98% band, and whether the R90/C90 life is conservative."""
+    rng = np.random.default_rng([seed, size, TRUTHS.index(truth), int(limit < np.inf)])
+    rule = (rng.normal(0.2, 0.2), rng.beta(3, 2), 0.05 + abs(rng.normal())) if truth.random_rule else EXACT_RULE
+    study = Study(
+        specimens=simulated_tests(rng, truth, rule, size, limit),
+        sequence=Sequence(first=HIGH, second=LOW),
+        simulation=Simulation(samples=2**13, seed=seed),
+    )
+    beliefs, pair = Beliefs(study_lives(study)), Pair(HIGH, LOW)
+    model = Model(believe_rule(MAIN_RULE, beliefs, pair, SILENT), beliefs, pair)
+    band = predictive_draws(model, study.simulation, SILENT).at(truth.n1, 0.98, with_errors=False).survivors
+    design = design_points(model, [truth.n1], study, SILENT)[0].cycles
+    assert band is not None and design is not None
+    lives = true_parts(rng, 40_000, truth.n1, rule)[1]
+    survivors, (low, _, high) = lives[lives > 0], band.band(0.98)
+    return float(np.mean((survivors >= low) & (survivors <= high))), bool(design <= np.quantile(lives, 0.1))
+
+
+def simulated_table(series: int) -> None:
+    print(
+        "| Truth | Specimens | Run-outs | Series | 98% band covers | R90/C90 conservative |\n|---|---|---|---|---|---|"
+    )
+    with ProcessPoolExecutor() as pool:
+        for truth in TRUTHS:
+            # Two-level tests make a series several times slower.
+            number = series // 4 if truth.tested else series
+            for size in truth.sizes:
+                for limit in (np.inf, RUNOUT_LIMIT):
+                    outcomes = np.array(
+                        list(pool.map(partial(one_series, truth, size, limit), range(number), chunksize=10))
+                    )
+                    means, errors = 100 * outcomes.mean(axis=0), 100 * outcomes.std(axis=0) / np.sqrt(number)
+                    figures = " | ".join(
+                        f"{mean:.1f} ± {error:.1f}%" for mean, error in zip(means, errors, strict=True)
+                    )
+                    print(
+                        f"| {truth.label} | {size} | {'yes' if limit < np.inf else 'no'} | {number:,} | {figures} |",
+                        flush=True,
+                    )
+
+
+def real_scores(folder: Path) -> dict[str, list[Scores]]:
+    scores: dict[str, list[Scores]] = {}
+    for name in REAL_FILES:
+        for entry in compare_rules(study_lives(open_study(folder / f"{name}.csv")), SILENT).rules:
+            scores.setdefault(f"{entry.rule.label}, predictive", []).append(entry.predictive)
+            if entry.published:
+                scores.setdefault(f"{entry.rule.label}, published", []).append(entry.published)
+    return scores
+
+
+def real_table(folder: Path) -> None:
+    if not all((folder / f"{name}.csv").exists() for name in REAL_FILES):
+        print(
+            f"Real tests skipped: {folder} lacks {', '.join(REAL_FILES)} (CSV). Give the folder with --data.",
+            file=sys.stderr,
+        )
+        return
+    print("| Rule and band | Inside the 98% band | CRPS |\n|---|---|---|")
+    for label, parts in real_scores(folder).items():
+        inside, crps = (np.concatenate([getattr(part, name) for part in parts]) for name in ("inside", "crps"))
+        print(f"| {label} | {inside.sum()} of {inside.size} | {crps.mean():.2f} |")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--series", type=int, default=1000, help="simulated series per row; 0 skips them")
+    parser.add_argument("--data", type=Path, default=Path(__file__).resolve().parents[2] / "shared" / "data")
+    options = parser.parse_args()
+    real_table(options.data)
+    if options.series:
+        print()
+        simulated_table(options.series)
+
+
+if __name__ == "__main__":
+    main()

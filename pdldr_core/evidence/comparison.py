@@ -1,0 +1,168 @@
+"""The rules compared on the user's own two-level tests, each group predicted without itself."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import scipy
+
+from pdldr_core.arrays import Array
+from pdldr_core.forecast import predictive_draws
+from pdldr_core.formatting import listed, plural, rounded
+from pdldr_core.inputs import fit_pair
+from pdldr_core.lives import Lives
+from pdldr_core.loading import Pair
+from pdldr_core.observations import TwoLevelGroup
+from pdldr_core.parameters import given_parameters, usable_groups
+from pdldr_core.predictive.beliefs import Beliefs
+from pdldr_core.predictive.model import Model, believe_rule
+from pdldr_core.progress import Monitor
+from pdldr_core.quantiles import LifeDistribution
+from pdldr_core.rules import RULES
+from pdldr_core.rules.base import Rule
+from pdldr_core.simulation import RuleDraws, draw_inputs
+from pdldr_core.study import Simulation
+
+_SAMPLES = 2**14
+_MOST_FOLDS = 10
+_FEWEST_GROUPS = 3
+# A rule does not fit when its error is, at 90% confidence, a factor of 1.3 or more at β1 = 0.5.
+_MISFIT_TAU = 0.37
+
+
+@dataclass(frozen=True, eq=False)
+class Scores:
+    """One entry per test that failed at the second load."""
+
+    group: Array
+    observed: Array
+    predicted: Array
+    inside: Array
+    crps: Array
+
+
+@dataclass(frozen=True, eq=False)
+class RuleScores:
+    """`published` is None where the rule's parameters cannot be fitted without some group."""
+
+    rule: Rule
+    predictive: Scores
+    published: Scores | None
+    tau: float
+    fits: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    rules: list[RuleScores]
+    verdict: str
+
+
+def crps(life: LifeDistribution, observed: Array) -> Array:
+    """The continuous ranked probability score of ln n2, as twice the integral of the quantile loss."""
+    shares = (np.arange(1000) + 0.5) / 1000
+    # A rule that predicts no life at all is scored as predicting a thousandth of a cycle.
+    logs = np.log(np.maximum(np.interp(shares, life.probabilities, life.lives), 1e-3))
+    below = np.searchsorted(logs, np.log(observed))
+    sums = np.concatenate([[0], np.cumsum(logs)])
+    distance = (np.log(observed) * (2 * below - logs.size) + sums[-1] - 2 * sums[below]) / logs.size
+    return distance - np.mean(logs * (2 * shares - 1))
+
+
+def _score(draws: RuleDraws, group: TwoLevelGroup, number: int, band: float) -> Array:
+    life = draws.at(group.n1, band, with_errors=False).survivors or LifeDistribution(np.array([0.0, 1]), np.zeros(2), 0)
+    observed = group.n2.failures
+    low, median, high = life.band(band)
+    inside = (observed >= low * (1 - 1e-6)) & (observed <= high * (1 + 1e-6))
+    return np.stack(np.broadcast_arrays(number, observed, median, inside, crps(life, observed)))
+
+
+def _scores(parts: list[Array]) -> Scores:
+    group, observed, predicted, inside, score = np.concatenate(parts, axis=1)
+    return Scores(group.astype(np.intp), observed, predicted, inside == 1, score)
+
+
+def compare_rules(lives: Lives, monitor: Monitor) -> Comparison:
+    study = lives.study
+    groups = [group for group in usable_groups(lives)[0] if group.n2.failures.size]
+    rules = [rule for rule in RULES.values() if set(rule.needs) <= {*rule.priors, *given_parameters(lives, rule.needs)}]
+    settings = Simulation(samples=_SAMPLES, seed=study.simulation.seed)
+    predictive: dict[Rule, list[Array]] = {rule: [] for rule in rules}
+    published: dict[Rule, list[Array]] = {rule: [] for rule in rules}
+    taus: dict[Rule, list[tuple[float, float]]] = {rule: [] for rule in rules}
+    folds, quiet = min(len(groups), _MOST_FOLDS), Monitor(cancel=monitor.cancel)
+    for fold in range(folds):
+        monitor.advance(fold / folds)
+        held_out = dict(list(enumerate(groups))[fold::folds])
+        hidden = np.concatenate([group.rows for group in held_out.values()])
+        others = Lives(study, lives.tests.select(~np.isin(lives.tests.row, hidden)))
+        beliefs = Beliefs(others)
+        material = {rule: believe_rule(rule, beliefs, None, quiet) for rule in rules if rule.reversed is None}
+        for number, group in held_out.items():
+            pair = Pair(group.first, group.second)
+            if (inputs := fit_pair(others, pair)).blocker():
+                continue
+            blocks = draw_inputs(inputs, quiet, settings)
+            for rule in rules:
+                if not set(rule.needs) <= {*rule.priors, *inputs.distributions}:
+                    continue
+                belief = material.get(rule) or believe_rule(rule, beliefs, pair, quiet)
+                taus[rule].append((belief.posterior.tau(0.1), belief.posterior.tau(0.5)))
+                draws = predictive_draws(Model(belief, beliefs, pair), settings, quiet)
+                predictive[rule].append(_score(draws, group, number, study.simulation.band))
+                if rule in inputs.rules:
+                    draws = RuleDraws(rule, blocks, pair.high_low, quiet)
+                    published[rule].append(_score(draws, group, number, study.simulation.band))
+    scored = []
+    predicted = max(map(len, predictive.values()))
+    for rule in (rule for rule in rules if len(predictive[rule]) == predicted > 0):
+        scores, (least_tau, tau) = _scores(predictive[rule]), np.median(taus[rule], axis=0)
+        as_published = _scores(published[rule]) if len(published[rule]) == len(predictive[rule]) else None
+        fits = least_tau < _MISFIT_TAU and _covers(scores, study.simulation.band)
+        scored.append(RuleScores(rule, scores, as_published, float(tau), bool(fits)))
+    return Comparison(scored, _verdict(scored))
+
+
+def _covers(scores: Scores, band: float) -> bool:
+    """Misses within a group go together, so only a gross shortfall counts."""
+    return bool(
+        scores.inside.mean() >= 0.85 * band or scipy.special.bdtr(scores.inside.sum(), scores.inside.size, band) > 0.001
+    )
+
+
+def _clearly_worse(scores: Scores, best: Scores) -> bool:
+    """A one-sided paired t test at 5% over the groups, since tests within one are not independent."""
+    groups = np.unique(best.group)
+    gaps = np.array([(scores.crps - best.crps)[best.group == group].mean() for group in groups])
+    if groups.size < _FEWEST_GROUPS:
+        return False
+    return bool(gaps.mean() > scipy.special.stdtrit(groups.size - 1, 0.95) * gaps.std(ddof=1) / np.sqrt(groups.size))
+
+
+def _verdict(scored: list[RuleScores]) -> str:
+    if not scored:
+        return "There are no two-level tests to compare the rules on. Add some, at two or more values of n1."
+    best = min(scored, key=lambda entry: entry.predictive.crps.mean())
+    others = [entry for entry in scored if entry is not best]
+    worse = [entry.rule.label for entry in others if _clearly_worse(entry.predictive, best.predictive)]
+    alike = [entry.rule.label for entry in others if entry.rule.label not in worse]
+    basis = f"{plural(best.predictive.crps.size, 'test')} in {plural(np.unique(best.predictive.group).size, 'group')}"
+    if not worse:
+        ranking = (
+            f"These data cannot tell the rules apart ({basis}); {best.rule.label} scores best, but that may be chance."
+        )
+    elif alike:
+        ranking = (
+            f"{best.rule.label} predicts better than {listed(worse)}, but cannot be told from {listed(alike)} "
+            f"({basis})."
+        )
+    else:
+        ranking = f"{best.rule.label} predicts these tests best ({basis})."
+    # A rule that cannot even be fitted without each group has shown too little to count as fitting.
+    judged = [entry for entry in scored if entry.published]
+    if any(entry.fits for entry in judged):
+        return ranking
+    factor = rounded(float(np.exp(min(entry.tau for entry in judged) * np.sqrt(0.5))), 2)
+    return (
+        f"No rule fits these tests: beyond the scatter of the lives, even the closest is typically off by a factor of "
+        f"{factor} at β1 = 0.5, or misses too many. Do not rely on the published band. {ranking}"
+    )

@@ -1,0 +1,58 @@
+"""One rule's remaining life along n1: as published, or predictive."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from pdldr_core.design import DesignCurve, design_curve, exact_point
+from pdldr_core.predictive.model import Model, with_error
+from pdldr_core.predictive.tolerance import design_points
+from pdldr_core.progress import Monitor
+from pdldr_core.rules.base import Rule
+from pdldr_core.sampling import Stream
+from pdldr_core.simulation import Block, RemainingLife, RuleDraws, draw_blocks
+from pdldr_core.study import Simulation, Study
+
+
+@dataclass(frozen=True, eq=False)
+class Forecast:
+    rows: dict[float, RemainingLife]
+    design: DesignCurve
+    share_undefined: float
+
+
+def published_forecast(
+    rule: Rule,
+    blocks: list[Block],
+    high_low: bool,
+    grid: Sequence[float],
+    asked: Sequence[float],
+    study: Study,
+    monitor: Monitor,
+) -> Forecast:
+    draws, band = RuleDraws(rule, blocks, high_low, monitor.part(0, 0.1)), study.simulation.band
+    rows = draws.along(grid, band, asked, monitor.part(0.1, 1))
+    curve = design_curve(
+        {n1: exact_point(row, study.design) for n1, row in rows.items()},
+        study.design.required_n2,
+        lambda n1: [exact_point(row, study.design) for row in draws.along(n1, band, (), monitor.part(1, 1)).values()],
+    )
+    return Forecast(rows, curve, draws.share_undefined)
+
+
+def predictive_draws(model: Model, settings: Simulation, monitor: Monitor) -> RuleDraws:
+    size = model.unknown_size + model.own_size
+    blocks = draw_blocks(model.new_parts, size, settings, Stream.PREDICTIVE, monitor.part(0, 0.8))
+    return RuleDraws(with_error(model.rule), blocks, model.pair.high_low, monitor.part(0.8, 1))
+
+
+def predictive_forecast(
+    model: Model, grid: Sequence[float], asked: Sequence[float], study: Study, monitor: Monitor
+) -> Forecast:
+    draws = predictive_draws(model, study.simulation, monitor.part(0, 0.2))
+    rows = draws.along(grid, study.simulation.band, asked, monitor.part(0.2, 0.6))
+    curve = design_curve(
+        dict(zip(grid, design_points(model, grid, study, monitor.part(0.6, 1)), strict=True)),
+        study.design.required_n2,
+        lambda n1: design_points(model, n1, study, monitor.part(1, 1)),
+    )
+    return Forecast(rows, curve, draws.share_undefined)

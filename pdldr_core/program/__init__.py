@@ -1,0 +1,1 @@
+"""Load programs of many blocks, run once or repeated until failure."""

@@ -1,0 +1,71 @@
+"""From a study to what its load program needs."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from pdldr_core.arrays import Array
+from pdldr_core.errors import InputError
+from pdldr_core.formatting import listed
+from pdldr_core.inputs import table_warnings
+from pdldr_core.lives import FittedInput, Lives
+from pdldr_core.parameters import fit_knee_parameters
+from pdldr_core.program.damage import Loading
+from pdldr_core.program.schedule import make_schedule
+from pdldr_core.sampling import normal_correlation
+
+
+@dataclass(frozen=True, eq=False)
+class ProgramInputs:
+    lives: Lives
+    loading: Loading
+    parameters: dict[str, FittedInput]
+
+    @property
+    def harmless(self) -> list[float]:
+        return sorted(set(self.loading.schedule.stresses.tolist()) - set(self.loading.levels), reverse=True)
+
+    @property
+    def score_count(self) -> int:
+        """One score for the part, and one more per level unless it keeps its rank at all."""
+        return 1 if self.lives.study.program.correlation == 1 else 1 + len(self.loading.levels)
+
+    def level_scores(self, scores: Array) -> list[Array]:
+        """A score per level, any two with the program's rank correlation."""
+        shared = normal_correlation(self.lives.study.program.correlation)
+        if shared == 1:
+            return [scores[0]] * len(self.loading.levels)
+        return [math.sqrt(shared) * scores[0] + math.sqrt(1 - shared) * own for own in scores[1 : self.score_count]]
+
+    def warnings(self) -> list[str]:
+        lives, levels, load = self.lives, self.loading.levels, self.lives.study.load
+        warnings = table_warnings(lives, set(levels))
+        concerns: dict[str, list[str]] = {}
+        for level in levels:
+            for warning in lives[level].warnings:
+                concerns.setdefault(warning, []).append(load.at(level))
+        warnings += [f"The life at {listed(where, 4)}: {warning}" for warning, where in concerns.items()]
+        warnings += [warning for fit in self.parameters.values() for warning in fit.warnings]
+        if self.harmless:
+            warnings.append(
+                f"The blocks at {listed([load.at(level) for level in self.harmless], 4)} lie below the endurance limit "
+                "and do no damage, as chosen. After higher loads they often do; Haibach's slope is the safer choice."
+            )
+        if (np.diff(self.loading.medians) < 0).any():
+            warnings.append("In the program, a higher load has a longer median life than a lower one. Check the lives.")
+        return warnings
+
+
+def fit_program(lives: Lives) -> ProgramInputs:
+    schedule = make_schedule(lives.study)
+    levels = [level for level in np.unique(schedule.stresses)[::-1].tolist() if not lives.is_harmless(level)]
+    for level in levels:
+        if lives[level].distribution is None:
+            raise InputError(f"program, the life at {lives.study.load.at(level)}: {lives[level].reason}")
+    parameters = fit_knee_parameters(lives)
+    for name, fit in parameters.items():
+        if fit.distribution is None:
+            raise InputError(f"parameters.{name}: {fit.reason}")
+    medians = np.array([float(lives[level].known.at_score(0.0)) for level in levels])
+    return ProgramInputs(lives, Loading(schedule, levels, medians), parameters)

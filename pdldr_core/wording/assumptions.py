@@ -1,0 +1,44 @@
+"""What the results take for granted, for the report."""
+
+from pdldr_core.formatting import exact
+from pdldr_core.results import Results
+from pdldr_core.wording.program import describe_ranks
+
+
+def assumptions(results: Results) -> list[str]:
+    study = results.study
+    entries = [
+        "Parts are like the specimens in material, surface, size, environment and load ratio. No safety factor "
+        "or size effect is applied."
+    ]
+    entries += [
+        f"Loads from {exact(group.low)} to {exact(group.high)} count as the level {study.load.at(group.stress)}."
+        for group in study.level_groups
+    ]
+    if results.two_level:
+        entries += [
+            "The published method (Dias et al.) takes the input distributions as exact and the rule as free of error.",
+            f"N1 and N2 have the rank correlation {exact(rank)}; the other inputs are independent."
+            if (rank := study.sequence.correlation)
+            else "The inputs are independent of one another, as in the paper.",
+            "A part whose first life is at most n1 breaks in the first block. Quantiles and bands of n2 are among "
+            "the others; the design life counts it as a failure.",
+        ]
+    if curve := results.curve_in_use:
+        entries.append(
+            f"The S-N curve is a straight line in logarithms, with one lognormal scatter. {curve.describe(study.load)}"
+        )
+    if results.program:
+        entries += [
+            describe_ranks(study.program),
+            "In the program, blocks are followed in order. The DLDR's phases at each load are interpolated between "
+            "the highest and the lowest damaging load, after Manson and Halford.",
+        ]
+    if results.is_predictive:
+        entries.append(
+            "The predictive results take fitted lives as lognormal with uncertain mean and deviation, count run-outs "
+            "and first blocks as censored lives, weigh the rule's parameters by the two-level tests, and add an "
+            "error of "
+            "the rule itself. Without two-level tests that error is a prior judgement, not a measurement."
+        )
+    return entries

@@ -1,0 +1,50 @@
+"""Everything that the pages show of a study before any simulation. Made off the window's thread."""
+
+from dataclasses import dataclass, field
+
+from pdldr_core.errors import InputError
+from pdldr_core.inputs import Inputs, fit_pair, study_lives
+from pdldr_core.level_table import level_table
+from pdldr_core.lives import Lives
+from pdldr_core.loading import choose_pair
+from pdldr_core.observations import Table, tabulate
+from pdldr_core.program.inputs import fit_program
+from pdldr_core.program.schedule import Schedule, has_program, make_schedule
+from pdldr_core.study import Study
+from pdldr_core.wording.parts import TextTable
+from pdldr_gui.figures.catalogue import input_figures
+from pdldr_gui.figures.model import Figure
+
+
+@dataclass(eq=False)
+class Fit:
+    """Filled as far as the study allows. `problem` is why two levels cannot run."""
+
+    study: Study
+    table: Table
+    levels: TextTable
+    lives: Lives | None = None
+    inputs: Inputs | None = None
+    problem: str | None = None
+    figures: dict[str, list[Figure]] = field(default_factory=dict)
+    schedule: Schedule | None = None
+    program_problem: str | None = None
+
+
+def fit_study(study: Study) -> Fit:
+    table = tabulate(study)
+    fit = Fit(study, table, level_table(table.usable))
+    try:
+        fit.lives = study_lives(study)
+        _ = fit.lives.curve
+        fit.inputs = inputs = fit_pair(fit.lives, choose_pair(fit.lives))
+        fit.problem, fit.figures = inputs.blocker(), {name: input_figures(inputs, name) for name in inputs.fitted}
+    except InputError as error:
+        fit.problem = str(error)
+    try:
+        if has_program(study):
+            fit.schedule = make_schedule(study)
+            fit_program(fit.lives or study_lives(study))
+    except InputError as error:
+        fit.program_problem = str(error)
+    return fit

@@ -1,0 +1,72 @@
+"""Which rule the tests support, which input matters, and what to test next."""
+
+from PySide6.QtWidgets import QTabWidget
+
+from pdldr_core.evidence.sensitivity import HOW_COUNTED
+from pdldr_core.results import Results
+from pdldr_core.rules import MAIN_RULE
+from pdldr_core.wording.evidence import HOW_COMPARED, advice_table, comparison_table, sensitivity_table
+from pdldr_gui.computation import Computation
+from pdldr_gui.document import Document
+from pdldr_gui.figures.evidence import comparison_figure, sensitivity_figure
+from pdldr_gui.pages.outcome import OutcomePage
+from pdldr_gui.tables.text_table import TextTableView
+from pdldr_gui.widgets.fields import Choice
+from pdldr_gui.widgets.form import column, field_row, panel, row
+from pdldr_gui.widgets.labels import Text
+
+
+class EvidencePage(OutcomePage):
+    def __init__(self, document: Document, computation: Computation) -> None:
+        super().__init__(document, computation)
+        self.verdict, self.advice, self._how = Text(role="headline"), Text(role="headline"), Text(role="small")
+        self.scores, self.indices, self.options = (
+            TextTableView(name) for name in ("Scores", "Sobol' indices", "Further tests")
+        )
+        self.observed, self.first_order, self.total = (self.figure_view() for _ in range(3))
+        self.rule = Choice({MAIN_RULE.key: MAIN_RULE.label}, "The damage rule whose n2 is examined.")
+        self.rule.chosen.connect(self.refresh)
+        self.tabs = QTabWidget()
+        self.tabs.addTab(
+            panel(row((column(self.verdict, self.scores, self._how, None), 1), (self.observed, 1)), 8), "Which rule?"
+        )
+        side = panel(column(field_row(("R&ule", self.rule, 0)), self.indices, Text(HOW_COUNTED, "small")))
+        side.setFixedWidth(44 * self.fontMetrics().horizontalAdvance("0"))
+        self.tabs.addTab(panel(row(side, self.first_order, self.total), 8), "Which input matters?")
+        self.tabs.addTab(panel(column(self.advice, self.options, None), 8), "What to test next?")
+        self.arrange(column(self.tabs))
+        self.setFocusProxy(self.tabs)
+
+    def lack(self, results: Results) -> str | None:
+        if results.two_level and results.evidence is None:
+            self.computation.gather_evidence()
+            return (
+                "Predicting each group of tests without itself…"
+                if self.computation.busy
+                else "Press Run to weigh the evidence."
+            )
+        return super().lack(results)
+
+    def show_results(self, results: Results) -> None:
+        two_level, evidence = results.two_level, results.evidence
+        assert two_level is not None and evidence is not None
+        self.rule.set_options({key: found.rule.label for key, found in evidence.sensitivity.items()})
+        if not self.outdated("all", results, self.rule.value()):
+            return
+        comparison, sensitivity = evidence.comparison, evidence.sensitivity[self.rule.value()]
+        self.verdict.setText(comparison.verdict)
+        self._how.setText(HOW_COMPARED if comparison.rules else "")
+        self.scores.show_table(comparison_table(comparison))
+        self.scores.fit_height(most_rows=8)
+        self.observed.show_figure(
+            comparison_figure(comparison), "Two-level tests appear here, against their predictions."
+        )
+        self.indices.show_table(sensitivity_table(sensitivity, two_level.asked))
+        for view, total in ((self.first_order, False), (self.total, True)):
+            view.show_figure(
+                sensitivity_figure(two_level, sensitivity, total), "n2 does not scatter, so no input matters."
+            )
+        typed = "The lives are typed, so there is no series to extend. Enter specimens to get advice."
+        self.advice.setText("\n\n".join(entry.verdict for entry in evidence.advice) or typed)
+        self.options.show_table(advice_table(evidence.advice))
+        self.options.fit_height(most_rows=12)

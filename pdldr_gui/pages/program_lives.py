@@ -1,0 +1,59 @@
+"""The life at each load of the program, and the form to change it."""
+
+from typing import Any
+
+from PySide6.QtCore import QModelIndex
+from PySide6.QtWidgets import QTableView, QWidget
+
+from pdldr_core.wording.program import level_table
+from pdldr_gui.document import Document
+from pdldr_gui.edits import with_life
+from pdldr_gui.fit import Fit
+from pdldr_gui.tables.text_table import TextTableView
+from pdldr_gui.widgets.form import column, panel, row
+from pdldr_gui.widgets.labels import Text
+from pdldr_gui.widgets.spec_editor import LIFE_KINDS, SpecEditor
+
+
+class ProgramLives(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self._fit: Fit | None = None
+        self._levels: list[float] = []
+        self._stress: float | None = None
+        self.table = TextTableView("Lives at the program's loads")
+        self.table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+        self.table.selectionModel().currentRowChanged.connect(self._row_chosen)
+        self._title, self._reason = Text(role="strong"), Text()
+        self.editor = SpecEditor(LIFE_KINDS, self._store, (0.0, None), cycles=True)
+        self._form = panel(column(self._title, self.editor, self._reason, None))
+        self._form.setFixedWidth(42 * self.fontMetrics().horizontalAdvance("0"))
+        self.setLayout(row((self.table, 1), self._form))
+
+    def show_fit(self, fit: Fit) -> None:
+        self._fit = fit
+        self._levels = sorted(set(fit.schedule.stresses.tolist()), reverse=True) if fit.schedule and fit.lives else []
+        self._form.setVisible(bool(self._levels))
+        # The reasons stand beside the form.
+        self.table.show_table([cells[:-1] for cells in level_table(fit.lives, self._levels)] if fit.lives else [[]])
+        if self._levels:
+            place = self._levels.index(self._stress) if self._stress in self._levels else 0
+            self.table.selectRow(place)
+            self._select(self._levels[place])
+
+    def _row_chosen(self, index: QModelIndex) -> None:
+        if index.isValid():
+            self._select(self._levels[index.row()])
+
+    def _select(self, stress: float) -> None:
+        if self._fit and (lives := self._fit.lives):
+            self.editor.show_spec(lives.spec(stress), lives[stress].distribution, force=stress != self._stress)
+            self._stress = stress
+            self._title.setText(f"The life at {lives.study.load.at(stress)}")
+            self._reason.setText(" ".join([lives[stress].reason, *lives[stress].warnings]))
+
+    def _store(self, spec: Any) -> None:
+        if self._stress is not None:
+            self._document.edit("Change a life", with_life(self._document.study, self._stress, spec))

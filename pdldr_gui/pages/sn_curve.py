@@ -1,0 +1,98 @@
+"""The S-N curve, fitted or typed, and the endurance limit."""
+
+from PySide6.QtWidgets import QWidget
+
+from pdldr_core.checks import check_sn_curve
+from pdldr_core.errors import InputError
+from pdldr_core.sn_curve import BELOW_LIMIT
+from pdldr_core.study import KnownCurve, SNCurve
+from pdldr_gui.computation import Computation
+from pdldr_gui.document import Document
+from pdldr_gui.figures.specimens import curve_figure
+from pdldr_gui.pages.base import Page
+from pdldr_gui.widgets.fields import CYCLES, NUMBER, Choice, Field
+from pdldr_gui.widgets.form import Binder, column, form_layout, panel, row
+from pdldr_gui.widgets.labels import Text
+
+_KNOWN = {
+    "stress": ("At the &load{unit}", NUMBER, "Any load on the curve."),
+    "life": ("&Median life (cycles)", CYCLES, "The life that half the parts reach at that load."),
+    "slope": ("Slope &k", NUMBER, "The life goes as the load to the power −k. For Basquin's exponent b, k = −1/b."),
+    "scatter": (
+        "S&catter of ln N",
+        NUMBER,
+        "The standard deviation of ln N: 2.303 times that of log10 N. It has no default.",
+    ),
+}
+_USE = "Loads with fewer than two failures take their life from this curve. Any other can, under Inputs."
+
+
+class CurvePage(Page):
+    def __init__(self, document: Document, computation: Computation) -> None:
+        super().__init__(document, computation)
+        bind = Binder(document, self, lambda study: check_sn_curve(study.sn_curve))
+        self.source = Choice({False: "Fitted to the specimens", True: "Typed"}, "Where the curve comes from.")
+        self.source.chosen.connect(self._submit)
+        self.fields = {
+            name: Field(form.optional, lambda _: self._submit(), why) for name, (_, form, why) in _KNOWN.items()
+        }
+        limit = bind.field(
+            "sn_curve.endurance_limit",
+            NUMBER.optional,
+            "The load below which the curve changes. It also proposes Ne.",
+            "none",
+        )
+        self.below = bind.choice("sn_curve.below_limit", dict(BELOW_LIMIT), "What loads below the endurance limit do.")
+        entries: list[tuple[str, QWidget]] = [
+            ("&Source", self.source),
+            *((_KNOWN[name][0], field) for name, field in self.fields.items()),
+        ]
+        self._form = form_layout(*entries, ("En&durance limit{unit}", limit), ("Loads &below it", self.below))
+        bind.name_unit(self._form)
+        self.missing, self.description, self.plot = Text(role="error"), Text(), self.figure_view()
+        side = panel(column(self._form, self.missing, self.description, Text(_USE, "small"), None))
+        side.setFixedWidth(58 * self.fontMetrics().horizontalAdvance("0"))
+        self.setLayout(row(side, (self.plot, 1)))
+        self.setFocusProxy(self.source)
+
+    def is_current(self) -> bool:
+        return self.computation.current_fit is not None
+
+    def _arrange(self) -> None:
+        for field in self.fields.values():
+            self._form.setRowVisible(field, self.source.value())
+
+    def _submit(self) -> None:
+        self._arrange()
+        try:
+            known = self._entered() if self.source.value() else None
+        except InputError as error:
+            self.missing.setText(f"Not applied yet. {str(error).rpartition(': ')[2]}")
+            return
+        self.missing.setText("")
+        self.document.set("sn_curve.known", known, "Change the S-N curve")
+
+    def _entered(self) -> KnownCurve:
+        values = {name: field.value() for name, field in self.fields.items()}
+        if None in values.values():
+            raise InputError(
+                "Enter all four numbers. A curve without its scatter would promise every part the median life."
+            )
+        check_sn_curve(SNCurve(known=KnownCurve(**values)))
+        return KnownCurve(**values)
+
+    def refresh(self) -> None:
+        settings, fit = self.document.study.sn_curve, self.computation.fit
+        self.below.setEnabled(settings.endurance_limit is not None)
+        if self.outdated("form", settings.known, self.document.openings):
+            self.source.show_value(settings.known is not None)
+            for name, field in self.fields.items():
+                field.show_value(getattr(settings.known, name, None), force=True)
+            self.missing.setText("")
+            self._arrange()
+        if not self.outdated("plot", fit):
+            return
+        curve = fit.lives.curve if fit and fit.lives else None
+        lack = "Working…" if fit is None else fit.lives.why_no_curve if fit.lives else fit.problem
+        self.description.setText(curve.describe(fit.study.load) if fit and curve else "")
+        self.plot.show_figure(curve_figure(fit.lives) if fit and fit.lives else None, lack or "")

@@ -1,0 +1,20 @@
+"""The columns of a load program's table."""
+
+from pdldr_core.limits import MAX_BLOCKS
+from pdldr_core.program.schedule import block_problems
+from pdldr_core.study import Block
+from pdldr_gui.tables.columns import Column, Schema
+
+BLOCKS = Schema(
+    "program.blocks",
+    "block",
+    (
+        Column("stress", "{name}{unit}", "load", "The block's load.", 10),
+        Column(
+            "cycles", "Cycles", "cycles", "The cycles at this load. Run once, the last block lasts until failure.", 10
+        ),
+    ),
+    Block(),
+    block_problems,
+    MAX_BLOCKS,
+)
