@@ -17,7 +17,7 @@ from pdldr_core.inputs import study_lives
 from pdldr_core.loading import Pair
 from pdldr_core.predictive.beliefs import Beliefs
 from pdldr_core.predictive.model import Model, believe_rule
-from pdldr_core.predictive.tolerance import design_points
+from pdldr_core.predictive.tolerance import nested
 from pdldr_core.progress import SILENT
 from pdldr_core.rules import MAIN_RULE
 
@@ -94,7 +94,7 @@ def one_series(truth: Truth, size: int, limit: float, seed: int) -> tuple[float,
     beliefs, pair = Beliefs(study_lives(study)), Pair(HIGH, LOW)
     model = Model(believe_rule(MAIN_RULE, beliefs, pair, SILENT), beliefs, pair)
     band = predictive_draws(model, study.simulation, SILENT).at(truth.n1, 0.98, with_errors=False).survivors
-    design = design_points(model, [truth.n1], study, SILENT)[0].cycles
+    design = nested(model, [truth.n1], study).design_lives(SILENT)[0].cycles
     assert band is not None and design is not None
     lives = true_parts(rng, 40_000, truth.n1, rule)[1]
     survivors, (low, _, high) = lives[lives > 0], band.band(0.98)

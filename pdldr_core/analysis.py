@@ -58,6 +58,8 @@ def analyse(study: Study, monitor: Monitor, predictive: bool = True) -> Results:
         *(two_level_warnings(two_level) if two_level else []),
         *(program.warnings if program else []),
     ]
+    if not two_level and (study.design.required_n2 or study.sequence.correlation):
+        warnings.append("The required n2 and the sequence's correlation concern two levels, and none are named.")
     monitor.advance(1)
     return Results(study, tuple(dict.fromkeys(warnings)), lives, two_level, program)
 

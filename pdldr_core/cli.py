@@ -69,7 +69,9 @@ def _parser() -> Parser:
     runner.add_argument("--seed", type=_whole, metavar="N")
     runner.add_argument("--sampler", choices=["sobol", "random"])
     runner.add_argument("--band", type=_number, metavar="P", help="probability inside the band, such as 0.98")
-    runner.add_argument("--correlation", type=_number, metavar="R", help="rank correlation of N1 and N2, 0 to 1")
+    runner.add_argument(
+        "--correlation", type=_number, metavar="R", help="rank correlation of a part's lives at different loads, 0 to 1"
+    )
     runner.add_argument("--reliability", type=_number, metavar="P", help="of the design life, such as 0.9")
     runner.add_argument("--confidence", type=_number, metavar="P", help="of the design life, such as 0.9")
     runner.add_argument(
@@ -120,6 +122,7 @@ def _overridden(study: Study, arguments: argparse.Namespace) -> Study:
     return replace(
         study,
         sequence=replace(study.sequence, **given("first", "second", "n1", "correlation")),
+        program=replace(study.program, **given("correlation")),
         design=replace(study.design, **given("reliability", "confidence", "required_n2")),
         simulation=replace(study.simulation, **given("samples", "seed", "sampler", "band")),
     )
@@ -132,6 +135,8 @@ def _run(arguments: argparse.Namespace) -> None:
     study = _overridden(project.study, arguments)
     with located(arguments.file):
         results = with_disagreement(run(study, evidence=arguments.evidence), project)
+        if arguments.evidence and not results.two_level:
+            raise InputError("--evidence concerns two levels. Name them with --first and --second.")
     if arguments.out:
         with ExportFolder(arguments.out) as folder:
             write_reports(results, folder, decimal_comma=arguments.decimal_comma, draws=arguments.draws)

@@ -1,11 +1,11 @@
 """One rule's remaining life along n1: as published, or predictive."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pdldr_core.design import DesignCurve, design_curve, exact_point
-from pdldr_core.predictive.model import Model, with_error
-from pdldr_core.predictive.tolerance import design_points
+from pdldr_core.predictive.model import Model
+from pdldr_core.predictive.tolerance import nested
 from pdldr_core.progress import Monitor
 from pdldr_core.rules.base import Rule
 from pdldr_core.sampling import Stream
@@ -42,7 +42,7 @@ def published_forecast(
 def predictive_draws(model: Model, settings: Simulation, monitor: Monitor) -> RuleDraws:
     size = model.unknown_size + model.own_size
     blocks = draw_blocks(model.new_parts, size, settings, Stream.PREDICTIVE, monitor.part(0, 0.8))
-    return RuleDraws(with_error(model.rule), blocks, model.pair.high_low, monitor.part(0.8, 1))
+    return RuleDraws(model.erring_rule, blocks, model.pair.high_low, monitor.part(0.8, 1))
 
 
 def predictive_forecast(
@@ -50,9 +50,12 @@ def predictive_forecast(
 ) -> Forecast:
     draws = predictive_draws(model, study.simulation, monitor.part(0, 0.2))
     rows = draws.along(grid, study.simulation.band, asked, monitor.part(0.2, 0.6))
-    curve = design_curve(
-        dict(zip(grid, design_points(model, grid, study, monitor.part(0.6, 1)), strict=True)),
-        study.design.required_n2,
-        lambda n1: design_points(model, n1, study, monitor.part(1, 1)),
-    )
+    required, populations = study.design.required_n2, nested(model, grid, study)
+    points = dict(zip(grid, populations.design_lives(monitor.part(0.6, 0.8 if required else 1)), strict=True))
+    if required:
+        for n1, bound in zip(grid, populations.failure_bounds(required, monitor.part(0.8, 1)), strict=True):
+            points[n1] = replace(
+                points[n1], p_within=exact_point(rows[n1], study.design).p_within, p_within_bound=bound
+            )
+    curve = design_curve(points, required, lambda n1: nested(model, n1, study).design_lives(monitor.part(1, 1)))
     return Forecast(rows, curve, draws.share_undefined)

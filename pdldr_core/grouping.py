@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from pdldr_core.formatting import exact
 from pdldr_core.observations import Observations
 from pdldr_core.study import LevelGroup
 
@@ -28,6 +29,20 @@ def propose_groups(tests: Observations, tolerance: float = DEFAULT_TOLERANCE) ->
                 )
             )
     return proposals
+
+
+def grouping_hint(tests: Observations) -> str | None:
+    """Three or more near-equal loads are probably one level, as measured."""
+    proposals = propose_groups(tests, DEFAULT_TOLERANCE / 2) if len(tests.levels) <= 1000 else []
+    if not any(loads >= 3 for _, loads in proposals):
+        return None
+    group = max(proposals, key=lambda proposal: proposal[1])[0]
+    return (
+        f"Loads that differ slightly, such as {exact(group.low)} to {exact(group.high)}, count as separate "
+        "levels, so a "
+        "life may rest on few of its specimens. Use “Group near-equal loads” under Specimens, or level_groups in "
+        "a project."
+    )
 
 
 def _round_inside(mean: float, low: float, high: float) -> float:

@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 
 from pdldr_core.checks import check_levels, check_sn_curve, checked_observations
+from pdldr_core.consistency import consistency_warnings
 from pdldr_core.distributions.base import Distribution
 from pdldr_core.formatting import listed, plural
+from pdldr_core.grouping import grouping_hint
 from pdldr_core.hidden_runouts import hidden_runout_warnings
 from pdldr_core.lives import FittedInput, Lives, describe_sample
 from pdldr_core.loading import Pair, choose_pair, default_n1
@@ -98,7 +100,9 @@ class Inputs:
 
 def table_warnings(lives: Lives, in_use: set[float]) -> list[str]:
     """What looks wrong in the specimen table, and what of it the results do not rest on."""
-    warnings = hidden_runout_warnings(lives.tests)
+    warnings = hidden_runout_warnings(lives.tests) + consistency_warnings(lives, in_use)
+    if not lives.study.level_groups and (proposal := grouping_hint(lives.tests)):
+        warnings.append(proposal)
     if excluded := tabulate(lives.study).excluded:
         warnings.append(f"Excluded by you from every fit: {plural(excluded, 'specimen')}.")
     unfitted = [

@@ -17,12 +17,13 @@ from pdldr_core.errors import InputError
 from pdldr_core.formatting import exact, plural
 from pdldr_core.observations import Observations
 from pdldr_core.sn_curve import Curve, make_curve
-from pdldr_core.specs import Fitted, LifeSpec, MaxEnt, TypedSpec
+from pdldr_core.specs import Family, Fitted, LifeSpec, MaxEnt, TypedSpec
 from pdldr_core.study import Study
 
 MIN_FAILURES = 2
 FEW_FAILURES = 5
-_FADE = 0.02
+# Loads within this ratio count as nearly the same.
+NEARBY = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,8 +65,7 @@ class Lives:
 
     def __getitem__(self, stress: float) -> FittedInput:
         if stress not in self._fitted:
-            spec = self.spec(stress)
-            sample = self.tests.sample(stress, isinstance(spec, Fitted) and spec.first_blocks)
+            sample = self.tests.sample(stress, self.counts_first_blocks(stress))
             try:
                 fitted = self._fit(stress, sample)
             except InputError as error:
@@ -78,7 +78,16 @@ class Lives:
         spec = self.spec(stress)
         if not isinstance(spec, Fitted):
             return True
-        return self.tests.sample(stress, spec.first_blocks).failures.size >= MIN_FAILURES
+        return self.tests.sample(stress, first_blocks=True).failures.size >= MIN_FAILURES
+
+    def counts_first_blocks(self, stress: float) -> bool:
+        """By choice, or because only they give the level enough failures."""
+        spec = self.spec(stress)
+        if not isinstance(spec, Fitted):
+            return False
+        return spec.first_blocks or (
+            self.tests.sample(stress).failures.size < MIN_FAILURES and self.has_own_life(stress)
+        )
 
     def is_from_curve(self, stress: float) -> bool:
         spec = self.spec(stress)
@@ -120,7 +129,7 @@ class Lives:
         return self._curve_or_lack if isinstance(self._curve_or_lack, str) else ""
 
     @cached_property
-    def _own_levels(self) -> Array:
+    def own_levels(self) -> Array:
         return np.array([level for level in self.levels if not self.is_from_curve(level)])
 
     def anchor(self, stress: float) -> tuple[float, float] | None:
@@ -128,20 +137,23 @@ class Lives:
 
         Its difference from the curve fades out over 2% of the load, so that nudging a load changes no life by a jump.
         """
-        if self.spec(stress) != Fitted() or not self._own_levels.size:
+        if self.spec(stress) != Fitted() or not self.own_levels.size:
             return None
-        distances = np.abs(np.log(self._own_levels / stress))
-        nearest = float(self._own_levels[distances.argmin()])
-        beyond = self._own_levels[(self._own_levels - stress) * (nearest - stress) < 0]
-        weight = 1 - distances.min() / np.min(np.abs(np.log(beyond / nearest)) / 2, initial=_FADE)
+        distances = np.abs(np.log(self.own_levels / stress))
+        nearest = float(self.own_levels[distances.argmin()])
+        beyond = self.own_levels[(self.own_levels - stress) * (nearest - stress) < 0]
+        weight = 1 - distances.min() / np.min(np.abs(np.log(beyond / nearest)) / 2, initial=NEARBY)
         return (nearest, float(weight)) if weight > 0 and self[nearest].distribution else None
 
     def _fit(self, stress: float, sample: LifeSample) -> FittedInput:
         spec = self.spec(stress)
         if not isinstance(spec, Fitted):
-            return FittedInput(positive_distribution(spec), "As typed.")
+            known = positive_distribution(spec)
+            is_percent = known.std > 3 * known.mean
+            warnings = [f"Its COV is {known.std / known.mean:.0%}. For 20%, type 0.2 or 20%."] if is_percent else []
+            return FittedInput(known, "As typed.", tuple(warnings))
         if not self.is_from_curve(stress):
-            return fit_level(spec, sample)
+            return fit_level(spec.family, sample, self.counts_first_blocks(stress))
         if self.is_harmless(stress):
             raise InputError(
                 "It lies below the endurance limit, where by your choice loads do no damage, so the part never fails "
@@ -191,20 +203,22 @@ def describe_sample(sample: LifeSample) -> str:
     return f"{failures} and {plural(sample.censored.size, 'run-out')}" if sample.censored.size else failures
 
 
-def fit_level(spec: Fitted, sample: LifeSample) -> FittedInput:
+def fit_level(choice: Family, sample: LifeSample, first_blocks: bool) -> FittedInput:
     failures = sample.failures.size
     if failures < MIN_FAILURES:
         raise InputError(_too_few(sample))
     if sample.log_fit[1] < 1e-9:
         warning = "All its lives are identical, so it has no scatter and the bands are too narrow. Type a COV."
         return FittedInput(Constant(float(sample.failures[0])), "Fixed, as all lives are identical.", (warning,))
-    if spec.family == "auto":
+    if choice == "auto":
         family, reason = choose_family(sample)
     else:
-        family, reason = spec.family, f"{distributions.FITTED[spec.family][0]}, by your choice."
+        family, reason = choice, f"{distributions.FITTED[choice][0]}, by your choice."
+    if first_blocks:
+        reason += " The first blocks of two-level tests count too."
     warnings = []
     if sample.censored.size:
-        unbroken = plural(sample.censored.size, "unbroken first block or run-out" if spec.first_blocks else "run-out")
+        unbroken = plural(sample.censored.size, "unbroken first block or run-out" if first_blocks else "run-out")
         warnings.append(f"{unbroken} entered the fit as censored lives (maximum likelihood).")
     if failures < FEW_FAILURES:
         warnings.append(f"Its scatter rests on {failures} failures, yet the published method takes it as exact.")

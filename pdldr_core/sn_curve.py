@@ -70,18 +70,23 @@ def regressors(tests: Observations, reference: float) -> Array:
     return np.column_stack([np.ones(tests.row.size), -np.log(tests.measured / reference)])
 
 
+def on_the_line(settings: SNCurve, tests: Observations) -> Observations:
+    """Below an endurance limit the curve changes, so tests there say nothing of the line."""
+    return tests.select(tests.measured >= (0 if settings.below_limit == "extend" else settings.endurance_limit or 0))
+
+
 def make_curve(settings: SNCurve, tests: Observations) -> Curve:
     """Typed, or fitted by censored maximum likelihood to the single-level tests that the line should hold."""
     check_sn_curve(settings)
     if known := settings.known:
         return Curve(known.stress, math.log(known.life), known.slope, known.scatter, settings, None)
-    floor = 0 if settings.below_limit == "extend" else settings.endurance_limit or 0
-    tests = tests.select(tests.single & (tests.measured >= floor))
+    tests = on_the_line(settings, tests.select(tests.single))
     failed = np.log(tests.measured[~tests.runout])
     if failed.size < _FEWEST_FAILURES or np.unique(tests.first[~tests.runout]).size < 2 or np.ptp(failed) < 0.01:
         raise InputError(
             f"An S-N curve needs {_FEWEST_FAILURES} single-level failures, at loads at least 1% apart"
-            f"{' and not below the endurance limit' if floor else ''}. Add specimens, or type a known curve."
+            f"{' and not below the endurance limit' if settings.endurance_limit else ''}. Add specimens, or type "
+            "a known curve."
         )
     reference = float(f"{math.exp(failed.mean()):.2g}")
     fit = fit_censored(regressors(tests, reference), np.log(tests.n1), tests.runout)

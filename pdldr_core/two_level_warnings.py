@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import scipy
+
 from pdldr_core.formatting import count, listed, percent
 from pdldr_core.simulation import RemainingLife
 from pdldr_core.two_level import RuleResult, TwoLevelResults
@@ -46,8 +48,23 @@ def two_level_warnings(results: TwoLevelResults) -> list[str]:
         "the published band reaches lower than the predictive one, which takes the lives as lognormal. "
         "Where short lives decide, heed both.",
     )
+    warnings += _contradicted_by_tests(results)
     if study.design.required_n2 and main.leading.design.largest_n1 is None:
         warnings.append("Even at n1 = 0 the design life is below the required n2, so there is no largest n1.")
+    return warnings
+
+
+def _contradicted_by_tests(results: TwoLevelResults) -> list[str]:
+    """Groups of this pair of which more broke within the design life than chance allows."""
+    inputs, warnings = results.inputs, []
+    for group in inputs.pair.groups(inputs.lives):
+        point = results.main.leading.design.points.get(group.n1)
+        short = int((group.n2.failures < (point.cycles or 0)).sum()) if point else 0
+        if short and scipy.special.bdtrc(short - 1, group.survivors, 1 - inputs.study.design.reliability) < 0.01:
+            warnings.append(
+                f"At n1 = {count(group.n1)}, {short} of {group.survivors} tests broke within the design life. "
+                "The model does not describe them: do not rely on it."
+            )
     return warnings
 
 

@@ -76,7 +76,7 @@ class Files(QObject):
     def import_into(self, schema: Schema = SPECIMENS, pasted: str = "") -> None:
         """From pasted text, or else from a file that is asked for."""
         if pasted:
-            self._import_content(schema, "pasted table", pasted.encode(errors="replace"))
+            self.import_content(schema, "pasted table", pasted.encode(errors="replace"))
         elif path := dialogs.choose_to_open(
             self._window, self._settings, "Import", f"Tables ({_TABLES});;All files (*)"
         ):
@@ -110,11 +110,11 @@ class Files(QObject):
             return
         try:
             with located(path):
-                self._import_content(schema, path.name, read_bytes(path))
+                self.import_content(schema, path.name, read_bytes(path))
         except InputError as error:
             self._refuse(str(error))
 
-    def _import_content(self, schema: Schema, name: str, content: bytes) -> None:
+    def import_content(self, schema: Schema, name: str, content: bytes) -> None:
         merge = with_imported_specimens if schema is SPECIMENS else with_imported_blocks
 
         def take(reading: Reading, add: bool) -> None:

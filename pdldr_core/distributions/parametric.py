@@ -11,7 +11,7 @@ from pdldr_core.distributions.sample import LifeSample
 from pdldr_core.errors import InputError
 
 _TINY = 1e-300
-_MAX_COV = 100.0
+_MAX_COV = 10.0
 
 
 class Constant(Distribution):
@@ -89,7 +89,7 @@ def _has_scatter(mean: float, cov: float) -> bool:
     if not mean > 0:
         raise InputError("The mean must be above 0 for this distribution. Correct it, or choose MaxEnt.")
     if not 0 <= cov <= _MAX_COV:
-        raise InputError(f"The COV must be between 0 and {_MAX_COV:g}. Enter it as a ratio: 0.2 for 20%.")
+        raise InputError(f"The COV is a ratio, between 0 and {_MAX_COV:g}. For 20%, enter 0.2.")
     return cov > 1e-6
 
 

@@ -12,8 +12,8 @@ from pdldr_core.inputs import Inputs
 from pdldr_core.lives import Lives
 from pdldr_core.observations import Observations
 from pdldr_core.predictive.beliefs import Beliefs
-from pdldr_core.predictive.model import Model, believe_rule, with_error
-from pdldr_core.predictive.tolerance import design_points
+from pdldr_core.predictive.model import Model, believe_rule
+from pdldr_core.predictive.tolerance import nested
 from pdldr_core.progress import Monitor
 from pdldr_core.rules import MAIN_RULE
 from pdldr_core.sampling import fixed_scores
@@ -53,7 +53,7 @@ def _added(
 def _typical_two_level_tests(model: Model, n1: float) -> tuple[Array, Array]:
     """Cycles at each load, across the scatter of the middle population."""
     values = model.values(np.zeros((model.unknown_size, 1)), fixed_scores(4096, model.own_size))
-    cycles = with_error(model.rule).remaining(n1, values, model.pair.high_low)
+    (cycles,) = model.lifetimes(values, [n1])
     chosen = np.lexsort((values["N1"], cycles))[(scipy.special.ndtr(_TYPICAL) * cycles.size).astype(np.intp)]
     return np.minimum(values["N1"][chosen], n1), cycles[chosen]
 
@@ -80,7 +80,7 @@ def advise(inputs: Inputs, n1: float, monitor: Monitor) -> Advice:
         )
 
     def life(of: Model, step: int) -> float:
-        return design_points(of, [n1], study, monitor.share(step, len(plans) + 1))[0].cycles or 0.0
+        return nested(of, [n1], study).design_lives(monitor.share(step, len(plans) + 1))[0].cycles or 0.0
 
     now = life(model, 0)
     options = [

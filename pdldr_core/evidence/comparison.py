@@ -140,7 +140,7 @@ def _clearly_worse(scores: Scores, best: Scores) -> bool:
 
 def _verdict(scored: list[RuleScores]) -> str:
     if not scored:
-        return "There are no two-level tests to compare the rules on. Add some, at two or more values of n1."
+        return "There are no two-level tests that broke at the second load, to compare the rules on. Add some."
     best = min(scored, key=lambda entry: entry.predictive.crps.mean())
     others = [entry for entry in scored if entry is not best]
     worse = [entry.rule.label for entry in others if _clearly_worse(entry.predictive, best.predictive)]

@@ -13,6 +13,7 @@ from pdldr_core.io.export_folder import ExportFolder
 from pdldr_core.io.json_evidence import evidence_document
 from pdldr_core.io.json_results import largest_n1, program_life, remaining_life_row
 from pdldr_core.knee import Knee
+from pdldr_core.program.simulation import program_draws
 from pdldr_core.progress import SILENT, Monitor
 from pdldr_core.results import Results
 from pdldr_core.rules import dldr
@@ -37,7 +38,19 @@ def write_reports(
         monitor.check()
         write_csv(folder.file(f"{name}.csv"), [[row | notice for row in rows]], decimal_comma)
     if draws and results.two_level:
-        write_csv(folder.file("draws.csv"), _draws(results.two_level, monitor), decimal_comma)
+        write_csv(
+            folder.file("draws.csv"), _noted(_draws(results.two_level, monitor), results.study.notice), decimal_comma
+        )
+    if draws and results.program:
+        parts = program_draws(results.program, monitor)
+        write_csv(folder.file("program_draws.csv"), _noted(parts, results.study.notice), decimal_comma)
+
+
+def _noted(parts: Iterator[dict[str, Any]], notice: str) -> Iterator[Table]:
+    """With the study's notice on the first row only, since there may be millions."""
+    for index, columns in enumerate(parts):
+        size = len(next(iter(columns.values())))
+        yield columns | ({"notice": [notice if index == 0 else ""] + [""] * (size - 1)} if notice else {})
 
 
 def report_tables(results: Results) -> dict[str, Rows]:
@@ -67,6 +80,12 @@ def report_tables(results: Results) -> dict[str, Rows]:
     if results.program:
         rows = program_life(results.program)
         shares = {f"damage_share_{row['rule']}": row.pop("damage_shares") for row in rows if "damage_shares" in row}
+        tables["program_failure_probability"] = [
+            {"rule": row["rule"], "method": method, **point}
+            for row in rows
+            for method, life in (("published", row), ("predictive", row.get("predictive", {})))
+            for point in life.pop("failure_probability", [])
+        ]
         tables["program_life"] = [flattened(row) for row in rows]
         tables["program_blocks"] = [
             {"block": index + 1, **msgspec.structs.asdict(block)}
@@ -157,11 +176,10 @@ def _knee(knee: Knee) -> Rows:
     return rows
 
 
-def _draws(results: TwoLevelResults, monitor: Monitor) -> Iterator[Table]:
+def _draws(results: TwoLevelResults, monitor: Monitor) -> Iterator[dict[str, Any]]:
     """Drawn again from the seed. n2 is 0 where the part broke in the first block, empty where undefined."""
     high_low = results.inputs.pair.high_low
     blocks = draw_inputs(results.inputs, monitor.part(0, 0.05))
-    notice = results.inputs.study.notice
     for index, block in enumerate(blocks):
         monitor.advance(0.05 + 0.95 * index / len(blocks))
         values = block.doubles()
@@ -170,6 +188,4 @@ def _draws(results: TwoLevelResults, monitor: Monitor) -> Iterator[Table]:
         )
         for key, result in results.rules.items():
             columns |= {f"n2_{key}_n1={n1:.12g}": result.rule.remaining(n1, values, high_low) for n1 in results.asked}
-        if notice:
-            columns["notice"] = [notice if index == 0 else ""] + [""] * (values["N1"].size - 1)
         yield columns

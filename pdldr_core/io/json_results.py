@@ -16,6 +16,7 @@ from pdldr_core.two_level import RuleResult, TwoLevelResults
 from pdldr_core.version import VERSION
 
 Json = dict[str, Any]
+_CURVE = (0.001, 0.002, 0.005, 0.01, 0.02, *(step / 20 for step in range(1, 20)), 0.98, 0.99, 0.999)
 
 
 def to_dict(results: Results) -> Json:
@@ -142,6 +143,9 @@ def _total_life(life: ProgramLife, period: float | None) -> Json:
             str(share): trimmed(life.errors.get(share)) if value else None for share, value in cycles.items()
         },
         "p_never": life.p_never,
+        "failure_probability": [
+            {"cycles": trimmed(found), "probability": share} for share in _CURVE if (found := life.quantile(share))
+        ],
     }
     if period:
         document["repeats"] = {str(share): trimmed(value and value / period) for share, value in cycles.items()}

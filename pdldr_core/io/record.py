@@ -18,6 +18,7 @@ _LEFT_OUT = (
     "deterministic",
     "p_undefined",
     "tau",
+    "failure_probability",
     "repeats",
     "damage_shares",
 )

@@ -12,7 +12,7 @@ from pdldr_core.formatting import listed
 from pdldr_core.lives import FEW_FAILURES, MIN_FAILURES, Lives
 from pdldr_core.predictive.regression import Posterior
 from pdldr_core.sampling import fixed_scores
-from pdldr_core.sn_curve import regressors
+from pdldr_core.sn_curve import on_the_line, regressors
 from pdldr_core.specs import Fitted
 
 # Scatter differs between levels, so however many specimens the others have, they count for no more than this.
@@ -89,7 +89,7 @@ class Beliefs:
             notes.append(f"The predictive results take the typed life at {named(typed)} as exact.")
         if pooled := [level for level in levels if level in self._pooled]:
             notes.append(
-                f"With fewer than {FEW_FAILURES} specimens at {named(pooled)}, the predictive results pool the scatter "
+                f"With fewer than {FEW_FAILURES} failures at {named(pooled)}, the predictive results pool the scatter "
                 "of ln N across the levels."
             )
         return notes
@@ -99,7 +99,8 @@ class Beliefs:
         curve = self.lives.curve
         if curve is None or curve.tests is None:
             return None
-        return Posterior(regressors(curve.tests, curve.reference), np.log(curve.tests.n1), curve.tests.runout)
+        tests = on_the_line(curve.settings, self.lives.tests)
+        return Posterior(regressors(tests, curve.reference), np.log(tests.n1), ~tests.failed_at_first)
 
     def _on_curve(self, stress: float) -> Belief:
         curve, posterior = self.lives.curve, self._curve_posterior
@@ -130,9 +131,11 @@ class Beliefs:
             typed = self.lives[stress].known
             return Belief((), lambda _, own: np.log(np.maximum(typed.at_score(own), 1e-300)))
         sample = self._sample(stress)
-        # A run-out tells of the scatter; a first block stopped on purpose, well before failure, hardly does.
-        specimens = sample.failures.size + self.lives.tests.sample(stress).censored.size
-        borrowed = self._borrowed(stress) if specimens < FEW_FAILURES else (0.0, 0.0)
+        failures, runouts = sample.failures, self.lives.tests.sample(stress).censored
+        # A run-out tells of the scatter only if it outlasted the failures. Where those make up the number, the
+        # other levels lend just enough to keep the tails from running away.
+        few = failures.size + np.count_nonzero(runouts > np.median(failures)) < FEW_FAILURES
+        borrowed = self._borrowed(stress, _MOST_BORROWED_FREEDOM if few else FEW_FAILURES - 1 - failures.size)
         if borrowed[1]:
             self._pooled.add(stress)
         logs = np.log(np.concatenate([sample.failures, sample.censored]))
@@ -148,7 +151,9 @@ class Beliefs:
     def _sample(self, stress: float) -> LifeSample:
         return self.lives.tests.sample(stress, first_blocks=True)
 
-    def _borrowed(self, stress: float) -> tuple[float, float]:
+    def _borrowed(self, stress: float, most_freedom: int) -> tuple[float, float]:
+        if most_freedom <= 0:
+            return 0.0, 0.0
         squares = freedom = 0.0
         for level in self.lives.tests.levels:
             sample = self._sample(level)
@@ -156,5 +161,5 @@ class Beliefs:
                 # A censored fit's deviation has the divisor n, a plain one's n − 1.
                 squares += sample.log_fit[1] ** 2 * (failures - (not sample.censored.size))
                 freedom += failures - 1
-        kept = min(freedom, _MOST_BORROWED_FREEDOM)
+        kept = min(freedom, most_freedom)
         return (squares * kept / freedom, kept) if freedom else (0.0, 0.0)

@@ -1,8 +1,7 @@
 """How probable a group of two-level tests is under a rule, its parameters and the size τ of its error.
 
-The rule errs in ln n2 by τ·sqrt(β1) times a standard normal. Half of that variance is common to all parts
-under the same loading, as is the error of the fitted N2; so fifty tests at one n1 do not count as fifty
-independent confirmations of the rule.
+The error of the fitted lives is common to the group, as is half of the rule's; so fifty tests at one n1 do not
+count as fifty independent confirmations of the rule.
 """
 
 import numpy as np
@@ -11,10 +10,10 @@ import scipy
 from pdldr_core.arrays import Array
 from pdldr_core.observations import TwoLevelGroup
 from pdldr_core.predictive.beliefs import Outline
+from pdldr_core.predictive.rule_error import COMMON_SHARE
 from pdldr_core.quantiles import sorted_quantiles
 from pdldr_core.rules.base import Rule, Values
 
-COMMON_SHARE = 0.5
 _FIRST_SCORES = np.linspace(-3.4, 2.8, 20)
 _FIRST_WEIGHTS = np.exp(-(_FIRST_SCORES**2) / 2) / np.exp(-(_FIRST_SCORES**2) / 2).sum()
 _TYPICAL_NODE = int(np.searchsorted(_FIRST_SCORES, 0))
@@ -50,7 +49,8 @@ class GroupLikelihood:
         return np.log(np.maximum(np.atleast_2d(cycles), 1e-6 * lives["N2"]))
 
     def __call__(self, rule: Rule, parameters: Values, tau: Array) -> Array:
-        """The log-likelihood for each row of the parameters and τ, which are columns."""
+        """For each row of the parameters and τ, which are columns: the log-likelihood, and the mean and variance of
+        the standard score of the rule's common error."""
         # Given N1, ln n2 is nearly linear in ln N2, and so nearly normal.
         step = max(self._second.own_deviation, 0.01)
         above, centres, below = (self._log_remaining(rule, parameters, 0, shift) for shift in (step, 0, -step))
@@ -61,12 +61,17 @@ class GroupLikelihood:
         # Each node is at least as wide as half its distance from the next, or their sum would be lumpy.
         variances = np.maximum(variances, np.gradient(centres, axis=1) ** 2 / 4)
         first_effect = (self._log_remaining(rule, parameters, self._first_error, 0) - centres)[:, _TYPICAL_NODE]
-        common = COMMON_SHARE * tau[:, 0] ** 2 * (beta1 @ _FIRST_WEIGHTS)
-        common = common + (gain @ _FIRST_WEIGHTS * self._second.centre_error) ** 2 + first_effect**2
-        return self._over_common_error(np.broadcast_to(centres, variances.shape), variances, common)
+        of_rule = COMMON_SHARE * tau[:, 0] ** 2 * (beta1 @ _FIRST_WEIGHTS)
+        common = of_rule + (gain @ _FIRST_WEIGHTS * self._second.centre_error) ** 2 + first_effect**2
+        shifts, log_weights = self._over_common_error(np.broadcast_to(centres, variances.shape), variances, common)
+        weights, share = scipy.special.softmax(log_weights, axis=1), of_rule / common
+        mean = (weights * shifts).sum(axis=1)
+        variance = (weights * (shifts - mean[:, None]) ** 2).sum(axis=1)
+        total = scipy.special.logsumexp(log_weights, axis=1)
+        return np.stack([total, mean * np.sqrt(share / common), 1 - share + share * variance / common])
 
-    def _over_common_error(self, centres: Array, variances: Array, common: Array) -> Array:
-        """Gauss-Hermite quadrature, centred where a normal approximation puts the common error."""
+    def _over_common_error(self, centres: Array, variances: Array, common: Array) -> tuple[Array, Array]:
+        """Gauss-Hermite nodes and their log-weights, centred where a normal approximation puts the common error."""
         (failures, weights), (runouts, runout_weights) = self._failures, self._runouts
         mean = centres @ _FIRST_WEIGHTS
         variance = (variances + (centres - mean[:, None]) ** 2) @ _FIRST_WEIGHTS
@@ -88,4 +93,4 @@ class GroupLikelihood:
             total += weight * np.log(
                 scipy.special.ndtr(((expected - value) * scale).astype(float)) @ _FIRST_WEIGHTS + 1e-300
             )
-        return scipy.special.logsumexp(total, axis=1)
+        return shifts, total

@@ -10,6 +10,7 @@ import scipy
 from pdldr_core.arrays import Array
 from pdldr_core.distributions.base import Distribution
 from pdldr_core.predictive.likelihood import GroupLikelihood
+from pdldr_core.predictive.rule_error import Revealed
 from pdldr_core.progress import Monitor
 from pdldr_core.rules.base import Rule
 from pdldr_core.sampling import fixed_scores, resampled
@@ -26,32 +27,24 @@ def tau_prior(scores: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class RulePosterior:
-    """Equally probable draws of "tau" and the calibrated parameters, in a table with an axis for each.
+    """Equally probable draws of "tau" and the calibrated parameters, and what each reveals of the common error.
 
-    Along its axis each rises, so that evenly spread scores give evenly spread draws.
+    The draws form a table of this `shape`, each parameter rising along its axis, so that evenly spread scores
+    give evenly spread draws.
     """
 
     draws: dict[str, Array]
-
-    @classmethod
-    def of(cls, draws: dict[str, Array]) -> "RulePosterior":
-        """`draws` come in order of τ, which is first."""
-        others = len(draws) - 1
-        side = round(64 ** (1 / others)) if others else 1
-        shape = (_TABLE // side**others, *[side] * others)
-        order = np.arange(_TABLE)
-        for axis, column in enumerate(list(draws.values())[1:], 1):
-            rows = order.reshape(math.prod(shape[:axis]), -1)
-            order = np.take_along_axis(rows, np.argsort(column[rows], axis=1, kind="stable"), axis=1).ravel()
-        return cls({name: column[order].reshape(shape) for name, column in draws.items()})
+    shape: tuple[int, ...]
+    revealed: dict[tuple[float, float], list[Revealed]]
 
     def at(self, scores: Mapping[Hashable, Array]) -> dict[str, Array]:
-        """From a normal score under each parameter's name."""
-        index = tuple(
+        """From a normal score under each parameter's name. "draw" is the number of the draw."""
+        cells = [
             np.minimum(scipy.special.ndtr(scores[name]) * size, size - 1).astype(np.intp)
-            for name, size in zip(self.draws, self.draws["tau"].shape, strict=True)
-        )
-        return {name: table[index] for name, table in self.draws.items()}
+            for name, size in zip(self.draws, self.shape, strict=True)
+        ]
+        index = np.ravel_multi_index(cells, self.shape)
+        return {name: column[index] for name, column in self.draws.items()} | {"draw": np.asarray(index)}
 
     def tau(self, share: float) -> float:
         return float(np.quantile(self.draws["tau"], share))
@@ -62,6 +55,7 @@ def calibrate(
 ) -> RulePosterior:
     """`typed` parameters are held. Each group comes with whether it runs the study's pair backwards."""
     priors = {"tau": tau_prior} | {name: prior for name, prior in rule.priors.items() if name not in typed}
+    stages = []
 
     def parameters(scores: Array) -> dict[str, Array]:
         return {name: prior(row) for (name, prior), row in zip(priors.items(), scores, strict=True)}
@@ -69,18 +63,41 @@ def calibrate(
     def log_likelihood(scores: Array) -> Array:
         values = {name: column[:, None] for name, column in parameters(scores).items()}
         values |= {name: np.array(known.mean) for name, known in typed.items()}
-        total = np.zeros(scores.shape[1])
+        per_group = []
         for likelihood, backwards in groups:
             monitor.check()
-            total += likelihood(rule, rule.reversed(values) if rule.reversed and backwards else values, values["tau"])
-        return total
+            per_group.append(
+                likelihood(rule, rule.reversed(values) if rule.reversed and backwards else values, values["tau"])
+            )
+        stages.append(np.array(per_group))
+        return stages[-1][:, 0].sum(axis=0)
 
     if groups:
         scores, log_weights = _adaptive_sample(log_likelihood, len(priors))
     else:
         scores, log_weights = fixed_scores(_TABLE, len(priors)), np.zeros(_TABLE)
+    chosen, shape = _tabulated(scores, log_weights)
+    revealed: dict[tuple[float, float], list[Revealed]] = {}
+    for index, (likelihood, _) in enumerate(groups):
+        group, (_, mean, variance) = (
+            likelihood.group,
+            np.concatenate([stage[index] for stage in stages], axis=1)[:, chosen],
+        )
+        revealed.setdefault((group.first, group.second), []).append(Revealed(group.n1, mean, variance))
+    return RulePosterior(parameters(scores[:, chosen]), shape, revealed)
+
+
+def _tabulated(scores: Array, log_weights: Array) -> tuple[Array, tuple[int, ...]]:
+    """Indices of equally probable draws, sorted by each row of the scores in turn, and their table's shape."""
+    others = len(scores) - 1
+    side = round(64 ** (1 / others)) if others else 1
+    shape = (_TABLE // side**others, *[side] * others)
     order = np.argsort(scores[0])
-    return RulePosterior.of(parameters(scores[:, order[resampled(log_weights[order], _TABLE)]]))
+    chosen = order[resampled(log_weights[order], _TABLE)]
+    for axis in range(1, len(scores)):
+        rows = chosen.reshape(math.prod(shape[:axis]), -1)
+        chosen = np.take_along_axis(rows, np.argsort(scores[axis][rows], axis=1, kind="stable"), axis=1).ravel()
+    return chosen, shape
 
 
 def _effective_size(log_weights: Array) -> float:

@@ -6,12 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from pdldr_core.arrays import Array
+from pdldr_core.predictive.rule_error import distinctness
 from pdldr_core.program.schedule import NEVER, Schedule
 from pdldr_core.progress import Monitor
 from pdldr_core.rules.base import Values
-
-# Levels whose lives differ by this factor are wholly different loads, as far as the rule's error goes.
-_DISTINCT = np.log(1.5)
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,10 +29,10 @@ class Loading:
     def rates(self, lives: Array) -> Array:
         return np.concatenate([1 / lives, np.zeros((1, lives.shape[1]))])[self._level_of_block]
 
-    def phase_ends(self, phases: list[Array]) -> list[Array]:
-        """The total cycles at which each phase ends; the last is the life."""
+    def phase_ends(self, phases: list[Array], stretch: Array | float = 1.0) -> list[Array]:
+        """The total cycles at which each phase ends; the last is the life. `stretch` scales each block's lives."""
         ends: list[Array] = []
-        for rates in map(self.rates, phases):
+        for rates in (self.rates(phase) / stretch for phase in phases):
             already = (self.schedule.spent(ends[-1]) * rates).sum(axis=0) if ends else 0.0
             end = self.schedule.cycles_to(already + 1, rates)
             ends.append(np.maximum(end, ends[-1]) if ends else end)
@@ -49,21 +47,17 @@ class Loading:
     @cached_property
     def _foreign(self) -> Array:
         """How far the damage of each block (columns) is damage at another load, and earlier, for each block (rows)."""
-        logs = np.append(np.log(self.medians), np.inf)[self._level_of_block]
-        damaging = np.isfinite(logs)
-        logs = np.where(damaging, logs, 0)
-        apart = np.minimum(np.abs(logs[:, None] - logs) / _DISTINCT, 1)
-        apart[~damaging] = 1
+        apart = distinctness(self.schedule.stresses[:, None], self.schedule.stresses) ** 2
         return apart if self.schedule.repeat else np.tril(apart)
 
-    def with_error(self, life: Array, lives: Array, error: Array) -> Array:
-        """Each block's cycles are scaled by exp(error·sqrt(β)), where β is Miner's damage from other loads.
+    def life_with_error(self, phases: list[Array], lives: Array, error: Array) -> Array:
+        """Each block's lives are scaled by exp(error·sqrt(β)), where β is Miner's damage from other loads.
 
-        For two blocks run once, that is the two-level model. For one load it is no error at all.
+        For two blocks run once, that is the two-level model. For one damaging load it is no error at all.
         """
-        spent = self.schedule.spent(life)
-        foreign = np.minimum(self._foreign @ (spent * self.rates(lives)), 1)
-        return np.where(life < NEVER, (spent * np.exp(np.minimum(error * np.sqrt(foreign), 15))).sum(axis=0), NEVER)
+        damage = self.schedule.spent(self.phase_ends(phases)[-1]) * self.rates(lives)
+        stretch = np.exp(np.clip(error * np.sqrt(np.minimum(self._foreign @ damage, 1)), -15, 15))
+        return self.phase_ends(phases, stretch)[-1]
 
     def stepwise_life(self, exponents: Array, lives: Array, most_steps: int, monitor: Monitor) -> Array:
         """For damage (n/N)^exponent, which has no closed form; NaN for parts still whole after `most_steps`."""

@@ -10,6 +10,7 @@ from pdldr_core.errors import InputError
 from pdldr_core.formatting import listed
 from pdldr_core.inputs import table_warnings
 from pdldr_core.lives import FittedInput, Lives
+from pdldr_core.loading import Pair
 from pdldr_core.parameters import fit_knee_parameters
 from pdldr_core.program.damage import Loading
 from pdldr_core.program.schedule import make_schedule
@@ -38,9 +39,21 @@ class ProgramInputs:
             return [scores[0]] * len(self.loading.levels)
         return [math.sqrt(shared) * scores[0] + math.sqrt(1 - shared) * own for own in scores[1 : self.score_count]]
 
+    def as_two_levels(self) -> tuple[Pair, float] | None:
+        """The tested loads and n1, if the program is in effect a two-level test."""
+        schedule = self.loading.schedule
+        loads = [
+            anchor[0] if self.lives.is_from_curve(stress) and (anchor := self.lives.anchor(stress)) else stress
+            for stress in schedule.stresses.tolist()
+        ]
+        changes = np.flatnonzero(np.diff(loads))
+        if schedule.repeat or changes.size != 1:
+            return None
+        return Pair(loads[0], loads[-1]), float(schedule.starts[changes[0] + 1])
+
     def warnings(self) -> list[str]:
         lives, levels, load = self.lives, self.loading.levels, self.lives.study.load
-        warnings = table_warnings(lives, set(levels))
+        warnings = table_warnings(lives, {*levels, *self.harmless})
         concerns: dict[str, list[str]] = {}
         for level in levels:
             for warning in lives[level].warnings:
@@ -62,7 +75,7 @@ def fit_program(lives: Lives) -> ProgramInputs:
     levels = [level for level in np.unique(schedule.stresses)[::-1].tolist() if not lives.is_harmless(level)]
     for level in levels:
         if lives[level].distribution is None:
-            raise InputError(f"program, the life at {lives.study.load.at(level)}: {lives[level].reason}")
+            raise InputError(f"The program needs a life at {lives.study.load.at(level)}: {lives[level].reason}")
     parameters = fit_knee_parameters(lives)
     for name, fit in parameters.items():
         if fit.distribution is None:

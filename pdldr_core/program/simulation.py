@@ -10,13 +10,14 @@ from pdldr_core.design import DesignPoint
 from pdldr_core.formatting import percent
 from pdldr_core.predictive.beliefs import Beliefs
 from pdldr_core.predictive.model import believe_rule
-from pdldr_core.predictive.tolerance import tolerance_points
+from pdldr_core.predictive.rule_error import standard_error
+from pdldr_core.predictive.tolerance import Nested
 from pdldr_core.program.damage import extremes
 from pdldr_core.program.inputs import ProgramInputs
 from pdldr_core.program.schedule import NEVER, is_never
 from pdldr_core.progress import Monitor
 from pdldr_core.quantiles import LifeDistribution
-from pdldr_core.rules import MAIN_RULE, RULES
+from pdldr_core.rules import MAIN_RULE, RULES, miner
 from pdldr_core.rules.base import Rule, Values
 from pdldr_core.sampling import REPLICATES, Stream, in_parallel, power_of_two, score_blocks
 from pdldr_core.simulation import LIFE_RANGE, standard_errors
@@ -151,11 +152,29 @@ def _stepwise(rule: Rule, inputs: ProgramInputs, longest: float, monitor: Monito
     return refusal if unfinished > 0.0004 * study.simulation.samples else ProgramRule(rule, _life(replicates, study))
 
 
+def program_draws(results: ProgramResults, monitor: Monitor) -> Iterator[dict[str, Array]]:
+    """The published method's draws again from the seed, by column; a life is NaN where the part never fails."""
+    inputs = results.inputs
+    loading, dimensions = inputs.loading, inputs.score_count + len(inputs.parameters)
+    for replicate in range(REPLICATES if loading.levels else 0):
+        for scores in score_blocks(inputs.lives.study.simulation, Stream.PROGRAM, replicate, dimensions, 4096):
+            monitor.advance(replicate / REPLICATES)
+            lives, values = _published_draws(inputs, scores)
+            columns = {f"N_at_{level:.12g}": row for level, row in zip(loading.levels, lives, strict=True)}
+            columns |= {name: values[name] for name in inputs.parameters}
+            for key, result in results.rules.items():
+                if result.rule.phases:
+                    life = loading.phase_ends(result.rule.phases(lives, values)[0])[-1]
+                    columns[f"life_{key}"] = np.where(life < NEVER, life, np.nan)
+            yield columns
+
+
 def _predictive(rule: Rule, inputs: ProgramInputs, beliefs: Beliefs, monitor: Monitor) -> ProgramLife:
     study, loading = inputs.lives.study, inputs.loading
     belief, of_levels = believe_rule(rule, beliefs, None, monitor), [beliefs[level] for level in loading.levels]
     keys = list(dict.fromkeys([*belief.keys, *(key for of_level in of_levels for key in of_level.keys)]))
     own_size = inputs.score_count + belief.size
+    known = belief.common_score(*stages) if (stages := inputs.as_two_levels()) else None
 
     def lifetimes(unknown: Array, own: Array) -> Array:
         assert rule.phases is not None
@@ -167,8 +186,10 @@ def _predictive(rule: Rule, inputs: ProgramInputs, beliefs: Beliefs, monitor: Mo
         lives = np.stack([np.broadcast_to(life, shape).ravel() for life in drawn])
         parameters = belief.values(unknowns, own[inputs.score_count :])
         values = extremes(lives, {name: np.broadcast_to(value, shape).ravel() for name, value in parameters.items()})
-        life = loading.phase_ends(rule.phases(lives, rule.admissible(values, True))[0])[-1]
-        return loading.with_error(life, lives, values["error"]).reshape(shape)
+        error = values["tau"] * standard_error(known, values["draw"], values["common error"], values["own error"])
+        return loading.life_with_error(rule.phases(lives, rule.admissible(values, True))[0], lives, error).reshape(
+            shape
+        )
 
     def new_parts(scores: Array) -> tuple[Array, ...]:
         return (lifetimes(scores[1 : 1 + len(keys)], np.concatenate([scores[:1], scores[1 + len(keys) :]])),)
@@ -179,8 +200,8 @@ def _predictive(rule: Rule, inputs: ProgramInputs, beliefs: Beliefs, monitor: Mo
     # By changes of load, so that splitting a block leaves the draws as they are.
     stresses = loading.schedule.stresses
     weight = power_of_two(max(np.count_nonzero(np.diff(stresses)) / 2, stresses.size / 32))
-    (design,) = tolerance_points(
-        lambda *scores: [lifetimes(*scores)], len(keys), own_size, study, None, monitor.part(0.3, 1), weight
+    (design,) = Nested(lambda *scores: [lifetimes(*scores)], len(keys), own_size, study, weight).design_lives(
+        monitor.part(0.3, 1)
     )
     return replace(life, design=design if finite(design.cycles) is not None else DesignPoint(None))
 
@@ -214,11 +235,28 @@ def simulate_program(inputs: ProgramInputs, monitor: Monitor, predictive: bool =
             life = _predictive(rule, inputs, beliefs, monitor.part(0.3, 1).share(index, len(linear)))
             rules[rule.key] = replace(rules[rule.key], predictive=life)
         warnings += beliefs.notes(levels)
-    return ProgramResults(inputs, rules, (*warnings, *_outcome_warnings(rules[MAIN_RULE.key])))
+    return ProgramResults(
+        inputs,
+        rules,
+        (*warnings, *_idle_extremes(inputs, rules[miner.RULE.key]), *_outcome_warnings(rules[MAIN_RULE.key])),
+    )
 
 
 def _never() -> ProgramLife:
     return ProgramLife(LifeDistribution(np.array([0.0, 1.0]), np.full(2, NEVER), 0), {}, 1.0, DesignPoint(None))
+
+
+def _idle_extremes(inputs: ProgramInputs, by_miner: ProgramRule) -> list[str]:
+    levels, stresses = inputs.loading.levels, inputs.loading.schedule.stresses
+    if by_miner.shares is None or len(levels) < 3:
+        return []
+    return [
+        f"The {which} load, {inputs.lives.study.load.at(level)}, does next to no damage, yet the DLDR sets the "
+        "phases of all "
+        "loads by it. Compare with a run without it."
+        for which, level in (("highest", levels[0]), ("lowest", levels[-1]))
+        if by_miner.shares[stresses == level].sum() < 0.1 / len(levels) ** 2
+    ]
 
 
 def _outcome_warnings(main: ProgramRule) -> list[str]:

@@ -6,10 +6,22 @@ import math
 import numpy as np
 import pytest
 from msgspec.structs import replace
-from scipy import stats
+from scipy import optimize, stats
 from support import EXAMPLES, quick, row_of, singles, typed_study
 
-from pdldr_core import Design, Fixed, Lognormal, Sequence, Specimen, Study, open_study, run, summary, to_dict
+from pdldr_core import (
+    Design,
+    Fixed,
+    Lognormal,
+    Parameters,
+    Sequence,
+    Specimen,
+    Study,
+    open_study,
+    run,
+    summary,
+    to_dict,
+)
 from pdldr_core.cli import main
 from pdldr_core.distributions.sample import LifeSample
 from pdldr_core.formatting import rounded
@@ -19,6 +31,7 @@ from pdldr_core.predictive.beliefs import Beliefs, Outline
 from pdldr_core.predictive.likelihood import GroupLikelihood
 from pdldr_core.predictive.model import believe_rule
 from pdldr_core.predictive.regression import Posterior
+from pdldr_core.predictive.rule_error import Revealed, common_score
 from pdldr_core.predictive.rule_posterior import _adaptive_sample
 from pdldr_core.progress import SILENT
 from pdldr_core.rules import RULES
@@ -123,7 +136,7 @@ def test_group_likelihood_matches_brute_force(n1, tau, runouts):
         RULES["dldr"], {"alpha": np.array([[0.3]]), "B": values["B"]}, np.array([[tau]])
     )
     # The product drops a factor sqrt(2π) for each failure and for the common error.
-    assert found[0] - 2 * math.log(math.tau) == pytest.approx(math.log(np.mean(likelihoods)), abs=0.15)
+    assert found[0, 0] - 2 * math.log(math.tau) == pytest.approx(math.log(np.mean(likelihoods)), abs=0.15)
 
 
 def test_importance_sampler_finds_a_narrow_posterior_far_from_the_prior():
@@ -202,3 +215,72 @@ def test_rank_correlation(rank):
     block = draw_inputs(fit_inputs(replace(study, sequence=replace(study.sequence, correlation=rank))), SILENT)[0]
     assert stats.spearmanr(block.values["N1"], block.values["N2"]).statistic == pytest.approx(rank, abs=0.003)
     assert block.values["N1"].mean() == pytest.approx(1e4, rel=0.002)
+
+
+def typical(median, size, deviation=0.2):
+    return median * np.exp(deviation * stats.norm.ppf((np.arange(size) + 0.5) / size))
+
+
+def with_two_level_tests(n1, lives, runout=False, **fields):
+    extra = [Specimen(400.0, float(n1), 300.0, float(life), runout) for life in lives]
+    return run(series(typical(1e4, 10), typical(1e5, 10), (n1,), extra, 2**14, **fields))
+
+
+def test_tests_of_the_very_loading_overrule_a_rule_that_misses_them():
+    lives = typical(5000, 20)
+    row = row_of(with_two_level_tests(1000, lives, parameters=Parameters(alpha=Fixed(value=0.25), B=Fixed(value=0.65))))
+    assert row["quantiles"]["0.5"] > 5 * lives.max()
+    assert row["predictive"]["quantiles"]["0.5"] == pytest.approx(5000, rel=0.3)
+    assert row["design_life"]["cycles"] < np.quantile(lives, 0.1)
+
+
+def test_favourable_run_outs_raise_the_design_life():
+    untested, favoured = (row_of(with_two_level_tests(5000, lives, runout=True)) for lives in ([], [1e6] * 4))
+    assert favoured["design_life"]["cycles"] > 2 * untested["design_life"]["cycles"]
+
+
+def test_what_tests_reveal_fades_like_a_gaussian_process():
+    tested = [Revealed(n1, np.array([mean]), np.array([0.0])) for n1, mean in ((100, 2.0), (400, -1.0), (900, 0.5))]
+    logs = np.log([100, 400, 900])
+    for n1 in (10, 100, 250, 600, 5000):
+        link = np.exp(-np.abs(logs - math.log(n1)))
+        weights = np.linalg.solve(np.exp(-np.abs(logs[:, None] - logs)), link)
+        mean, deviation = common_score(tested, n1)
+        assert (mean[0], deviation[0] ** 2) == pytest.approx((weights @ [2, -1, 0.5], 1 - weights @ link), abs=1e-6)
+
+
+@pytest.mark.parametrize("required", [40_000, 50_000])
+def test_a_small_upper_bound_is_resolved_and_never_zero(required):
+    second = typical(1e5, 10)
+    row = row_of(run(series(typical(1e4, 10), second, design=Design(required_n2=required))))
+    k = (np.log(second).mean() - math.log(required)) / np.log(second).std(ddof=1)
+    exact = optimize.brentq(lambda share: tolerance_factor(10, 1 - share, 0.9) - k, 1e-6, 0.3)
+    assert row["p_fail_within"]["upper_bound"] == pytest.approx(exact, abs=1 / 2048)
+
+
+def test_early_run_outs_do_not_switch_pooling_off():
+    early = [[Specimen(300.0, cycles, runout=True) for cycles in (1e4, 2e4, 3e4)[:number]] for number in (2, 3)]
+    two, three = (
+        row_of(run(series(typical(1e4, 10), [96e3, 98e3], extra=extra, samples=2**14)))["design_life"]
+        for extra in early
+    )
+    assert three["cycles"] == pytest.approx(two["cycles"], rel=0.02)
+
+
+def test_a_level_known_only_from_first_blocks_is_fitted_to_them():
+    early = [Specimen(350.0, cycles, 300.0, 0.0) for cycles in (4e3, 5e3, 6e3, 7e3, 8e3)]
+    study = series(typical(1e4, 10), typical(1e5, 10), extra=early, samples=4096)
+    row = row_of(run(replace(study, sequence=Sequence(first=350, second=300, n1=(1e4,)))))
+    assert row["predictive"]["p_fail_first"] > 0.85
+    assert row["design_life"]["cycles"] == 0
+
+
+def test_undefined_draws_do_not_inflate_the_probability_of_failure():
+    iso = Parameters(q_ratio=Fixed(value=1), Ne=Fixed(value=1e5))
+    study = series(
+        typical(1e4, 10), typical(1e5, 10), (7000,), samples=2**14, parameters=iso, design=Design(required_n2=10)
+    )
+    found, plain = (row_of(run(study), rule)["p_fail_within"] for rule in ("iso-damage", "miner"))
+    assert (found["predictive"], found["upper_bound"]) == pytest.approx(
+        (plain["predictive"], plain["upper_bound"]), rel=0.25
+    )

@@ -2,6 +2,7 @@ import json
 import math
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -16,6 +17,7 @@ from pdldr_core import (
     InputError,
     KnownCurve,
     Life,
+    Lognormal,
     Parameters,
     Program,
     Sequence,
@@ -27,6 +29,7 @@ from pdldr_core import (
     summary,
     to_dict,
 )
+from pdldr_core.cli import main
 from pdldr_core.inputs import study_lives
 
 MANSON = Parameters(alpha=Fixed(value=0.25), B=Fixed(value=0.65))
@@ -232,8 +235,8 @@ def test_the_share_of_draws_with_phases_out_of_range_is_reported():
 @pytest.mark.parametrize(
     ("study", "cure"),
     [
-        (on_curve((300, "many")), "block 1, cycles: “many”"),
-        (on_curve((300, 10.0), (-5, 10.0)), "block 2, stress"),
+        (on_curve((300, "many")), "Block 1 of the program, cycles: “many”"),
+        (on_curve((300, 10.0), (-5, 10.0)), "Block 2 of the program, stress"),
         (on_curve((300, 0.0)), "No block has any cycles"),
         (on_curve(*[(300, 1.0)] * 501), "at most 500"),
         (on_curve((3, 10.0)), "10\\^21 cycles"),
@@ -253,3 +256,93 @@ def test_a_typed_curve_needs_its_scatter(tmp_path):
     )
     with pytest.raises(InputError, match="scatter"):
         open_study(tmp_path / "p.pdldr")
+
+
+def two_tested_levels(second=300, life=1e5):
+    scatter = np.exp(0.2 * stats.norm.ppf((np.arange(10) + 0.5) / 10))
+    return singles({400: 1e4 * scatter, second: life * scatter})
+
+
+def test_harmless_blocks_only_add_their_cycles():
+    study = quick(Study(specimens=two_tested_levels(), sn_curve=SNCurve(endurance_limit=250)))
+    paused, steady = (
+        lives_of(replace(study, program=program(*blocks, repeat=False)))["dldr"]["predictive"]["quantiles"]
+        for blocks in ([(400, 1000.0), (200, 1e7), (400, None)], [(400, None)])
+    )
+    assert [cycles - 1e7 for cycles in paused.values()] == pytest.approx(list(steady.values()), abs=6)
+
+
+def test_two_close_blocks_have_the_two_level_design_life():
+    sequence, blocks = (
+        Sequence(first=400, second=390, n1=(5000,)),
+        program((400, 5000.0), (390, None), repeat=False, correlation=0),
+    )
+    results = run(Study(specimens=two_tested_levels(390, 1.2e4), sequence=sequence, program=blocks))
+    of_program, of_levels = to_dict(results)["program_life"][0]["design_life"], row_of(results)["design_life"]
+    assert abs(of_program["cycles"] - 5000 - of_levels["cycles"]) < 3 * math.hypot(
+        of_program["standard_error"], of_levels["standard_error"]
+    )
+
+
+SERIES = open_study(EXAMPLES / "synthetic-program.pdldr")
+TITANIUM = open_study(EXAMPLES / "ti-6al-4v.pdldr")
+
+
+@pytest.mark.parametrize(
+    ("study", "warning"),
+    [
+        (
+            replace(SERIES, sn_curve=SNCurve(endurance_limit=270), program=program((250, 1e5))),
+            "broke below the endurance limit",
+        ),
+        (
+            replace(SERIES, sn_curve=SNCurve(known=replace(KNOWN, life=1e7))),
+            "broke much sooner than the typed S-N curve",
+        ),
+        (
+            Study(specimens=two_tested_levels(), lives=(Life(stress=300, distribution=Lognormal(mean=1e6, cov=0.2)),)),
+            "stress 300 broke much sooner",
+        ),
+        (replace(TITANIUM, sequence=Sequence(first=0.012, second=0.0082)), "out of order"),
+        (replace(TITANIUM, sequence=Sequence(first=0.012, second=0.009)), "bend away"),
+        (
+            on_curve((400, 3000.0), (300, 1e6), (200, None), repeat=False),
+            "The lowest load, stress 200, does next to no damage",
+        ),
+        (
+            Study(specimens=singles({330.8: [900, 950], 331.1: [1000], 331.4: [1100], 280: [9000, 12000]})),
+            "Group near-equal loads",
+        ),
+    ],
+)
+def test_what_the_specimens_contradict_is_pointed_out(study, warning):
+    assert any(warning in text for text in run(quick(study, samples=256)).warnings)
+
+
+def test_a_consistent_series_raises_no_such_warning():
+    assert [text.split(":")[0] for text in run(quick(SERIES)).warnings] == [
+        "The DLDR is uncalibrated",
+        "Iso-damage did not run on the program",
+    ]
+
+
+def test_the_command_writes_the_programs_curve_and_draws(tmp_path, capsys):
+    assert (
+        main(
+            [
+                "run",
+                str(EXAMPLES / "synthetic-program.pdldr"),
+                "--samples",
+                "2048",
+                "--json",
+                "--draws",
+                "--out",
+                str(tmp_path),
+            ]
+        )
+        == 0
+    )
+    median = json.loads(capsys.readouterr().out)["program_life"][0]["quantiles"]["0.5"]
+    assert pd.read_csv(tmp_path / "program_draws.csv")["life_dldr"].median() == pytest.approx(median, rel=1e-6)
+    curve = pd.read_csv(tmp_path / "program_failure_probability.csv")
+    assert curve.query("rule == 'dldr' and method == 'published' and probability == 0.5")["cycles"].item() == median

@@ -1,0 +1,97 @@
+"""Makes the pictures in docs/images from the real window. Set QT_SCALE_FACTOR=2 for 200%."""
+
+import argparse
+import os
+import sys
+import tempfile
+from pathlib import Path
+
+from checkout import RESOURCES, ROOT
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
+
+from pdldr_gui.app import prepare
+from pdldr_gui.import_dialog import ImportDialog
+from pdldr_gui.main_window import MainWindow
+from pdldr_gui.steps import STEPS
+from pdldr_gui.tables.specimens import SPECIMENS
+from pdldr_gui.theme import apply_theme
+
+# The example that each step is shown with, where that is not the titanium one.
+EXAMPLE_OF = {"curve": "synthetic-program", "program": "synthetic-program"}
+IN_THE_GUIDE = ("import", "specimens", "inputs", "results", "design", "evidence", "program")
+
+
+class Camera:
+    def __init__(self, folder: Path, suffix: str, everything: bool) -> None:
+        self._folder, self._suffix, self._everything = folder, suffix, everything
+        self._example = ""
+        self.window = MainWindow()
+        # 1280×720, less a title bar.
+        self.window.resize(1280, 690)
+        self.window.show()
+
+    def _settle(self) -> None:
+        window = self.window
+        QTest.qWait(100)
+        while (
+            window.files.runner.busy
+            or window.computation.busy
+            or any(dialog.runner.busy for dialog in window.findChildren(ImportDialog))
+        ):
+            QTest.qWait(50)
+        QTest.qWait(100)
+
+    def _shoot(self, name: str, widget: QWidget | None = None) -> None:
+        if self._everything or name in IN_THE_GUIDE:
+            self._settle()
+            if not (widget or self.window).grab().save(str(self._folder / f"{name}{self._suffix}.png")):
+                sys.exit(f"Could not write to {self._folder}.")
+
+    def _open(self, example: str) -> None:
+        if example != self._example:
+            self._example = example
+            self.window.document.undo.setClean()
+            self.window.files.open(RESOURCES / "examples" / f"{example}.pdldr")
+            self._settle()
+            self.window.document.set("design.required_n2", 5000.0)
+
+    def tour(self) -> None:
+        window = self.window
+        self._shoot("start")
+        window.files.import_content(
+            SPECIMENS, "made-up.csv", (ROOT / "tests" / "data" / "imports" / "single.censor-1-failed.csv").read_bytes()
+        )
+        if dialog := window.findChild(ImportDialog):
+            self._shoot("import", dialog)
+            dialog.reject()
+        for step in sorted(STEPS, key=lambda step: step.key in EXAMPLE_OF):
+            self._open(EXAMPLE_OF.get(step.key, "ti-6al-4v"))
+            window.go_to(step.key)
+            self._shoot(step.key)
+            if self._everything and (tabs := window.workspace.page.findChild(QTabWidget)):
+                for index in range(1, tabs.count()):
+                    tabs.setCurrentIndex(index)
+                    self._shoot(f"{step.key}-{index}")
+        window.document.undo.setClean()
+        window.close()
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--all", type=Path, metavar="DIR", help="every page and tab, light and dark, into this folder")
+    folder = parser.parse_args().all
+    if sys.platform == "linux" and not os.environ.get("DISPLAY"):
+        os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+    target = folder or ROOT / "docs" / "images"
+    target.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["PDLDR_HOME"] = home
+        prepare(QApplication([]))
+        for theme, suffix in (("Light", ""), ("Dark", "-dark"))[: 2 if folder else 1]:
+            apply_theme(theme)
+            Camera(target, suffix, everything=folder is not None).tour()
+
+
+if __name__ == "__main__":
+    main()
