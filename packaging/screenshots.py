@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from checkout import RESOURCES, ROOT
-from PySide6.QtTest import QTest
+from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
 
 from pdldr_gui.app import prepare
@@ -22,6 +22,13 @@ EXAMPLE_OF = {"curve": "synthetic-program", "program": "synthetic-program"}
 IN_THE_GUIDE = ("import", "specimens", "inputs", "results", "design", "evidence", "program")
 
 
+def _wait(milliseconds: int) -> None:
+    """Not QTest.qWait, which keeps the interpreter from the worker."""
+    loop = QEventLoop()
+    QTimer.singleShot(milliseconds, loop.quit)
+    loop.exec()
+
+
 class Camera:
     def __init__(self, folder: Path, suffix: str, everything: bool) -> None:
         self._folder, self._suffix, self._everything = folder, suffix, everything
@@ -33,14 +40,14 @@ class Camera:
 
     def _settle(self) -> None:
         window = self.window
-        QTest.qWait(100)
+        _wait(100)
         while (
             window.files.runner.busy
             or window.computation.busy
             or any(dialog.runner.busy for dialog in window.findChildren(ImportDialog))
         ):
-            QTest.qWait(50)
-        QTest.qWait(100)
+            _wait(50)
+        _wait(100)
 
     def _shoot(self, name: str, widget: QWidget | None = None) -> None:
         if self._everything or name in IN_THE_GUIDE:

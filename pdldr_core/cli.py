@@ -15,7 +15,7 @@ from pdldr_core.analysis import run
 from pdldr_core.checks import checked_observations
 from pdldr_core.errors import InputError, located
 from pdldr_core.formatting import exact, plural
-from pdldr_core.hidden_runouts import hidden_runout_warnings
+from pdldr_core.inputs import specimen_hints
 from pdldr_core.io.csv_reports import write_reports
 from pdldr_core.io.export_folder import ExportFolder
 from pdldr_core.io.json_results import to_dict
@@ -163,7 +163,7 @@ def _read(arguments: argparse.Namespace) -> None:
         f"{plural(tests.row.size, 'specimen')}, {plural(int(tests.runout.sum()), 'run-out')}. Load: "
         f"{study.load.label()}."
     )
-    warnings = [f"Warning: {text}" for text in (*study.import_notes, *hidden_runout_warnings(tests))]
+    warnings = [f"Warning: {text}" for text in (*study.import_notes, *specimen_hints(study))]
     print(*assumed, total, *warnings, sep="\n", file=sys.stderr)
 
 

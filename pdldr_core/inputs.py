@@ -77,10 +77,10 @@ class Inputs:
         name = self.blocking[0]
         if self.stress(name) is None:
             return f"parameters.{name}: {self.fitted[name].reason}"
-        return f"{self.title(name)}: {self.fitted[name].reason}{self._other_levels(name)}"
+        return f"{self.title(name)}: {self.fitted[name].reason}{self.other_levels(name)}"
 
-    def _other_levels(self, name: str) -> str:
-        if self.stress(name) in self.lives.levels or not self.lives.levels:
+    def other_levels(self, name: str) -> str:
+        if self.stress(name) in (None, *self.lives.levels) or not self.lives.levels:
             return ""
         return f" Or choose among the levels: {listed([self.study.load.at(x) for x in self.lives.levels])}."
 
@@ -98,11 +98,16 @@ class Inputs:
         return list(dict.fromkeys(warnings))
 
 
+def specimen_hints(study: Study) -> list[str]:
+    """What looks wrong in the table, whatever is asked of it."""
+    tests = tabulate(study).usable
+    ungrouped = None if study.level_groups else grouping_hint(tests)
+    return hidden_runout_warnings(tests) + ([ungrouped] if ungrouped else [])
+
+
 def table_warnings(lives: Lives, in_use: set[float]) -> list[str]:
     """What looks wrong in the specimen table, and what of it the results do not rest on."""
-    warnings = hidden_runout_warnings(lives.tests) + consistency_warnings(lives, in_use)
-    if not lives.study.level_groups and (proposal := grouping_hint(lives.tests)):
-        warnings.append(proposal)
+    warnings = specimen_hints(lives.study) + consistency_warnings(lives, in_use)
     if excluded := tabulate(lives.study).excluded:
         warnings.append(f"Excluded by you from every fit: {plural(excluded, 'specimen')}.")
     unfitted = [

@@ -9,7 +9,9 @@ from pdldr_core.errors import InputError
 DecimalMark = Literal[".", ","]
 
 _NUMBER = re.compile(r"([+-]?) ?([0-9.,][0-9., ]*?) ?(?:[eE]([+-]?[0-9]{1,3}))? ?([kKM]?)")
-_LOOKALIKES = str.maketrans("\u00a0\u202f\u2009'’−", "     -")
+_LOOKALIKES = str.maketrans("\u00a0\u202f\u2009'’−⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "     --0123456789")
+# As in 1.2×10^5 or 1,2·10⁵.
+TIMES_TEN = r" ?[x×·*] ?10(?:\^|(?=[⁻⁰¹²³⁴-⁹]))"
 _SUFFIX_EXPONENT = {"": 0, "k": 3, "K": 3, "M": 6}
 _ONE_GROUP = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _DIGITS = {
@@ -81,7 +83,10 @@ def could_group(text: str) -> bool:
 
 def _match(text: str) -> re.Match[str] | None:
     text = text.strip()
-    return _NUMBER.fullmatch(text.translate(_LOOKALIKES)) if len(text) <= _LONGEST else None
+    # A raised digit is an exponent only after "×10": 10⁷ must not become 107.
+    if len(text) > _LONGEST or re.search("[0-9][⁻⁰¹²³⁴-⁹]", text := re.sub(TIMES_TEN, "e", text)):
+        return None
+    return _NUMBER.fullmatch(text.translate(_LOOKALIKES))
 
 
 def _possible_marks(digits: str) -> list[DecimalMark]:

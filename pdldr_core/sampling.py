@@ -93,8 +93,13 @@ def score_blocks(
         yield scipy.special.ndtri(points.T + _HALF_CELL, order="C")
 
 
-def in_parallel(work: Callable[[Item], Outcome], items: Sequence[Item], monitor: Monitor) -> list[Outcome]:
-    """Outcomes in the items' order, so the number of threads cannot change a result."""
+def in_parallel(
+    work: Callable[[Item], Outcome], items: Sequence[Item], monitor: Monitor, draws: int = BLOCK
+) -> list[Outcome]:
+    """Outcomes in the items' order, so the number of threads cannot change a result.
+
+    With few `draws` an item, threads would only queue for the interpreter.
+    """
 
     def unless_cancelled(item: Item) -> Outcome:
         monitor.check()
@@ -102,7 +107,7 @@ def in_parallel(work: Callable[[Item], Outcome], items: Sequence[Item], monitor:
 
     outcomes = []
     with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as pool:
-        for outcome in pool.map(unless_cancelled, items):
+        for outcome in (pool.map if draws >= 2**14 else map)(unless_cancelled, items):
             outcomes.append(outcome)
             monitor.advance(len(outcomes) / len(items))
     return outcomes

@@ -67,7 +67,9 @@ def draw_blocks(
             order = np.argsort(values["N1"])
             yield Block(replicate, {name: column[order] for name, column in values.items()})
 
-    replicates = in_parallel(lambda replicate: list(replicate_blocks(replicate)), range(REPLICATES), monitor)
+    replicates = in_parallel(
+        lambda replicate: list(replicate_blocks(replicate)), range(REPLICATES), monitor, settings.samples
+    )
     return [block for blocks in replicates for block in blocks]
 
 
@@ -82,7 +84,7 @@ class RuleDraws:
     def __init__(self, rule: Rule, blocks: list[Block], high_low: bool, monitor: Monitor) -> None:
         self._rule, self._all = rule, blocks
         self._total = sum(block.values["N1"].size for block in blocks)
-        self._ready = in_parallel(lambda block: self._prepare(block, high_low), blocks, monitor)
+        self._ready = in_parallel(lambda block: self._prepare(block, high_low), blocks, monitor, self._total)
         self._defined = sum(first.size for _, first, _ in self._ready)
         self.share_undefined = 1 - self._defined / self._total
 
@@ -118,7 +120,9 @@ class RuleDraws:
     def along(
         self, n1: Sequence[float], band: float, with_errors: Sequence[float], monitor: Monitor
     ) -> dict[float, RemainingLife]:
-        rows = in_parallel(lambda applied: self.at(applied, band, applied in with_errors), n1, monitor)
+        rows = in_parallel(
+            lambda applied: self.at(applied, band, applied in with_errors), n1, monitor, self._total // REPLICATES
+        )
         return {row.n1: row for row in rows}
 
 

@@ -29,10 +29,12 @@ def ask(parent: QWidget, text: str, buttons: Button) -> Button:
 def commit_typing() -> None:
     """Take in what is typed but not yet entered, before it is saved, run or exported."""
     if widget := QApplication.focusWidget():
+        owner = widget.parentWidget()
         widget.clearFocus()
-        # A cell's editor is gone by now.
-        if shiboken6.isValid(widget) and widget.isVisible():
-            widget.setFocus()
+        # A cell's editor is gone by now, and its table takes over.
+        heir = widget if shiboken6.isValid(widget) and widget.isVisible() else owner
+        if heir is not None and shiboken6.isValid(heir):
+            heir.setFocus()
 
 
 def _remembered(settings: Settings, name: str) -> Path | None:

@@ -30,6 +30,7 @@ class Viewed:
 
     n1: float | None = None
     rule: str = ""
+    log: bool | None = None
 
 
 class _Edit(QUndoCommand):

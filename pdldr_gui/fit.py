@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from pdldr_core.errors import InputError
-from pdldr_core.inputs import Inputs, fit_pair, study_lives
+from pdldr_core.inputs import Inputs, fit_pair, specimen_hints, study_lives
 from pdldr_core.level_table import level_table
 from pdldr_core.lives import Lives
 from pdldr_core.loading import choose_pair
@@ -23,6 +23,7 @@ class Fit:
     study: Study
     table: Table
     levels: TextTable
+    hints: list[str]
     lives: Lives | None = None
     inputs: Inputs | None = None
     problem: str | None = None
@@ -33,7 +34,7 @@ class Fit:
 
 def fit_study(study: Study) -> Fit:
     table = tabulate(study)
-    fit = Fit(study, table, level_table(table.usable))
+    fit = Fit(study, table, level_table(table.usable), specimen_hints(study))
     try:
         fit.lives = study_lives(study)
         _ = fit.lives.curve

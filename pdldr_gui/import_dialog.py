@@ -77,7 +77,9 @@ class ImportDialog(QDialog):
         self.import_button = buttons.addButton(f"Rep&lace the {schema.noun}s" if can_add else "&Import", action)
         self.add_button = buttons.addButton(f"&Add to the {schema.noun}s", action)
         self.add_button.setVisible(can_add)
-        self.import_button.setDefault(True)
+        # Enter takes the choice that removes nothing.
+        self._default = self.add_button if can_add else self.import_button
+        self._default.setDefault(True)
         self.import_button.clicked.connect(lambda: self._finish(False))
         self.add_button.clicked.connect(lambda: self._finish(True))
         buttons.rejected.connect(self.reject)
@@ -139,7 +141,7 @@ class ImportDialog(QDialog):
         self._show_rows(reading)
         self._allow(True)
         if first_time:
-            self.import_button.setFocus()
+            self._default.setFocus()
 
     def _show_rows(self, reading: Reading) -> None:
         # The reader gives blocks as specimens too.

@@ -18,12 +18,13 @@ from pdldr_gui.pages.start import StartPage
 from pdldr_gui.recovery import Autosave
 from pdldr_gui.storage import Settings
 from pdldr_gui.tables.blocks import BLOCKS
+from pdldr_gui.tables.columns import Schema
 from pdldr_gui.tables.specimens import SPECIMENS
 from pdldr_gui.widgets.form import column, panel
 from pdldr_gui.widgets.recovery_banner import RecoveryBanner
 from pdldr_gui.workspace import Workspace
 
-_FIRST_SIZE = QSize(1280, 760)
+_FIRST_SIZE, _FRAME = QSize(1280, 760), QSize(4, 36)
 
 
 class MainWindow(QMainWindow):
@@ -49,11 +50,12 @@ class MainWindow(QMainWindow):
         self._show_title()
         self.setAcceptDrops(True)
         if not self.restoreGeometry(self.settings.layout("window")):
-            self.resize(self.screen().availableSize().boundedTo(_FIRST_SIZE))
+            self.resize((self.screen().availableSize() - _FRAME).boundedTo(_FIRST_SIZE))
 
     def _connect(self) -> None:
         self.document.replaced.connect(self._show_opened)
         self.document.changed.connect(self._show_title)
+        self.document.changed.connect(self.statusBar().clearMessage)
         self.document.state_changed.connect(self._show_title)
         self.files.imported.connect(lambda schema: self.go_to("program" if schema is BLOCKS else "specimens"))
         self.files.recent_changed.connect(self._show_recent)
@@ -66,6 +68,13 @@ class MainWindow(QMainWindow):
     @property
     def help_topic(self) -> str:
         return self.workspace.key if self._stack.currentWidget() is self.workspace else "start"
+
+    @property
+    def _table_in_sight(self) -> Schema:
+        return BLOCKS if self.help_topic == "program" else SPECIMENS
+
+    def import_here(self) -> None:
+        self.files.import_into(self._table_in_sight)
 
     def go_to(self, key: str) -> None:
         self._stack.setCurrentWidget(self.workspace)
@@ -115,7 +124,7 @@ class MainWindow(QMainWindow):
         elif self.help_topic == "start":
             self.files.open(paths[0])
         else:
-            self.files.import_file(paths[0], BLOCKS if self.help_topic == "program" else SPECIMENS)
+            self.files.import_file(paths[0], self._table_in_sight)
 
     def closeEvent(self, event: QCloseEvent) -> None:
         if not self.files.may_discard():

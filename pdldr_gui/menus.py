@@ -61,7 +61,7 @@ class Menus:
         self.import_ = _add(
             menu,
             "&Import a spreadsheet…",
-            files.import_into,
+            self._window.import_here,
             "Ctrl+I",
             "Read specimens from CSV, text, xlsx, xls or ods",
         )

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from typing import Literal
 
 from pdldr_core.formatting import plural, rounded
+from pdldr_core.inputs import SYMBOLS
 from pdldr_core.two_level import TwoLevelResults
 from pdldr_core.wording.parts import design_label
 from pdldr_gui.computation import Computation
 
 State = Literal["ready", "stale", "blocked", "optional"]
+# The state, and its reason: what stands before a line break fits the list, and the rest is for the tooltip.
 Status = tuple[State, str]
 _WORKING: Status = ("stale", "Working…")
 
@@ -34,17 +36,36 @@ def _specimens(computation: Computation) -> Status:
     return "ready", f"{plural(tests.row.size, 'test')} at {plural(len(tests.levels), 'level')}"
 
 
+def _only_a_program(computation: Computation) -> bool:
+    fit, results = computation.fit, computation.current
+    return results.two_level is None if results else bool(fit and fit.schedule and not fit.inputs)
+
+
 def _inputs(computation: Computation) -> Status:
     if (fit := computation.fit) is None:
         return _WORKING
-    if fit.problem or fit.inputs is None:
-        return ("optional", "For two levels") if fit.schedule and not fit.inputs else ("blocked", fit.problem or "")
+    if _only_a_program(computation):
+        return "optional", "α, B; two levels"
+    if fit.table.faulty_rows:
+        return "blocked", f"See Specimens\n{fit.problem}"
+    if fit.inputs is None:
+        return "blocked", f"Needs two levels\n{fit.problem}"
+    if fit.problem:
+        return "blocked", f"Needs {SYMBOLS[fit.inputs.blocking[0]]}\n{fit.problem}"
     return "ready", f"{fit.inputs.pair.first:g} then {fit.inputs.pair.second:g} {fit.study.load.unit}"
+
+
+def _blocked(computation: Computation, problem: str) -> Status:
+    fit = computation.fit
+    where = (
+        "Specimens" if fit and fit.table.faulty_rows else "Load program" if fit and fit.program_problem else "Inputs"
+    )
+    return "blocked", f"See {where}\n{problem}"
 
 
 def _run(computation: Computation) -> Status:
     if computation.problem:
-        return "blocked", computation.problem
+        return _blocked(computation, computation.problem)
     if (results := computation.current) is None:
         return "stale", "Running…" if computation.busy else "Stale: press Run" if computation.results else "Press Run"
     return "ready", plural(len(results.warnings), "warning") if results.warnings else "Up to date"
@@ -65,9 +86,9 @@ def _two_levels(computation: Computation, done: Callable[[TwoLevelResults], Stat
     results, fit = computation.current, computation.fit
     if results and results.two_level:
         return done(results.two_level) if done else _run(computation)
-    if results or (fit and fit.schedule and not fit.inputs):
+    if _only_a_program(computation):
         return "optional", "For two levels"
-    return _inputs(computation) if fit and fit.problem else _run(computation)
+    return _blocked(computation, fit.problem) if fit and fit.problem else _run(computation)
 
 
 def _design(computation: Computation) -> Status:
@@ -85,7 +106,7 @@ def _program(computation: Computation) -> Status:
     if (fit := computation.fit) is None:
         return _WORKING
     if fit.program_problem:
-        return "blocked", fit.program_problem
+        return "blocked", f"{'Needs a life' if fit.schedule else 'A block to correct'}\n{fit.program_problem}"
     if fit.schedule is None:
         return "optional", "None"
     return ("ready", plural(fit.schedule.rows.size, "block")) if computation.current else _run(computation)

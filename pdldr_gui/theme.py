@@ -26,6 +26,8 @@ _COLOURS = {
 
 def apply_theme(name: str) -> None:
     hints = QApplication.styleHints()
+    # The style's outlines and the system's title bar follow the scheme, where the platform lets it be set.
+    hints.setColorScheme(getattr(Qt.ColorScheme, name, Qt.ColorScheme.Unknown))
     dark = name == "Dark" or (name == "System" and hints.colorScheme() == Qt.ColorScheme.Dark)
     window = QColor(_COLOURS[_Role.Window,][dark])
     palette = QPalette(window, window)

@@ -23,7 +23,7 @@ from pdldr_gui.pages.specimens import SpecimensPage
 
 _ENDS_AT_FIRST_PAINT = """
 import os
-from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtCore import QCoreApplication, QEvent, QObject, QTimer
 from PySide6.QtWidgets import QMainWindow
 class Watcher(QObject):
     def eventFilter(self, watched, event):
@@ -32,7 +32,7 @@ class Watcher(QObject):
         return False
 plain_show = QMainWindow.show
 def show(window):
-    window.installEventFilter(Watcher(window))
+    QCoreApplication.instance().installEventFilter(Watcher(window))
     plain_show(window)
 QMainWindow.show = show
 """

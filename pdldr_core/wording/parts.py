@@ -46,6 +46,12 @@ def explanation_of(heading: str) -> str:
     return _HEADINGS.get(heading.partition(",")[0], "")
 
 
+def glossary(headings: list[str]) -> str:
+    """For paper, where there are no tooltips."""
+    terms = dict.fromkeys(heading.partition(",")[0] for heading in headings if heading not in QUANTILE_HEADINGS)
+    return " ".join(f"{term}: {_HEADINGS[term]}." for term in terms if term in _HEADINGS)
+
+
 def is_numeric(cell: str) -> bool:
     return not any(map(str.isalpha, cell.replace("e+", "").replace("e-", "")))
 

@@ -29,6 +29,11 @@ def wrapped(text: str, font: QFont, width: float) -> list[str]:
     return lines
 
 
+def table_height(table: TextTable | None) -> float:
+    """What to keep free for a table: all of a short one, and the start of a long one."""
+    return 125 * (len(table) if table and len(table) <= 30 else 4)
+
+
 class PageFlow:
     def __init__(self, writer: QPdfWriter, painter: QPainter, footer: str, notice: str) -> None:
         self._writer, self._painter, self._footer, self._notice = writer, painter, footer, notice
@@ -85,7 +90,7 @@ class PageFlow:
     def table(self, table: TextTable) -> None:
         widths = self._column_widths(table)
         right = [all(map(is_numeric, cells[1:])) for cells in zip(*table, strict=True)]
-        self._make_room(500)
+        self._make_room(table_height(table))
         self._row(table[0], widths, right, None)
         for cells in table[1:]:
             self._row(cells, widths, right, table[0])

@@ -15,9 +15,9 @@ from pdldr_core.specimens import is_blank
 from pdldr_core.study import Study
 from pdldr_core.wording import answers, sections
 from pdldr_core.wording.assumptions import assumptions
-from pdldr_core.wording.parts import TextTable, describe_run
+from pdldr_core.wording.parts import TextTable, describe_run, glossary
 from pdldr_gui.export.images import pdf_writer, written
-from pdldr_gui.export.pages import PageFlow
+from pdldr_gui.export.pages import PageFlow, table_height
 from pdldr_gui.figures.catalogue import all_figures
 from pdldr_gui.tables.specimens import SPECIMENS
 
@@ -51,10 +51,11 @@ def _compose(flow: PageFlow, results: Results, monitor: Monitor) -> None:
         for number, entry in enumerate(entries, 1):
             flow.paragraph(entry, bullet=f"{number}.")
     for section in sections(results):
-        flow.heading(section.title)
+        flow.heading(section.title, before=table_height(section.table) + 400)
         flow.paragraph(section.text)
         if section.table:
             flow.table(section.table)
+            flow.paragraph(glossary(section.table[0]), 7)
     figures = all_figures(results)
     flow.heading("Figures", before=2400)
     for index in range(0, len(figures), 2):

@@ -21,7 +21,10 @@ def input_figures(fitted: Inputs, name: str) -> list[Figure]:
 
 
 def _two_level_figures(results: TwoLevelResults) -> list[Figure | None]:
-    figures = [remaining_life.band_figure(results, key) for key in results.rules]
+    figures = [
+        remaining_life.band_figure(results, key, log=remaining_life.suits_log_scale(results, key))
+        for key in results.rules
+    ]
     figures += [design.design_figure(results, MAIN_RULE.key), design.early_failure_figure(results, MAIN_RULE.key)]
     for n1 in results.asked[:MOST_N1_FIGURES]:
         figures += [remaining_life.density_figure(results, n1), remaining_life.cdf_figure(results, n1)]

@@ -50,6 +50,15 @@ def band_columns(rows: dict[float, RemainingLife], probability: float) -> Array:
     )
 
 
+def suits_log_scale(results: TwoLevelResults, key: str) -> bool:
+    """Whether the predictive band reaches so high that a linear axis would flatten all else."""
+    result, probability = results.rules[key], results.inputs.study.simulation.band
+    published, leading = (
+        band_columns(forecast.rows, probability)[3].max(initial=0) for forecast in (result.published, result.leading)
+    )
+    return bool(leading > 2 * published)
+
+
 def band_figure(results: TwoLevelResults, key: str, marked_n1: float | None = None, log: bool = False) -> Figure | None:
     result, probability = results.rules[key], results.inputs.study.simulation.band
     n1, low, median, high = band_columns(result.published.rows, probability)
@@ -65,8 +74,7 @@ def band_figure(results: TwoLevelResults, key: str, marked_n1: float | None = No
             Line("Median, published", n1, median, colour, "dash"),
             Line("Median, predictive", wide[0], wide[2], colour, width=1.8),
         ]
-        # The predictive band's upper edge may lie far out, and matters least.
-        top, lowest = max(top, min(wide[3].max(), np.inf if log else 1.4 * top)), min(lowest, wide[1].min())
+        top, lowest = max(top, min(wide[3].max(), (1000 if log else 2) * top)), min(lowest, wide[1].min())
     else:
         layers = [band(f"{share} band", n1, low, high, colour, 0.3), Line("Median", n1, median, colour, width=1.8)]
     bottom, top = max(lowest, 1e-4 * median[0]) / 1.5 if log else 0, 1.06 * top

@@ -16,6 +16,12 @@ from pdldr_gui.widgets.form import field_row
 from pdldr_gui.widgets.labels import Text, tip
 
 
+def _opening_n1(results: TwoLevelResults) -> float:
+    """The middle one of those asked that leave a design life."""
+    asked = [n1 for n1 in results.asked if results.main.leading.design.points[n1].cycles] or results.asked
+    return asked[(len(asked) - 1) // 2]
+
+
 class AtN1Page(OutcomePage):
     def __init__(self, document: Document, computation: Computation, answer_lines: int) -> None:
         super().__init__(document, computation)
@@ -62,14 +68,15 @@ class AtN1Page(OutcomePage):
     def show_results(self, results: Results) -> None:
         two_level, viewed = results.two_level, self.document.viewed
         assert two_level is not None
-        grid, asked = two_level.grid, two_level.asked
-        n1 = viewed.n1 if viewed.n1 is not None and viewed.n1 in grid else asked[(len(asked) - 1) // 2]
+        grid = two_level.grid
+        n1 = viewed.n1 if viewed.n1 is not None and viewed.n1 in grid else _opening_n1(two_level)
         self.rule.set_options({key: result.rule.label for key, result in two_level.rules.items()})
         self.rule.show_value(viewed.rule)
         self.slider.blockSignals(True)
         self.slider.setRange(0, len(grid) - 1)
         self.slider.setValue(grid.index(n1))
         self.slider.blockSignals(False)
-        if not self.computation.stale:
+        # An n1 just typed stays in its field until its results arrive.
+        if not self.computation.stale or viewed.n1 in (None, n1):
             self.n1.show_value(n1)
         self.show_at(results, two_level, n1, self.rule.value())

@@ -66,7 +66,7 @@ class InputPanel(QWidget):
         self.editor.show_spec(spec, fitted.distribution, fresh)
         lacking = fitted.distribution is None
         is_error = lacking and self._name in fit.inputs.blocking
-        self.problem.setText(fitted.reason if is_error else "")
+        self.problem.setText(fitted.reason + fit.inputs.other_levels(self._name) if is_error else "")
         self.reason.setText("" if is_error else fitted.reason)
         self.warnings.setText("\n\n".join(fitted.warnings))
         self.facts.setText("" if lacking else _facts(fitted))

@@ -1,7 +1,7 @@
 """What the pages that show results share: they say when those are a preview, stale or missing."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QHBoxLayout, QLayout, QStackedWidget, QWidget
+from PySide6.QtWidgets import QHBoxLayout, QLayout, QStackedWidget, QTabWidget, QWidget
 
 from pdldr_core.checks import check_design, check_simulation
 from pdldr_core.results import Results
@@ -21,7 +21,9 @@ class OutcomePage(Page):
         self.message, self.state = Text(role="quiet"), Banner()
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.message.setMargin(60)
-        self.warnings = Remarks("Warnings", lines=3)
+        self.warnings = Remarks("Warnings", lines=2)
+        self._all_warnings = Remarks("All warnings")
+        self._warnings_tabs: QTabWidget | None = None
         self._stack = QStackedWidget()
         self._stack.addWidget(self.message)
 
@@ -48,6 +50,23 @@ class OutcomePage(Page):
             "design.confidence", PERCENT, "C: how sure that is, given so few specimens. Typed lives have none."
         )
         return [("Reliabili&ty (%)", reliability, 9), ("&Confidence (%)", confidence, 9)]
+
+    def add_warnings_tab(self, tabs: QTabWidget) -> None:
+        """The last tab lists them all; `warnings` keeps the first in sight under the other tabs."""
+        self._warnings_tabs = tabs
+        tabs.addTab(panel(column(self._all_warnings), 4), "Warnings")
+
+    def show_warnings(self, results: Results | None) -> None:
+        if (tabs := self._warnings_tabs) is None:
+            return
+        # Kept through a preview, so that the plots do not jump; a preview's own would be about its few draws.
+        if results is None or not results.is_preview or self.outdated("warnings", self.document.openings):
+            warnings = results.warnings if results and not results.is_preview else ()
+            self.warnings.show_list(warnings, "\n")
+            self._all_warnings.show_list(warnings, "\n\n")
+            tabs.setTabText(tabs.count() - 1, f"Warnings ({len(warnings)})")
+            self.outdated("warnings", self.document.openings)
+        self.warnings.setVisible(bool(self.warnings.toPlainText()) and tabs.currentIndex() < tabs.count() - 1)
 
     def waiting(self) -> str:
         return "Running…" if self.computation.busy else "Press Run to compute the results."
@@ -76,8 +95,7 @@ class OutcomePage(Page):
             return
         self._stack.setCurrentIndex(1)
         self.state.say(self.describe_state(results))
-        if self.warnings.parent() is not None:
-            self.warnings.show_list(() if results.is_preview else results.warnings)
+        self.show_warnings(results)
         self.show_results(results)
 
     def describe_state(self, results: Results) -> str:

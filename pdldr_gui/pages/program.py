@@ -43,6 +43,7 @@ class ProgramPage(OutcomePage):
         self.tabs.addTab(panel(row(self.shares), 4), "Damage by block")
         self.tabs.addTab(self.lives, "Life at each load")
         self.tabs.addTab(panel(column(Text("Total cycles to failure.", "small"), self.numbers), 4), "Table")
+        self.add_warnings_tab(self.tabs)
         self.tabs.currentChanged.connect(self.refresh)
         tools = row(*table.buttons(table.insert_action, table.delete_action), self.import_button)
         side = panel(column(tools, (table, 1), self.problem, repeat, self.ranks))
@@ -68,7 +69,7 @@ class ProgramPage(OutcomePage):
         lack = (fit and fit.program_problem) or (fit and fit.schedule and computation.problem) or None
         results = computation.results if computation.results and computation.results.program and not lack else None
         self.state.say(self.describe_state(results) if results else "")
-        self.warnings.show_list(results.warnings if results and not results.is_preview else ())
+        self.show_warnings(results)
         if results:
             self.show_results(results)
         else:

@@ -1,5 +1,6 @@
 """The report's title and notes, and the export of everything."""
 
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QPushButton
 
@@ -20,6 +21,10 @@ class NotesEdit(QPlainTextEdit):
         self.setTabChangesFocus(True)
         self.setToolTip(tip("Material, rig, standard, operator: whatever the report should state."))
         document.changed.connect(self._follow)
+        # Without leaving the field, so that autosave sees the text.
+        pause = QTimer(self, singleShot=True, interval=1500)
+        pause.timeout.connect(self.commit)
+        self.textChanged.connect(pause.start)
         self._follow()
 
     def _follow(self) -> None:

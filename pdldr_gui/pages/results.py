@@ -33,13 +33,21 @@ class ResultsPage(AtN1Page):
         self.tabs.addTab(self.knee, "Knee point")
         about_table = Text("Remaining cycles among the survivors of the first block.", "small")
         self.tabs.addTab(panel(column(about_table, self.table), 4), "Table")
+        self.add_warnings_tab(self.tabs)
         content = column(self.answer, self.basis, self.controls(("", self.log, 11)), (self.tabs, 1), self.warnings)
         self.arrange(content, below=(self.simulation_settings(),))
-        self.log.toggled.connect(self.refresh)
+        self.log.clicked.connect(self._choose_scale)
         self.tabs.currentChanged.connect(self.refresh)
 
+    def _choose_scale(self, log: bool) -> None:
+        self.document.viewed.log = log
+        self.refresh()
+
     def show_at(self, results: Results, two_level: TwoLevelResults, n1: float, rule: str) -> None:
-        tab, log = self.tabs.currentIndex(), self.log.isChecked()
+        tab, log = self.tabs.currentIndex(), self.document.viewed.log
+        if log is None:
+            log = remaining_life.suits_log_scale(two_level, rule)
+        self.log.setChecked(log)
         self.answer.setText(answer(two_level, n1, rule))
         self.basis.setText(basis(two_level, rule))
         self.log.setEnabled(tab == 0)

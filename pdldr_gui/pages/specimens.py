@@ -4,7 +4,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QSplitter
 
 from pdldr_core.formatting import plural
-from pdldr_core.hidden_runouts import hidden_runout_warnings
 from pdldr_gui.computation import Computation
 from pdldr_gui.document import Document
 from pdldr_gui.figures.specimens import specimen_figure
@@ -76,7 +75,7 @@ class SpecimensPage(Page):
         self.levels.fit_height(most_rows=6)
         self._go_to_bad.setVisible(bool(faulty))
         to_mend = [f"{plural(len(faulty), 'row')} to complete, correct or leave out."] if faulty else []
-        self.hint.say(" ".join(to_mend + hidden_runout_warnings(tests)))
+        self.hint.say(" ".join(to_mend + fit.hints))
         self._highlight()
 
     def _highlight(self) -> None:

@@ -32,7 +32,7 @@ class _Ticks(pg.AxisItem):  # type: ignore[misc]
         self._labels: dict[float, str] = {}
         super().__init__(orientation)
         self.enableAutoSIPrefix(False)
-        self.setStyle(tickAlpha=30, hideOverlappingLabels=False)
+        self.setStyle(tickAlpha=30, hideOverlappingLabels=False, tickTextOffset=6)
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         room = 72 if self.orientation == "bottom" and not self.axis.names else 28

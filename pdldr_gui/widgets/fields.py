@@ -33,7 +33,14 @@ def _parse_count(text: str) -> float:
 
 
 def _parse_counts(text: str) -> tuple[float, ...]:
-    return tuple(_parse_count(part) for part in re.split(r";|,\s", text) if part.strip())
+    parts = [part for part in re.split(r";|,\s", text) if part.strip()]
+    try:
+        # With the point as the decimal mark, 20000,40000 cannot pass for one number.
+        return tuple(parse_number(part, "." if "," in part else None, count=True) for part in parts)
+    except InputError as error:
+        raise InputError(
+            f"{str(error).partition('. ')[0]}. Part several counts with semicolons: 20,000; 40k."
+        ) from None
 
 
 def _parse_ratio(text: str) -> float:
@@ -132,14 +139,15 @@ class Field(QWidget):
 
     def commit(self) -> None:
         try:
-            if self.edit.text() != self._shown:
+            # After a refusal even the old text is news: the form around it may have been waiting for it.
+            if self.edit.text() != self._shown or self.error.text():
                 value = self.value()
                 self._accept(value)
                 self.show_value(value, force=True)
             self.error.setText("")
         except InputError as error:
-            # The core names its JSON key first, which means nothing beside the field.
-            self.error.setText(re.sub(r"^[a-z_.0-9]+: ", "", str(error)))
+            # The core speaks of JSON keys, and of ratios where the field takes percentages.
+            self.error.setText(re.sub(r"^[a-z_.0-9]+: | \(0\.\d+ to 0\.\d+\)", "", str(error)))
 
 
 class Choice(QComboBox):

@@ -69,7 +69,7 @@ def _with_unit(label: QLabel, text: str, unit: str) -> None:
 def label_for(text: str, widget: QWidget) -> QLabel:
     label = QLabel(text)
     label.setTextFormat(Qt.TextFormat.PlainText)
-    label.setBuddy(widget)
+    label.setBuddy(widget.focusProxy() or widget)
     label.setToolTip(widget.toolTip())
     widget.setAccessibleName(text.replace("&", "").replace("{unit}", ""))
     return label

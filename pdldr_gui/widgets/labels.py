@@ -1,9 +1,11 @@
 """Labels that never read a user's text as markup."""
 
 import html
+import math
 from typing import Literal
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QFontMetricsF
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPlainTextEdit, QSizePolicy
 
 from pdldr_gui import theme
@@ -72,12 +74,11 @@ class Remarks(QPlainTextEdit):
         self.setReadOnly(True)
         self.setTabChangesFocus(True)
         self.setAccessibleName(name)
-        self._name = name
         if lines:
-            self.setFixedHeight(lines * self.fontMetrics().lineSpacing() + 8)
+            self.document().setDocumentMargin(2)
+            self.setFixedHeight(lines * math.ceil(QFontMetricsF(self.font()).lineSpacing()) + 2 * self.frameWidth() + 3)
 
-    def show_list(self, remarks: list[str] | tuple[str, ...]) -> None:
-        text = "\n".join(f"⚠ {number} of {len(remarks)}: {remark}" for number, remark in enumerate(remarks, 1))
+    def show_list(self, remarks: tuple[str, ...], between: str) -> None:
+        text = between.join(f"⚠ {number} of {len(remarks)}: {remark}" for number, remark in enumerate(remarks, 1))
         if text != self.toPlainText():
             self.setPlainText(text)
-        self.setVisible(bool(remarks))

@@ -30,7 +30,9 @@ class _Delegate(QStyledItemDelegate):
         text = QRect(box.left() + 2 * line, box.top() + 9, box.width() - 2 * line - 4, line)
         painter.setPen(detail)
         painter.drawText(QRect(box.left(), text.top(), 2 * line, line), Qt.AlignmentFlag.AlignCenter, _MARKS[state])
-        reason = option.fontMetrics.elidedText(index.data(_REASON) or "", Qt.TextElideMode.ElideRight, text.width())
+        reason = option.fontMetrics.elidedText(
+            (index.data(_REASON) or "").partition("\n")[0], Qt.TextElideMode.ElideRight, text.width()
+        )
         painter.drawText(text.translated(0, line + 2), reason)
         bold = QFont(option.font)
         bold.setBold(True)
@@ -59,4 +61,4 @@ class StepList(QListWidget):
             item = self.item(index)
             item.setData(_STATE, state)
             item.setData(_REASON, reason)
-            item.setToolTip(tip(reason))
+            item.setToolTip(tip(reason.rpartition("\n")[2]))

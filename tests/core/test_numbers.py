@@ -9,7 +9,20 @@ from pdldr_core.number_parser import parse_cycles, parse_number, parse_whole
 
 @pytest.mark.parametrize(
     "text",
-    ["1.2e5", "1,2E+05", "120,000", "120 000", "120\u202f000", "120'000", "120k", "0.12M", "120.000,0", " 120000 "],
+    [
+        "1.2e5",
+        "1,2·10^5",
+        "1.2 × 10⁵",
+        "1,2E+05",
+        "120,000",
+        "120 000",
+        "120\u202f000",
+        "120'000",
+        "120k",
+        "0.12M",
+        "120.000,0",
+        " 120000 ",
+    ],
 )
 def test_ways_to_write_a_count(text):
     assert parse_cycles(text) == (120_000, False)
@@ -25,7 +38,9 @@ def test_a_sign_marks_a_run_out(text):
     assert parse_cycles(text) == (1e7, True)
 
 
-@pytest.mark.parametrize("text", ["", ".", "nan", "inf", "1e999", "12 34", "1,23,456", "1_000", "1.2.3", "5m", "<5"])
+@pytest.mark.parametrize(
+    "text", ["", ".", "nan", "inf", "1e999", "12 34", "1,23,456", "1_000", "1.2.3", "5m", "10⁷", "1.2x105", "<5"]
+)
 def test_non_numbers_are_refused(text):
     with pytest.raises(InputError):
         parse_cycles(text)

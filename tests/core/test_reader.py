@@ -89,6 +89,15 @@ def test_the_plain_table_reads_unchanged_and_without_doubts(name, capsys):
         "Specimen,S = 331.5 MPa,S = 280 MPa\n1,118400,1284500\n2,,>5000000",
         '331.5 MPa,280 MPa\n-,-\n"118,400","1,284,500"\n,">5,000,000"',
         'Life,Stress\n"118,400",331.5\n"1,284,500",280\n">5,000,000",280',
+        "Nr.;Spannung [MPa];LW\n1;331,5;118400\n2;280;1284500\n3;280;>5000000",
+        "Nr;Sa;Lastspiele [Mill.];Befund\n1;331,5;0,1184;Bruch\n2;280;1,2845;Bruch\n3;280;5;o. Bruch",
+        "Tensão;Ciclos (x100);Resultado\n331,5;1184;falhou\n280;12845;falhou\n280;50000;não houve falha",
+        "Stress,Cycles to failure (run-out at 10^7)\n331.5,118400\n280,1284500\n280,5000000*\n* run-out",
+        "Stress,Cycles to failure,Run-out cycles\n331.5,118400,\n280,1284500,\n280,,5000000",
+        "Stress,Cycles (M),Result\n331.5,0.1184,Fail\n280,1.2845,Fail\n280,5,Pass",
+        "Stress,Cycles,Note\n331.5,118400,\n280,1284500,\n280,5000000,no failure after 5e6 cycles",
+        "Stress (MPa),N1,N2,N3\n331.5,118400,,\n280,1284500,>5e6,",
+        "Stress (MPa),Specimen 1,Specimen 2\n331.5,118400,\n280,1284500,>5e6",
         "331.5,280\n118400,1284500\n,>5e6",
         "331.5,118400\n280,1284500\n280,>5000000",
     ],
@@ -119,6 +128,10 @@ def test_kinds_of_table(text):
         ("stress,cycles\n331,1000\ncycles,stress\n9000,280", "row 3: A second table"),
         ('stress,cycles,note\n331,1000,"oops\n280,9000,\n270,9900,', "row 2.*never closed"),
         ("stress_1,cycles_1,stress_2\n331,1000,280", "both the second load and its cycles"),
+        ("stress,N,foo\n331,1,1000\n300,2,5000\n280,3,9000", "counts 1, 2, 3"),
+        ("stress,cycles (x105)\n331,1.2\n280,9", "lost a superscript"),
+        ("stress,life (days)\n331,10\n280,90", "not cycles"),
+        ("stress,cycles,status\n331,1000,failed\n280,9000,no sign of any failure", "neither a failure nor a run-out"),
         ("", "empty"),
         (b"\x89PNG\x00\x01\x02" * 9, "neither text nor a workbook"),
         (b"PK\x03\x04 cut short", "workbook cannot be read"),
@@ -138,6 +151,13 @@ def test_what_is_ambiguous_or_wrong_is_refused_with_its_cause(text, cause):
         ("max stress,stress amplitude,cycles\n600,300,1000\n500,250,9000", "came from column “stress amplitude”"),
         ("stress;cycles\n331;118.400\n280;284.500", "group thousands"),
         ("stress,cycles\n331,1000\n,1100\n,1200\n280,9000\n,9100", "took the load above"),
+        ("stress,cycles,note\n331,1000,no failure in grips\n280,9000,", "may mean a run-out: row 2"),
+        ("stress,cycles,valid\n331,1000,yes\n280,9000,no", "Excluded.*row 3"),
+        ("stress,cycles,note\n331,1000,test invalid (grips)\n280,9000,", "may call them invalid: row 2"),
+        ("All lives in thousands of cycles\nstress,cycles\n331,120\n280,900", "title may state a unit"),
+        ("stress,cycles (lakh)\n331,120\n280,900", "“lakh”.*not understood"),
+        ("stress,cycles\n331,118.4\n280,900", "not whole"),
+        ("strain (%),cycles\n0.006,1000\n0.004,9000", "tiny for percentages"),
         ("stress,log N\n331,3\n280,4", "logarithms to base 10"),
         ("stress,cycles,status\n331,1000,failed\n280,9000,invalid", "Excluded.*row 3"),
     ],
@@ -197,6 +217,15 @@ def test_xls_and_ods(tmp_path):
 def test_a_bad_cell_is_named_by_its_row_in_the_spreadsheet():
     table = [[], [], [None, "Stress", "Cycles"], [None, 331, 1000], [None, 280, "?"], [None, 270, 9000]]
     assert complaint(workbook(Tests=table)).startswith("Sheet “Tests”: row 5, column “Cycles”")
+
+
+def test_a_sign_that_is_only_a_cell_format_is_pointed_out():
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    for cells in (["Stress", "Cycles"], [280, 2345000]):
+        book.active.append(cells)
+    book.active["B2"].number_format = '">"0'
+    book.save(stream)
+    assert "cell format" in read(stream.getvalue()).notes.doubts[0]
 
 
 def test_sheets():

@@ -59,7 +59,7 @@ def test_error_estimate_matches_the_spread_between_seeds(sampler):
 
 
 def test_a_seed_gives_the_same_results_on_any_number_of_cores(monkeypatch):
-    study = quick(open_study(EXAMPLES / "ti-6al-4v.pdldr"))
+    study = quick(replace(open_study(EXAMPLES / "ti-6al-4v.pdldr"), parameters=Parameters()), samples=2**17 + 8)
     documents = []
     for cores in (1, 4):
         monkeypatch.setattr(os, "cpu_count", lambda cores=cores: cores)

@@ -57,7 +57,7 @@ def test_thirty_specimens_at_thirty_stresses_from_import_to_report(app, pick, tm
 
     page = app.step("program")
     pick(tmp_path / "blocks.csv").write_text("Block,Stress (MPa),Cycles\n1,400,200\n2,280,4000\n")
-    app.click(page.import_button)
+    app.tool(app.window.menus.import_)
     app.click(app.dialog().import_button)
     app.cell(page.table, 2, 0)
     app.type("320\t1.5k\n")

@@ -208,3 +208,27 @@ def test_users_text_is_never_markup(app):
     showing = [label for label in app.window.findChildren(QLabel) if "<" in label.text()]
     assert {label.textFormat() for label in showing} == {Qt.TextFormat.PlainText}
     assert row_of(app.results)["n1"] == 40300
+
+
+def test_retyping_a_refused_field_applies_the_rest_of_its_form(app):
+    app.load(typed_study(*LIVES, [0]))
+    fields = app.step("inputs").panel.editor.fields
+    for name, text in (("mean", "1OOOO"), ("cov", "0.5"), ("mean", "10,000")):
+        app.fill(fields[name], text)
+    assert app.study.lives[0].distribution == Lognormal(mean=1e4, cov=0.5)
+
+
+def test_a_list_of_n1_with_bare_commas_is_not_one_number(app):
+    app.load(typed_study(*LIVES, [0]))
+    page = app.step("inputs")
+    app.fill(page.n1, "2000,4000")
+    assert (app.study.sequence.n1, "semicolons" in page.n1.error.text()) == ((0,), True)
+
+
+def test_a_labels_shortcut_moves_to_its_field(app):
+    app.load(typed_study(*LIVES, [0]))
+    page = app.step("inputs")
+    app.press("Alt+N")
+    assert page.n1.edit.hasFocus()
+    app.press("Alt+O")
+    assert page.second.edit.hasFocus()

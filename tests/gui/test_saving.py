@@ -48,6 +48,14 @@ def test_a_cell_still_being_typed_is_saved(app, saved):
     app.type("1234")
     app.press("Ctrl+S")
     assert open_study(saved).specimens[0].cycles_1 == 1234
+    assert app.page.table.hasFocus()
+
+
+def test_notes_reach_the_study_while_they_have_the_focus(app, saved):
+    app.step("report").notes.setFocus()
+    app.type("Rig B. ")
+    app.wait(app.window.isWindowModified)
+    assert app.study.notes.startswith("Rig B. ")
 
 
 def test_a_failed_save_keeps_the_file_the_work_and_the_window(app, saved, monkeypatch):

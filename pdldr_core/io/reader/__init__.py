@@ -11,7 +11,7 @@ from pdldr_core.io.reader.layout import find_layout
 from pdldr_core.io.reader.model import Layout, Notes, Reading, ReadOptions, Sheet
 from pdldr_core.io.reader.table import read_specimens
 from pdldr_core.io.reader.text import read_text, too_many_rows
-from pdldr_core.io.reader.workbook import is_workbook, read_workbook
+from pdldr_core.io.reader.workbook import is_workbook, read_workbook, shows_signs_by_format
 from pdldr_core.limits import MAX_ROWS
 from pdldr_core.progress import SILENT, Monitor
 from pdldr_core.specimens import Specimen
@@ -23,19 +23,24 @@ SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".xls", ".ods")
 @dataclass(frozen=True)
 class Source:
     sheets: list[Sheet]
-    assumed: list[str]
+    notes: Notes
 
 
 def load_sheets(content: bytes, options: ReadOptions, monitor: Monitor = SILENT) -> Source:
-    if is_workbook(content):
-        return Source(read_workbook(content, monitor), [])
     notes = Notes()
-    return Source([read_text(content, options, notes, monitor)], notes.assumed)
+    if is_workbook(content):
+        sheets = read_workbook(content, monitor)
+        if shows_signs_by_format(content):
+            notes.doubts.append(
+                "A cell format shows “>” or an arrow that is not in the value. Mark those run-outs yourself."
+            )
+        return Source(sheets, notes)
+    return Source([read_text(content, options, notes, monitor)], notes)
 
 
 def interpret(source: Source, options: ReadOptions, monitor: Monitor = SILENT) -> Reading:
     """A refusal is returned, not raised, so that a preview can still show the columns."""
-    notes = Notes(list(source.assumed))
+    notes = Notes(list(source.notes.assumed), list(source.notes.doubts))
     found = {sheet.name: Notes() for sheet in source.sheets}
     layouts = [find_layout(sheet, options, found[sheet.name]) for sheet in source.sheets]
     specimens: list[Specimen] = []

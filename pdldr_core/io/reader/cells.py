@@ -7,7 +7,14 @@ from dataclasses import dataclass
 from pdldr_core.errors import InputError
 from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.model import RawCell
-from pdldr_core.number_parser import DecimalMark, could_group, parse_cycles, parse_number, proven_decimal_mark
+from pdldr_core.number_parser import (
+    TIMES_TEN,
+    DecimalMark,
+    could_group,
+    parse_cycles,
+    parse_number,
+    proven_decimal_mark,
+)
 
 _PLACEHOLDERS = {"", "-", "--", "---", "–", "—", "na", "n/a", "nan", "null", "none"}
 _PARTS = re.compile(r"([>≥=\s]*[-+−]?[.,]?\d[\d.,'’\s]*(?:[eE][-+]?\d+)?(?:\s?[kKM](?![^\W\d]))?\+?)(.*)", re.DOTALL)
@@ -25,7 +32,7 @@ def split(text: str) -> tuple[str, str]:
         return text, ""
     # Excel keeps a number as text behind an apostrophe or as ="118400".
     text = re.sub(r'^\'|^="(.*)"$', r"\1", text)
-    parts = _PARTS.fullmatch(text) if len(text) < 100 else None
+    parts = _PARTS.fullmatch(text) if len(text) < 100 and not re.search(TIMES_TEN, text) else None
     return (parts[1].strip(), parts[2].strip()) if parts else (text, "")
 
 

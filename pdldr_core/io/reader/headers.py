@@ -8,6 +8,9 @@ from pdldr_core.io.reader import vocabulary as words
 from pdldr_core.io.reader.model import Role
 from pdldr_core.io.reader.vocabulary import plain, without_units
 
+_LIMIT = words.words(r"max\w*|limit\w*|grenz\w*|up to")
+_HARMLESS = words.words(r"^(?:n ?[fbr]?(?: [12])?|1|m|log|log 10|ln|no|number|anzahl)$")
+_TIMES = words.words(r"x (\d+(?: 000)*)")
 _MEASURE_ORDER = {"amplitude": 3, "": 2, "range": 1, "maximum": 0}
 
 
@@ -38,6 +41,10 @@ def role_of(header: str) -> Role:
         return Role.IGNORED if words.NOT_THE_LOAD.search(bare) else Role.STRESS_2 if second else Role.STRESS_1
     if words.EXCLUDED.fullmatch(bare):
         return Role.EXCLUDED
+    if words.VALID.fullmatch(bare):
+        return Role.VALID
+    if bare == "nr":
+        return Role.NAME
     if words.UNBROKEN.search(bare) and words.BROKEN.search(words.UNBROKEN.sub("", bare)):
         return Role.STATUS
     if words.UNBROKEN.search(bare):
@@ -51,8 +58,8 @@ def _counts_cycles(header: str, text: str, bare: str) -> bool:
     if words.CYCLES.search(bare):
         return True
     if words.CYCLES_SYMBOL.match(bare):
-        # "N°" numbers the specimens.
-        return not re.search("[°º]", header)
+        # "N°" and "Nr." number the specimens.
+        return not re.search(r"[°º]|^[Nn]r\b|NR\.", header)
     # "Failure (cycles)" counts cycles; "Run-out (1e7 cycles)" does not.
     something_else = words.UNBROKEN.search(bare) or words.STATUS.search(bare) or _is_load(text, bare)
     return bool(words.CYCLES.search(text)) and not something_else
@@ -111,14 +118,42 @@ class Scale:
 AS_WRITTEN = Scale()
 
 
+def _is_remark(bracket: str) -> bool:
+    """ "Run-out at 10^7" states a limit, not a factor."""
+    return any(pattern.search(plain(bracket)) for pattern in (words.UNBROKEN, words.STOPPED, _LIMIT))
+
+
+def unknown_unit(header: str) -> str | None:
+    """A bracket on a column of cycles that nothing here understands."""
+    known = (
+        words.CYCLES,
+        words.REVERSALS,
+        words.THOUSANDS,
+        words.MILLIONS,
+        words.POWER_OF_TEN,
+        words.TO_FAILURE,
+        _HARMLESS,
+        _TIMES,
+    )
+    brackets = (text for text in words.BRACKETED.findall(header) if plain(text) and not _is_remark(text))
+    return next((text for text in brackets if not any(pattern.search(plain(text)) for pattern in known)), None)
+
+
 def scale_of(header: str) -> Scale:
-    text = plain(header)
-    if any(words.TIME.fullmatch(plain(unit)) for unit in words.BRACKETED.findall(header)):
+    brackets = words.BRACKETED.findall(header)
+    text = plain(words.BRACKETED.sub(lambda found: "" if _is_remark(found[1]) else found[0], header))
+    if any(words.TIME.fullmatch(plain(unit)) for unit in brackets):
         raise InputError(f"column “{header}”: These are not cycles. Multiply them by the frequency, and rename it.")
     if power := words.POWER_OF_TEN.search(text):
         factor = 10.0 ** int(power[1])
+    elif (times := _TIMES.search(text)) and not re.fullmatch("10*", times[1].replace(" ", "")):
+        raise InputError(
+            f"column “{header}”: The factor is unclear; it may have lost a superscript. Write it like x10^5."
+        )
+    elif times:
+        factor = float(times[1].replace(" ", ""))
     else:
-        factor = 1e6 if words.MILLIONS.search(text) else 1e3 if words.THOUSANDS.search(text) else 1.0
+        factor = 1e6 if words.MILLIONS.search(text) or "M" in brackets else 1e3 if words.THOUSANDS.search(text) else 1.0
     if words.REVERSALS.search(text):
         factor /= 2
     base = (2.718281828459045 if re.search(r"\bln\b", text) else 10.0) if _is_logarithm(text) else None

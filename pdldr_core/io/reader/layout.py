@@ -9,7 +9,7 @@ from pdldr_core.formatting import listed, plural
 from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.cells import is_empty, level_in, looks_numeric, read_cycles
 from pdldr_core.io.reader.headers import preference, role_of
-from pdldr_core.io.reader.model import Layout, Notes, ReadOptions, Role, Row, Sheet, cell_text
+from pdldr_core.io.reader.model import COUNTS, Layout, Notes, ReadOptions, Role, Row, Sheet, cell_text
 
 _SEARCHED_ROWS = 200
 _COMMENT = re.compile(r"(#|//|%|!)\s*")
@@ -82,7 +82,11 @@ def _find_header(sheet: Sheet) -> tuple[int, int, list[str]]:
 
     for index, start, headers in candidates:
         filled = {role_of(header) for column, header in enumerate(headers) if holds_numbers(column, start)}
-        if _is_words(rows[index]) and Role.STRESS_1 in filled and filled & {Role.CYCLES_1, Role.TOTAL}:
+        if (
+            _is_words(rows[index])
+            and Role.STRESS_1 in filled
+            and (filled & {Role.CYCLES_1, Role.TOTAL} or _replicates(headers))
+        ):
             return index, start, headers
     for index, start, headers in candidates:
         if _heads_levels(headers, rows[start : start + 20]):
@@ -91,6 +95,19 @@ def _find_header(sheet: Sheet) -> tuple[int, int, list[str]]:
     if first is None:
         first = next((index for index, row in enumerate(rows) if not _is_words(row)), 1)
     return (first - 1, first, _texts(rows[first - 1])) if first else (0, 0, [])
+
+
+def _replicates(headers: list[str]) -> list[int]:
+    """Columns such as N1, N2, N3 or Specimen 1, Specimen 2, where a row holds all the lives at one load."""
+    roles = [role_of(header) for header in headers]
+    stems: dict[str, list[int]] = {}
+    for column, header in enumerate(headers):
+        if roles[column] in (Role.CYCLES_1, Role.CYCLES_2, Role.NAME, Role.IGNORED) and re.search(r"\d", header):
+            stems.setdefault(re.sub(r"\d+", "", header), []).append(column)
+    columns = max((found for found in stems.values() if roles[found[0]] is not Role.IGNORED), key=len, default=[])
+    # N1 and N2 alone may be a two-level test that lacks its second load.
+    enough = len(columns) >= (2 if columns and roles[columns[0]] is Role.NAME else 3)
+    return columns if enough and Role.STRESS_1 in roles and Role.STRESS_2 not in roles else []
 
 
 def _continues(headers: list[str], row: Row) -> bool:
@@ -148,6 +165,11 @@ def _roles(layout: Layout, chosen: dict[int, Role], notes: Notes) -> list[Role]:
         roles = [
             Role.LEVEL if level_in(header) else Role.IGNORED if role in _SINGLE else role
             for role, header in zip(roles, layout.headers, strict=True)
+        ]
+    elif replicates := _replicates(layout.headers):
+        roles = [
+            Role.REPLICATE if c in replicates else Role.IGNORED if role in COUNTS else role
+            for c, role in enumerate(roles)
         ]
     elif not any(layout.headers) and not chosen:
         roles = _roles_without_header(layout, notes)
@@ -213,7 +235,7 @@ def _refusal(layout: Layout, header_width: int, chosen: dict[int, Role]) -> str 
         if len(rivals := layout.columns(role)) > 1:
             names = " and ".join(layout.column_name(column) for column in rivals[:3])
             return f"Both {names} could be the {role.value.lower()}. Rename one, or assign them in the import preview."
-    has = set(layout.roles)
+    has = {Role.CYCLES_1 if role is Role.REPLICATE else role for role in layout.roles}
     if Role.LEVEL in has and has & set(_SINGLE):
         return "A table has either a column per level or a row per specimen. Assign the columns one way."
     if Role.LEVEL not in has:
@@ -222,9 +244,17 @@ def _refusal(layout: Layout, header_width: int, chosen: dict[int, Role]) -> str 
             found = listed([f"“{header[:30]}”" for header in layout.headers if header]) or "no header"
             return f"The columns for the {missing} were not found ({found}). {_HEADER_CURE}"
         if (Role.STRESS_2 in has) != bool(has & {Role.CYCLES_2, Role.TOTAL}):
-            return f"A two-level test needs columns for both the second load and its cycles. {_HEADER_CURE}"
+            lacking = "the cycles at the second load" if Role.STRESS_2 in has else "the second load"
+            return (
+                f"A two-level test needs both the second load and its cycles, and no column is clearly {lacking}. "
+                "Name them “stress_2” and “cycles_2”, or assign them in the import preview."
+            )
     if not layout.rows:
         return "There are no specimens below the header. Choose a file with specimens in it."
+    for column in layout.columns(Role.CYCLES_1):
+        first = [cell_text(row[column]) for row in layout.rows[:5]]
+        if column not in chosen and len(first) >= 3 and first == [str(number + 1) for number in range(len(first))]:
+            return f"The {layout.column_name(column)} counts 1, 2, 3, so it is hardly the cycles. {_HEADER_CURE}"
     return _misaligned(layout, header_width, chosen)
 
 

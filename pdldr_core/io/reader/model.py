@@ -19,16 +19,18 @@ class Role(Enum):
     CYCLES_2 = "Cycles at second load"
     TOTAL = "Cycles at both loads"
     LEVEL = "Lives at one level"
+    REPLICATE = "Lives, several a row"
     RUNOUT = "Run-out (yes or no)"
     FAILED = "Failed (yes or no)"
     STATUS = "Status or censor"
     NAME = "Name"
     NOTE = "Note"
     EXCLUDED = "Excluded (yes or no)"
+    VALID = "Valid (yes or no)"
 
 
 LOADS = (Role.STRESS_1, Role.STRESS_2)
-COUNTS = (Role.CYCLES_1, Role.CYCLES_2, Role.TOTAL, Role.LEVEL)
+COUNTS = (Role.CYCLES_1, Role.CYCLES_2, Role.TOTAL, Role.LEVEL, Role.REPLICATE)
 OUTCOMES = (Role.RUNOUT, Role.FAILED, Role.STATUS)
 
 

@@ -13,6 +13,9 @@ from pdldr_core.io.reader.model import Layout, Notes, RawCell, ReadOptions, Role
 from pdldr_core.specimens import Cell
 
 _FAILURE_LETTERS = {"f": False, "b": False, "s": True, "c": True, "d": True}
+_BESIDE_OUTCOME = vocabulary.words(
+    rf"\d+|\^|e|x|at|after|bei|nach|a|apres|tras|apos|test|specimen|probe|did|{vocabulary.CYCLES.pattern}|{vocabulary.STOPPED.pattern}"
+)
 _KEY = re.compile(r"(?<![\w.])([012])\s*[=:]\s*([^\d,;/)\]]+)")
 
 
@@ -61,11 +64,15 @@ def mark_outcomes(layout: Layout, entries: list[Entry], options: ReadOptions, no
             text = vocabulary.plain(remark)
             if entry.runout or not (vocabulary.UNBROKEN.search(text) or vocabulary.STOPPED.search(text)):
                 continue
-            leads = vocabulary.UNBROKEN.match(text) or vocabulary.STOPPED.fullmatch(text)
-            if leads and not said and vocabulary.outcome_of(remark):
+            # "No failure in grips" is about the grips.
+            if (
+                not said
+                and vocabulary.outcome_of(remark)
+                and not _BESIDE_OUTCOME.sub("", vocabulary.UNBROKEN.sub("", text)).strip()
+            ):
                 entry.runout = True
                 noted.append(str(entry.row.number))
-            elif vocabulary.outcome_of(remark) is not False or leads:
+            elif vocabulary.outcome_of(remark) is not False:
                 unclear.append(str(entry.row.number))
     if noted:
         notes.assumed.append(f"Run-outs by their remarks: row {listed(noted)}.")
@@ -74,16 +81,21 @@ def mark_outcomes(layout: Layout, entries: list[Entry], options: ReadOptions, no
 
 
 def _mark_excluded(layout: Layout, entries: list[Entry], notes: Notes) -> None:
-    for column in layout.columns(Role.EXCLUDED, Role.STATUS, Role.NOTE):
+    suspect = []
+    for column in layout.columns(Role.EXCLUDED, Role.VALID, Role.STATUS, Role.NOTE):
+        excluding = {Role.EXCLUDED: vocabulary.YES, Role.VALID: vocabulary.NO}.get(layout.roles[column], set())
         for entry in entries:
             text = flag_text(entry.row[column])
-            is_flag = layout.roles[column] is Role.EXCLUDED
-            if vocabulary.EXCLUDED.match(text) or (is_flag and text in vocabulary.YES):
+            if vocabulary.EXCLUDED.match(text) or text in excluding:
                 entry.excluded = True
-            elif is_flag and text and text not in vocabulary.NO:
+            elif excluding and text and text not in vocabulary.YES | vocabulary.NO and not vocabulary.VALID.match(text):
                 raise InputError(
                     f"row {entry.row.number}, {layout.column_name(column)}: Write yes or no, not “{text[:30]}”."
                 )
+            elif vocabulary.EXCLUDED.search(text):
+                suspect.append(str(entry.row.number))
+    if suspect:
+        notes.doubts.append(f"Used, though their remarks may call them invalid: row {listed(suspect)}.")
     if rows := [str(entry.row.number) for entry in entries if entry.excluded]:
         notes.doubts.append(f"Excluded, as the file marks them so: row {listed(rows)}.")
 
@@ -109,6 +121,8 @@ def _meanings(
     if role is Role.FAILED and "" in present and set(meaning.values()) <= {False, None}:
         meaning[""] = True
         notes.doubts.append(f"Rows left blank in {name} were taken as run-outs.")
+    if False in meaning.values():
+        meaning |= dict.fromkeys(present & {"pass", "passed"}, True)
     unknown = sorted(text for text in present if text and meaning[text] is None)
     if unknown:
         is_flag = role is Role.STATUS and len(present - {""}) <= 2 and all(map(_is_flag, unknown))

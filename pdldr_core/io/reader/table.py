@@ -11,7 +11,7 @@ from pdldr_core.formatting import listed
 from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.cells import is_empty, level_in, read_cycles, read_load
 from pdldr_core.io.reader.decimal_marks import decide_marks
-from pdldr_core.io.reader.headers import AS_WRITTEN, Scale, scale_of
+from pdldr_core.io.reader.headers import AS_WRITTEN, Scale, scale_of, unknown_unit
 from pdldr_core.io.reader.layout import sheet_level
 from pdldr_core.io.reader.model import (
     COUNTS,
@@ -32,6 +32,10 @@ from pdldr_core.study import Load
 
 # Stands for the header's own numbers, or the sheet name's, among the columns.
 _HEADER = -1
+_SCALE_WORDS = vocabulary.words(
+    r"thousands|millions|kilo\w*|k ?cycles|reversals|tausend\w*|millionen|milliers|miles|millones|milhares|"
+    r"milhoes|x (?:10|1000)"
+)
 
 
 class Numbers:
@@ -75,20 +79,25 @@ class Numbers:
         return cell_text(cell)
 
 
+def _titles(layout: Layout) -> list[str]:
+    above = [row for row in layout.sheet.rows[:50] if row.number < layout.rows[0].number]
+    return [vocabulary.plain(" ".join(map(cell_text, row.cells))) for row in above[:-1]]
+
+
 def _scale(layout: Layout, column: int, options: ReadOptions, notes: Notes) -> Scale:
     if options.cycles_factor:
         scale = Scale(options.cycles_factor)
     elif layout.roles[column] is Role.LEVEL:
         header = layout.headers[column]
         scale = scale_of(header.replace(level_in(header) or "\0", "", 1))
-        # Level headers leave the title to say "thousands of cycles".
-        titles = [
-            " ".join(map(cell_text, row.cells)) for row in layout.sheet.rows[:20] if row.number < layout.rows[0].number
-        ]
-        if scale == AS_WRITTEN and any(scale_of(vocabulary.plain(title)) != AS_WRITTEN for title in titles[:-1]):
-            notes.doubts.append("The title may state a unit of cycles, but the numbers were read as plain cycles.")
     else:
         scale = scale_of(layout.headers[column])
+        if unit := unknown_unit(layout.headers[column]):
+            notes.doubts.append(
+                f"“{unit}” in {layout.column_name(column)} was not understood. Check that it is no factor."
+            )
+    if scale == AS_WRITTEN and not options.cycles_factor and any(map(_SCALE_WORDS.search, _titles(layout))):
+        notes.doubts.append("The title may state a unit of cycles, but the numbers were read as plain cycles.")
     if scale != AS_WRITTEN:
         notes.doubts.append(f"The numbers in {layout.column_name(column)} were {scale.describe()} to give cycles.")
     return scale
@@ -100,7 +109,7 @@ def read_specimens(layout: Layout, options: ReadOptions, notes: Notes, monitor: 
         raise InputError("There are no specimens below the header. Choose a file with specimens in it.")
     numbers = Numbers(layout, options, notes)
     specimens = []
-    for part in _level_tables(layout) if Role.LEVEL in layout.roles else [layout]:
+    for part in _tables_by_column(layout) if layout.columns(Role.LEVEL, Role.REPLICATE) else [layout]:
         entries = _entries(part, numbers, notes, monitor)
         mark_outcomes(part, entries, options, notes)
         names, remarks = part.columns(Role.NAME)[:1], part.columns(Role.NOTE)
@@ -115,17 +124,40 @@ def read_specimens(layout: Layout, options: ReadOptions, notes: Notes, monitor: 
             if not entry.excluded:
                 notes.bad_cells += _bad_cells(part, entry, specimens[-1], numbers)
     _describe_columns(layout, notes)
-    return specimens, _load(layout, numbers.units - {""})
+    load = _load(layout, numbers.units - {""})
+    notes.doubts += _odd_sizes(specimens, load)
+    return specimens, load
 
 
-def _level_tables(layout: Layout) -> list[Layout]:
+def _odd_sizes(specimens: list[Specimen], load: Load) -> list[str]:
+    """Signs of a factor that the file does not state."""
+    lives = [test.cycles_1 for test in specimens if isinstance(test.cycles_1, float)]
+    loads = [test.stress_1 for test in specimens if isinstance(test.stress_1, float)]
+    doubts = []
+    if any(life < 1000 and life % 0.5 for life in lives) or max(lives, default=100) < 20:
+        doubts.append(
+            "Some lives are very short or not whole. If they are thousands or millions of cycles, say so in the header."
+        )
+    if load.unit == "%" and max(loads, default=1) < 0.05:
+        doubts.append(
+            "The loads are tiny for percentages. A cell that shows 0.6% holds 0.006: if so, clear the unit “%”."
+        )
+    return doubts
+
+
+def _tables_by_column(layout: Layout) -> list[Layout]:
     """One table per column of lives, with the status or remark columns that follow it."""
-    levels = layout.columns(Role.LEVEL)
+    levels = layout.columns(Role.LEVEL, Role.REPLICATE)
     tables = []
     for column, end in zip(levels, [*levels[1:], len(layout.roles)], strict=True):
-        if level_in(layout.headers[column]) is None:
+        if layout.roles[column] is Role.LEVEL and level_in(layout.headers[column]) is None:
             raise InputError(f"{layout.column_name(column)}: Its header must give the load, such as “331 MPa”.")
-        roles = [role if column <= index < end else Role.IGNORED for index, role in enumerate(layout.roles)]
+        roles = [
+            role if column <= index < end or role is Role.STRESS_1 else Role.IGNORED
+            for index, role in enumerate(layout.roles)
+        ]
+        if roles[column] is Role.REPLICATE:
+            roles[column] = Role.CYCLES_1
         tables.append(replace(layout, roles=roles, rows=[row for row in layout.rows if not is_empty(row[column])]))
     if len(levels) > 1 and layout.columns(*OUTCOMES) and not all(table.columns(*OUTCOMES) for table in tables):
         raise InputError("It cannot be told which level the status column belongs to. Mark run-outs as >1e7 instead.")
@@ -174,7 +206,7 @@ def _fill_loads_down(entries: list[Entry], notes: Notes) -> None:
     """Where each load is written once, beside the first of its specimens, as merged cells leave it."""
     given = [entry.numbers[0] for entry in entries if entry.numbers[0] is not None]
     blanks = len(entries) - len(given)
-    if blanks < max(2, len(given)) or entries[0].numbers[0] is None or len(set(given)) < len(given):
+    if blanks < max(2, len(given) / 2) or entries[0].numbers[0] is None or len(set(given)) < len(given):
         return
     for above, entry in pairwise(entries):
         if entry.numbers[0] is None:
@@ -219,8 +251,6 @@ def _describe_columns(layout: Layout, notes: Notes) -> None:
             notes.doubts.append(
                 f"Ignored {layout.column_name(column)}, which may mark run-outs. If so, name it “run-out”."
             )
-        elif vocabulary.CYCLES.search(header) and vocabulary.UNBROKEN.search(header):
-            notes.doubts.append(f"Ignored {layout.column_name(column)}. Put run-outs among the cycles, as >1e7.")
 
 
 def _load(layout: Layout, cell_units: set[str]) -> Load:

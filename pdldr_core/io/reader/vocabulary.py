@@ -39,7 +39,7 @@ NOT_THE_LOAD = words(
 )
 CYCLES = words(
     r"[km]?cycles?|(?:kilo|mega)cycles?|cyc|life|lives|lifetime|endurance|reversals?|\w*schwingspiel\w*|\w*lastspiel\w*|"
-    r"\w*lastwechsel\w*|\w*zyklen\w*|lebensdauer|\w*umkehr\w*|duree|vie|alternances|inversions|(?:k|kilo|quilo)?ciclos?|"
+    r"\w*lastwechsel\w*|\w*zyklen\w*|lw|ssp|\w*lebensdauer|\w*umkehr\w*|duree|vie|alternances|inversions|(?:k|kilo|quilo)?ciclos?|"
     r"vida|reversiones|inversiones|reversoes|inversoes"
 )
 CYCLES_SYMBOL = re.compile(r"(?:(?:log|log 10|lg|ln) )?(?:2 )?n ?[fbr]?(?: [12])?(?: (?:/|x|in|en|em) .*)?$")
@@ -56,9 +56,9 @@ THOUSANDS = words(
     r"milhares|"
     r"x? ?1 ?000 ?s?(?! 000)"
 )
-MILLIONS = words(r"millions?|mega\w*|m ?cycles?|mio|millionen|millones|milhoes|x? ?1 ?000 ?000")
+MILLIONS = words(r"millions?|mega\w*|m ?cycles?|mio|mill|millionen|millones|milhoes|x? ?1 ?000 ?000")
 POWER_OF_TEN = words(r"(?:10 \^|1 e|10 e|e) 0?([1-9])")
-TIME = words(r"h|hours?|hrs?|min|minutes?|seconds?|sec|stunden|heures|horas|blocks|flights")
+TIME = words(r"h|hours?|hrs?|min|minutes?|seconds?|sec|stunden|heures|horas|s|d|days?|tage|jours|dias|blocks|flights")
 FIRST = words(r"1|i|first|1 st|initial|applied|prior|pre|erste[rsn]?|vor\w*|premiere?|primer[oa]?|primeir[oa]")
 SECOND = words(
     r"2|ii|second|2 nd|remaining|residual|zweite[rsn]?|rest\w*|seconde|deuxieme|residuelle|segund[oa]|remanente|"
@@ -77,7 +77,11 @@ STATUS = words(
     r"status|state|censor\w*|cens|censur\w*|zensi\w*|zensur|result|outcome|event|indicator|flag|ergebnis|befund|zustand|"
     r"statut|etat|resultat|estado|resultado|situacao"
 )
-EXCLUDED = words(r"excluded?|ignored?|invalid|void|ausgeschlossen|ungultig|exclue?|invalide|excluid[oa]|invalid[oa]")
+VALID = words(r"valid|validity|gultig|valide|valid[oa]|use|used?|included?")
+EXCLUDED = words(
+    r"not valid|nicht gultig|non valide|no valid[oa]|nao valid[oa]|excluded?|ignored?|invalid|void|ausgeschlossen|"
+    r"ungultig|exclue?|invalide|excluid[oa]|invalid[oa]"
+)
 CONDITION = words(
     r"material\w*|materiau|werkstoff|alloy|r|ratio|\w*verhaltnis|rapport|temp\w*|series?|batch|lot|lote|kt|surface|"
     r"environment|orientation|mean|mittel\w*|moyenne|media"
@@ -88,15 +92,18 @@ SUMMARY = words(
 )
 
 _BROKEN = (
-    r"fail(?:ed|ures?|s)?|broken?|break|fractured?|ruptured?|cracked|bruch|(?:ge)?brochen|ausfall|ausgefallen|versag\w*|"
+    r"fail(?:ed|ures?|s)?|broken?|break|fractured?|ruptured?|crack(?:ed|s)?|riss|fissure|bruch|(?:ge)?brochen|ausfall|ausgefallen|versag\w*|"
     r"rompue?|cassee?|defaillance|rot[oa]|rotura|rompio|fall[oa]|fallad[oa]|fractur(?:a|ad[oa])|falh(?:a|ou)|ruptura|"
     r"rompeu|rompid[oa]|fratur(?:a|ou|ad[oa])|quebrou"
 )
-_NOT = r"(?:no|not|non|never|without|did not|didn t|kein|nicht|ohne|pas|pas de|sans|sin|nao|sem)"
+_NEGATION = r"no|not|non|never|without|didn t|kein\w*|nicht|ohne|o|pas|aucune?|sans|sin|ningun[oa]?|nao|sem|nenhuma?"
+_NOT = rf"(?:{_NEGATION})(?: (?:de|yet|se|hubo|houve|fatigue|visible))*"
+NEGATION = words(_NEGATION)
 _RUNOUT = r"run ?outs?|ran ?out|durchl(?:a|ae)ufer|durchgelaufen|(?:right )?censored|zensiert|censuree?|censurad[oa]"
 BROKEN = words(rf"{_BROKEN}|{_NOT} (?:{_RUNOUT})|uncensored")
 UNBROKEN = words(
-    rf"{_NOT} (?:{_BROKEN})|{_RUNOUT}|un(?:broken|failed)|ungebrochen|dnf|ro|r / o|dl|surviv\w*|intact[oae]?|"
+    rf"{_NOT} (?:{_BROKEN})|{_RUNOUT}|un(?:broken|failed)|ungebrochen|dnf|nr|still running|ro|r / o|dl|surviv\w*|"
+    r"intact[oae]?|"
     r"suspen(?:ded|sion|dido|dida|so|sa|du|due)|superviv\w*|sobreviv\w*|vida infinita"
 )
 STOPPED = words(
@@ -178,4 +185,5 @@ def outcome_of(text: str) -> bool | None:
         return False if not UNBROKEN.search(BROKEN.sub("", words_in)) and broken.start() < unbroken.start() else None
     if unbroken or STOPPED.fullmatch(words_in):
         return True
-    return False if broken else None
+    # A negation that was not understood may turn the meaning round.
+    return False if broken and not NEGATION.search(BROKEN.sub("", words_in)) else None

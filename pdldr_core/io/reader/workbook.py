@@ -47,6 +47,16 @@ def read_workbook(content: bytes, monitor: Monitor) -> list[Sheet]:
         ) from None
 
 
+def shows_signs_by_format(content: bytes) -> bool:
+    """Whether an xlsx has a number format that puts ">" or an arrow beside a value, which is not part of it."""
+    if not content.startswith(_ZIP):
+        return False
+    with zipfile.ZipFile(io.BytesIO(content)) as archive:
+        styles = archive.read("xl/styles.xml") if "xl/styles.xml" in archive.namelist() else b""
+    codes = re.findall(r'formatCode="([^"]*)"', styles.decode(errors="replace"))
+    return any(re.search("&gt;|>|≥|→", re.sub(r"\[[^\]]*\]", "", code)) for code in codes)
+
+
 def _rows(book: CalamineWorkbook, name: str, monitor: Monitor) -> list[Row]:
     sheet = book.get_sheet_by_name(name)
     if sheet.height > MAX_ROWS + SPARE_ROWS:

@@ -1,0 +1,65 @@
+"""The manual's examples run, and its lists are complete."""
+
+import re
+import subprocess
+import sys
+
+import pytest
+from support import ROOT, quick, row_of, singles
+
+import pdldr_core
+from pdldr_core import Sequence, Study, run
+from pdldr_core.io.project import decode_project
+from pdldr_core.rules import RULES
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def page(name):
+    return (ROOT / "docs" / f"{name}.md").read_text(encoding="utf-8")
+
+
+def example(name, language="python"):
+    return re.search(rf"```{language}\n(.*?)```", page(name), re.DOTALL)[1]
+
+
+def test_the_api_example_runs(capsys):
+    names = {}
+    exec(example("python-api"), names)
+    assert "After 3,000 cycles at 400 MPa" in capsys.readouterr().out
+    assert 0 < names["design_life"] < names["row"]["quantiles"]["0.1"]
+    assert 0 < names["early_knee"] < 1
+    assert names["by_hand"] == pytest.approx(11_556, abs=1)
+
+
+def test_every_public_name_and_project_key_is_documented():
+    assert [name for name in pdldr_core.__all__ if f"`{name}" not in page("python-api")] == []
+    assert [key for key in Study.__struct_fields__ if f"`{key}`" not in page("file-formats")] == []
+
+
+def test_every_flag_is_documented():
+    usage = subprocess.run(
+        [sys.executable, "-m", "pdldr_core", "run", "--help"], capture_output=True, check=True
+    ).stdout.decode()
+    assert {flag for flag in re.findall(r"--[a-z][a-z0-9-]+", usage) if flag not in page("guide")} == {"--help"}
+
+
+def test_the_project_example_runs():
+    assert row_of(run(quick(decode_project(example("file-formats", "json").encode()).study)))["n1"] == 5000
+
+
+def test_a_rule_is_one_module_and_one_registration(monkeypatch):
+    names = {}
+    exec(example("architecture"), names)
+    monkeypatch.setitem(RULES, "square-root", names["RULE"])
+    study = Study(specimens=singles({400: [999, 1001], 300: [9990, 10010]}), sequence=Sequence(n1=(250,)))
+    row = row_of(run(quick(study), evidence=True), "square-root")
+    assert row["quantiles"]["0.5"] == pytest.approx(5000, rel=1e-3)
+    assert 0 < row["design_life"]["cycles"] < 5000
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_links_and_named_tests_exist(path):
+    text = path.read_text(encoding="utf-8")
+    assert [link for link in re.findall(r"\]\(([^)#:]+)[)#]", text) if not (path.parent / link).exists()] == []
+    assert [name for name in re.findall(r"`(test_\w+\.py)`", text) if not any((ROOT / "tests").rglob(name))] == []
