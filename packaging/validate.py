@@ -33,27 +33,48 @@ RUNOUT_LIMIT = 1.31e6
 
 @dataclass(frozen=True)
 class Truth:
-    """With `random_rule`, every series has its own α, B and τ, drawn from the product's priors."""
+    """With `random_rule`, every series has its own α, B and τ, drawn from the product's priors.
+
+    The rule's common error at two values of n1 has the correlation (their ratio)^`fading`; the product assumes 2.
+    `effort` is the share of the full number of series, since two-level tests make a series slower.
+    """
 
     label: str
     n1: float
     tested: tuple[float, ...]
     random_rule: bool
+    effort: float
     sizes: tuple[int, ...] = (5, 10, 15)
+    fading: float = 2
 
 
 TRUTHS = (
-    Truth("n1 = 0", 0.0, (), False, (3, 5, 10, 15)),
-    Truth("Random rule, no two-level tests", ASKED_N1, (), True),
-    Truth("Random rule, two groups tested", ASKED_N1, TESTED_N1, True),
-    Truth("Exact DLDR, two groups tested", ASKED_N1, TESTED_N1, False),
+    Truth("A", 0.0, (), False, 1, (3, 5, 10, 15)),
+    Truth("B", ASKED_N1, (), True, 0.5),
+    Truth("C", ASKED_N1, TESTED_N1, True, 0.3),
+    Truth("D", ASKED_N1, TESTED_N1, True, 0.3, (15,), fading=100),
+    Truth("E", ASKED_N1, TESTED_N1, False, 0.1),
 )
-Rule = tuple[float, float, float]
+
+
+@dataclass(frozen=True)
+class Rule:
+    alpha: float
+    b: float
+    tau: float
+    common: dict[float, float]
+
+
+def true_rule(rng: np.random.Generator, truth: Truth) -> Rule:
+    logs = np.log([*TESTED_N1, ASKED_N1])
+    common = rng.multivariate_normal(np.zeros(logs.size), np.exp(-truth.fading * np.abs(logs[:, None] - logs)))
+    drawn = rng.normal(0.2, 0.2), rng.beta(3, 2), 0.05 + abs(rng.normal())
+    return Rule(*(drawn if truth.random_rule else EXACT_RULE), dict(zip([*TESTED_N1, ASKED_N1], common, strict=True)))
 
 
 def true_parts(rng: np.random.Generator, size: int, n1: float, rule: Rule) -> tuple[Array, Array]:
     """N1 and n2 (0 after a first-block failure), written out here so as not to lean on the product's rule."""
-    alpha, b, tau = rule
+    alpha, b, tau = rule.alpha, rule.b, rule.tau
     first, second = (
         median * rng.lognormal(0, deviation, size) for median, deviation in zip(MEDIANS, DEVIATIONS, strict=True)
     )
@@ -61,7 +82,7 @@ def true_parts(rng: np.random.Generator, size: int, n1: float, rule: Rule) -> tu
     knee1, knee2 = (1 - b) * s, b * s
     beta2 = np.where(beta1 <= knee1, 1 + (knee2 - 1) * beta1 / knee1, knee2 * (1 - beta1) / (1 - knee1))
     # Half the error's variance is common to the parts at one n1.
-    error = tau * np.sqrt(beta1 / 2) * (rng.standard_normal() + rng.standard_normal(size))
+    error = tau * np.sqrt(beta1 / 2) * (rule.common.get(n1, 0) + rng.standard_normal(size))
     return first, second * beta2 * np.exp(error)
 
 
@@ -85,7 +106,7 @@ def simulated_tests(
 def one_series(truth: Truth, size: int, limit: float, seed: int) -> tuple[float, bool]:
     """The share of the true survivors inside the 98% band, and whether the R90/C90 life is conservative."""
     rng = np.random.default_rng([seed, size, TRUTHS.index(truth), int(limit < np.inf)])
-    rule = (rng.normal(0.2, 0.2), rng.beta(3, 2), 0.05 + abs(rng.normal())) if truth.random_rule else EXACT_RULE
+    rule = true_rule(rng, truth)
     study = Study(
         specimens=simulated_tests(rng, truth, rule, size, limit),
         sequence=Sequence(first=HIGH, second=LOW),
@@ -107,8 +128,7 @@ def simulated_table(series: int) -> None:
     )
     with ProcessPoolExecutor() as pool:
         for truth in TRUTHS:
-            # Two-level tests make a series several times slower.
-            number = series // 4 if truth.tested else series
+            number = max(round(series * truth.effort), 1)
             for size in truth.sizes:
                 for limit in (np.inf, RUNOUT_LIMIT):
                     outcomes = np.array(
@@ -149,7 +169,7 @@ def real_table(folder: Path) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--series", type=int, default=1000, help="simulated series per row; 0 skips them")
+    parser.add_argument("--series", type=int, default=1000, help="simulated series in the fullest rows; 0 skips them")
     parser.add_argument("--data", type=Path, default=Path(__file__).resolve().parents[2] / "shared" / "data")
     options = parser.parse_args()
     real_table(options.data)

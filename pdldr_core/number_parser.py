@@ -27,6 +27,8 @@ def parse_number(text: str, decimal: DecimalMark | None = None, *, count: bool =
     Without `decimal`, the text decides. Where both readings fit, a comma groups (120,000) and a point is
     a decimal point (0.250, 1.250), except in a `count` of cycles, where 118.400 is refused as ambiguous.
     """
+    if text.isascii() and text.isdigit() and len(text) < _LONGEST:
+        return float(text)
     shown = text.strip()[:_LONGEST]
     match = _match(text)
     marks = _possible_marks(match[2]) if match else []

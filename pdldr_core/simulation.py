@@ -8,7 +8,7 @@ import numpy as np
 from pdldr_core.arrays import Array
 from pdldr_core.inputs import SYMBOLS, Inputs
 from pdldr_core.progress import Monitor
-from pdldr_core.quantiles import MIN_DRAWS, REPORTED, LifeDistribution, sorted_quantiles
+from pdldr_core.quantiles import MIN_DRAWS, REPORTED, LifeDistribution, quantiles_of
 from pdldr_core.rules.base import Rule, Terms, Values
 from pdldr_core.sampling import REPLICATES, Stream, correlated, in_parallel, score_blocks
 from pdldr_core.study import Simulation
@@ -114,8 +114,7 @@ class RuleDraws:
         cycles = cycles[:end]
         np.minimum(cycles, 1e30, out=cycles)
         errors = standard_errors(np.split(cycles, ends[:-1])) if with_errors else {}
-        cycles.sort()
-        return RemainingLife(n1, failed / self._total, LifeDistribution.of_sorted(cycles, band), errors)
+        return RemainingLife(n1, failed / self._total, LifeDistribution.of(cycles, band), errors)
 
     def along(
         self, n1: Sequence[float], band: float, with_errors: Sequence[float], monitor: Monitor
@@ -130,7 +129,7 @@ def standard_errors(replicates: list[Array]) -> dict[float, float]:
     """The Monte Carlo error of each reported quantile, from its spread over the replicates."""
     if min(part.size for part in replicates) < MIN_DRAWS / REPLICATES:
         return {}
-    estimates = [sorted_quantiles(np.sort(part), np.array(REPORTED)) for part in replicates]
+    estimates = [quantiles_of(part, np.array(REPORTED)) for part in replicates]
     errors = np.std(estimates, axis=0, ddof=1) / np.sqrt(len(replicates))
     errors[np.ptp(estimates, axis=0) == 0] = 0
     return dict(zip(REPORTED, errors.tolist(), strict=True))

@@ -6,9 +6,10 @@ from functools import partial
 import numpy as np
 import openturns as ot
 from checkout import ROOT
+from msgspec.structs import replace
 
 from benchmark.timing import best_time, report, timed
-from pdldr_core import Simulation, open_study
+from pdldr_core import Parameters, Simulation, open_study
 from pdldr_core.arrays import Array
 from pdldr_core.distributions.maxent import MaxEntDensity, maxent
 from pdldr_core.inputs import fit_inputs
@@ -16,7 +17,8 @@ from pdldr_core.progress import SILENT
 from pdldr_core.rules import MAIN_RULE
 from pdldr_core.simulation import RuleDraws, draw_inputs
 
-STUDY = open_study(ROOT / "tests" / "data" / "reference" / "steel-045.pdldr")
+_REFERENCE = open_study(ROOT / "tests" / "data" / "reference" / "steel-045.pdldr")
+STUDY = replace(_REFERENCE, parameters=Parameters(alpha=_REFERENCE.parameters.alpha, B=_REFERENCE.parameters.B))
 N1 = np.linspace(0, 160_000, 100).tolist()
 DRAWS, SEEDS = 2**20, 4
 
@@ -40,21 +42,28 @@ def _their_inputs() -> "ot.Distribution":
 
 
 def theirs(inputs: "ot.Distribution", sobol: bool, draws: int, seed: int = 1) -> Array:
-    """OpenTURNS samples and takes the quantiles. The rule is in NumPy, with its knee worked out once."""
+    """OpenTURNS at the fastest we could make it: the knee worked out once, and no sample copied for each n1."""
     ot.RandomGenerator.SetSeed(seed)
     if sobol:
         experiment = ot.LowDiscrepancyExperiment(ot.SobolSequence(), inputs, draws)
         experiment.setRandomize(True)
-    first, second, alpha, b, alpha_cov, b_cov = np.array(
-        experiment.generate() if sobol else inputs.getSample(draws)
-    ).T.copy()
-    s, b = (first / second) ** (0.34 * (1 + alpha_cov * alpha)), 0.45 * (1 + b_cov * b)
-    knee1, before, beyond = (1 - b) * s, (b * s - 1) / ((1 - b) * s), b * s / (1 - (1 - b) * s)
-    quantiles = []
+    sample = experiment.generate() if sobol else inputs.getSample(draws)
+    knee = (
+        "var s := (N1 / N2)^(0.34 * (1 + ca * za)); var b := 0.45 * (1 + cb * zb); L1 := N1; L2 := N2; k1 := (1 "
+        "- b) * s; k2 := b * s"
+    )
+    knees = ot.SymbolicFunction(["N1", "N2", "za", "zb", "ca", "cb"], ["L1", "L2", "k1", "k2"], knee)(sample)
+    first, quantiles = np.sort(np.asarray(knees)[:, 0]), []
     for n1 in N1:
-        beta1 = n1 / first
-        cycles = (second * np.where(beta1 <= knee1, 1 + before * beta1, beyond * (1 - beta1)))[beta1 < 1]
-        quantiles.append(np.array(ot.Sample(cycles[:, None]).computeQuantilePerComponent([0.01, 0.5, 0.99])).ravel())
+        rule = (
+            f"var x := {n1} / L1; n2 := if(x >= 1, -1, L2 * if(x <= k1, 1 + (k2 - 1) * x / k1, k2 * (1 - x) / (1 "
+            "- k1)))"
+        )
+        cycles = ot.SymbolicFunction(["L1", "L2", "k1", "k2"], ["n2"], rule)(knees)
+        failed = np.searchsorted(first, n1) / draws
+        quantiles.append(
+            np.array(cycles.computeQuantilePerComponent([failed + (1 - failed) * p for p in (0.01, 0.5, 0.99)])).ravel()
+        )
     return np.array(quantiles)
 
 
@@ -68,7 +77,7 @@ def _error_and_time(method: Callable[[int, int], Array], draws: int, truth: Arra
 
 def measure() -> None:
     inputs, truth, our_time = _their_inputs(), ours(2**23, seed=0), best_time(partial(ours, DRAWS))
-    ladder = {draws: _error_and_time(ours, draws, truth) for draws in (2**power for power in range(13, 22))}
+    ladder = {draws: _error_and_time(ours, draws, truth) for draws in (2**power for power in range(14, 22))}
     for name, sobol, target in (("plain Monte Carlo", False, "at least 30"), ("Sobol' sampling", True, "")):
         error, time = _error_and_time(partial(theirs, inputs, sobol), DRAWS, truth)
         if not sobol:

@@ -1,5 +1,6 @@
 """How fast the window starts and answers, and how long its event loop ever stalls."""
 
+import compileall
 import os
 import statistics
 import tempfile
@@ -8,7 +9,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
-from checkout import RESOURCES
+from checkout import RESOURCES, ROOT
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
@@ -48,6 +49,9 @@ _OURS = "from pdldr_gui.app import main; main([])"
 
 
 def _start() -> None:
+    # As in an installed copy.
+    for package in ("pdldr_core", "pdldr_gui"):
+        compileall.compile_dir(ROOT / package, quiet=1)
     rounds = [
         [timed(partial(in_new_process, _ENDS_AT_FIRST_PAINT + code))[0] for code in (_BARE, _OURS)] for _ in range(7)
     ]

@@ -18,10 +18,11 @@ def read_bytes(path: Path) -> bytes:
     try:
         if path.is_dir():
             raise InputError("This is a folder. Choose a file in it.")
-        if path.stat().st_size > MAX_FILE_BYTES:
+        if (size := path.stat().st_size) > MAX_FILE_BYTES:
             raise InputError(limit)
         with path.open("rb") as stream:
-            content = stream.read(MAX_FILE_BYTES + 1)
+            # A pipe or a device has no size.
+            content = stream.read() if size else stream.read(MAX_FILE_BYTES + 1)
     except FileNotFoundError:
         raise InputError("There is no such file. Check its name and folder.") from None
     except OSError as error:

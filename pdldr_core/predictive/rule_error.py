@@ -14,6 +14,8 @@ from pdldr_core.arrays import Array, Numbers
 from pdldr_core.lives import NEARBY
 
 COMMON_SHARE = 0.5
+# Tests at half or twice the n1 count for little: the correlation is a quarter.
+_FADING = 2
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +33,7 @@ def common_score(tested: list[Revealed], n1: float) -> tuple[Array, Array] | Non
         return None
     below = max((group for group in tested if group.n1 <= n1), key=lambda group: group.n1, default=None)
     above = min((group for group in tested if group.n1 > n1), key=lambda group: group.n1, default=None)
-    left, right = below.n1 / n1 if below else 0.0, n1 / above.n1 if above else 0.0
+    left, right = (below.n1 / n1) ** _FADING if below else 0.0, (n1 / above.n1) ** _FADING if above else 0.0
     across = 1 - (left * right) ** 2
     weighted = [
         (group, near * (1 - far**2) / across)

@@ -70,10 +70,12 @@ class Nested:
 
 def _quantiles(share: float, lives: Array) -> Array:
     """NaN marks parts for which the rule is undefined, and rows with too few others."""
-    lives = np.sort(lives, axis=1)
     defined = lives.shape[1] - np.isnan(lives).sum(axis=1)
     position = np.maximum(share * defined - 0.5, 0)
     below, rows = position.astype(np.intp), np.arange(len(lives))
+    # Only the shortest lives need sorting.
+    needed = int(below.max()) + 2
+    lives = np.sort(np.partition(lives, needed - 1, axis=1)[:, :needed], axis=1)
     lower, upper = lives[rows, below].astype(float), lives[rows, below + 1]
     return np.where(defined >= MIN_DRAWS, lower + (position - below) * (upper - lower), np.nan)
 

@@ -85,12 +85,12 @@ def _replicates(
 
 def _life(replicates: list[list[tuple[Array, ...]]], study: Study) -> ProgramLife:
     parts = [np.concatenate([outcome[0] for outcome in replicate]) for replicate in replicates]
-    ordered = np.sort(np.concatenate(parts))
-    distribution = LifeDistribution.of_sorted(ordered, study.simulation.band)
+    lives = np.concatenate(parts)
+    distribution = LifeDistribution.of(lives, study.simulation.band)
     assert distribution is not None
     errors = {share: error for share, error in standard_errors(parts).items() if not is_never(error)}
     design = DesignPoint(finite(distribution.quantile(1 - study.design.reliability)))
-    return ProgramLife(distribution, errors, float(np.mean(ordered >= NEVER)), design)
+    return ProgramLife(distribution, errors, float(np.mean(lives >= NEVER)), design)
 
 
 def _published_draws(inputs: ProgramInputs, scores: Array) -> tuple[Array, Values]:

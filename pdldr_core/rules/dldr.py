@@ -23,16 +23,21 @@ def knee(values: Values, high_low: bool) -> tuple[Array, Array]:
 
 
 def _terms(values: Values, high_low: bool) -> Terms:
+    """The curve is the upper of its two lines where the knee is below Miner's line, else the lower.
+
+    With `side` as ±1 both are a maximum, which is several times faster than choosing a line for each draw.
+    """
     first, second = values["N1"], values["N2"]
     beta1, beta2 = knee(values, high_low)
-    # A knee outside the unit square leaves one line unused; its slope must still be finite.
-    before = second / first * (beta2 - 1) / np.where(beta1 > 0, beta1, 1)
-    beyond = second / first * beta2 / np.where(beta1 < 1, 1 - beta1, 1)
-    return first, second, np.maximum(beta1, 0) * first, before, beyond
+    side = np.where((beta1 + beta2 < 1) | (beta1 >= 1), 1.0, -1.0)
+    # With the knee left of the unit square, the first line holds at n1 = 0 alone; right of it, the second never does.
+    before = np.where(beta1 > 0, side * (beta2 - 1) / np.maximum(beta1, 1e-15), -1e15)
+    beyond = np.where(beta1 < 1, side * beta2 / np.maximum(1 - beta1, 1e-15), 0)
+    return first, side, side * second, before * second / first, beyond * second / first
 
 
-def _after(n1: Numbers, first: Array, second: Array, at_knee: Array, before: Array, beyond: Array) -> Array:
-    return np.maximum(np.where(n1 <= at_knee, second + before * n1, beyond * (first - n1)), 0)
+def _after(n1: Numbers, first: Array, side: Array, start: Array, before: Array, beyond: Array) -> Array:
+    return np.maximum(side * np.maximum(start + before * n1, beyond * (first - n1)), 0)
 
 
 def _phases(lives: Array, values: Values) -> tuple[list[Array], Array]:

@@ -19,7 +19,7 @@ from pdldr_core.rules import RULES
 
 
 def test_crps_of_a_lognormal_has_a_closed_form():
-    life = LifeDistribution.of_sorted(np.exp(10 + 0.5 * stats.norm.ppf((np.arange(10**5) + 0.5) / 10**5)), 0.98)
+    life = LifeDistribution.of(np.exp(10 + 0.5 * stats.norm.ppf((np.arange(10**5) + 0.5) / 10**5)), 0.98)
     z = np.array([-5, -1, 0, 2.5])
     expected = 0.5 * (z * (2 * stats.norm.cdf(z) - 1) + 2 * stats.norm.pdf(z) - 1 / math.sqrt(math.pi))
     assert crps(life, np.exp(10 + 0.5 * z)) == pytest.approx(expected, abs=1e-3)

@@ -243,8 +243,8 @@ def test_what_tests_reveal_fades_like_a_gaussian_process():
     tested = [Revealed(n1, np.array([mean]), np.array([0.0])) for n1, mean in ((100, 2.0), (400, -1.0), (900, 0.5))]
     logs = np.log([100, 400, 900])
     for n1 in (10, 100, 250, 600, 5000):
-        link = np.exp(-np.abs(logs - math.log(n1)))
-        weights = np.linalg.solve(np.exp(-np.abs(logs[:, None] - logs)), link)
+        link = np.exp(-2 * np.abs(logs - math.log(n1)))
+        weights = np.linalg.solve(np.exp(-2 * np.abs(logs[:, None] - logs)), link)
         mean, deviation = common_score(tested, n1)
         assert (mean[0], deviation[0] ** 2) == pytest.approx((weights @ [2, -1, 0.5], 1 - weights @ link), abs=1e-6)
 

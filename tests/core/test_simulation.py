@@ -31,6 +31,7 @@ from pdldr_core import (
 )
 from pdldr_core.inputs import study_lives
 from pdldr_core.knee import smooth_density
+from pdldr_core.quantiles import quantiles_of
 
 FIRST, SECOND = Lognormal(mean=1e4, cov=0.3), Lognormal(mean=1e5, cov=0.4)
 
@@ -222,3 +223,10 @@ def test_any_table_gives_finite_results_or_a_message(single, two_level):
     else:
         assert "nan" not in summary(results).split()
         json.dumps(to_dict(results), allow_nan=False)
+
+
+@pytest.mark.parametrize(("deviation", "zeros"), [(0, 0), (1e-4, 0), (0.5, 0), (0.5, 0.05), (4, 0.05)])
+def test_binned_quantiles_match_sorted_ones(deviation, zeros):
+    rng, shares = np.random.default_rng(0), np.array([0.01, 0.1, 0.5, 0.9, 0.99])
+    draws = (1e5 * rng.lognormal(0, deviation, 10**6) * (rng.random(10**6) >= zeros)).astype(np.float32)
+    assert quantiles_of(draws, shares) == pytest.approx(np.quantile(draws, shares), rel=min(1e-3, deviation / 500))

@@ -37,7 +37,7 @@ def split(text: str) -> tuple[str, str]:
 
 
 def looks_numeric(cell: RawCell) -> bool:
-    if not isinstance(cell, str):
+    if not isinstance(cell, str) or (cell.isascii() and cell.isdigit()):
         return True
     number, rest = split(cell.strip())
     if rest and not (_is_unit(rest) or _ends_count(rest) is not None):
