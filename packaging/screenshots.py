@@ -61,7 +61,8 @@ class Camera:
             self.window.document.undo.setClean()
             self.window.files.open(RESOURCES / "examples" / f"{example}.pdldr")
             self._settle()
-            self.window.document.set("design.required_n2", 5000.0)
+            if self.window.computation.results and self.window.computation.results.two_level:
+                self.window.document.set("design.required_n2", 5000.0)
 
     def tour(self) -> None:
         window = self.window

@@ -92,12 +92,16 @@ def _parser() -> Parser:
 
     for command in (runner, reader):
         command.add_argument("file", type=Path, metavar="FILE")
-        group = command.add_argument_group("reading a table (all detected unless given)")
-        group.add_argument("--sheet", action="append", metavar="NAME", help="read this sheet; may be repeated")
-        group.add_argument("--encoding", metavar="NAME")
-        group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, . or ,")
-        group.add_argument("--runout-flag", metavar="VALUE", help="the status or censor value that means a run-out")
+        add_read_options(command)
     return parser
+
+
+def add_read_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("reading a table (all detected unless given)")
+    group.add_argument("--sheet", action="append", metavar="NAME", help="read this sheet; may be repeated")
+    group.add_argument("--encoding", metavar="NAME")
+    group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, . or ,")
+    group.add_argument("--runout-flag", metavar="VALUE", help="the status or censor value that means a run-out")
 
 
 def add_csv_options(parser: argparse.ArgumentParser) -> None:
@@ -105,7 +109,7 @@ def add_csv_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--draws", action="store_true", help="also write every draw, as draws.csv")
 
 
-def _read_options(arguments: argparse.Namespace) -> ReadOptions:
+def read_options(arguments: argparse.Namespace) -> ReadOptions:
     sheets = tuple(arguments.sheet) if arguments.sheet else None
     return ReadOptions(arguments.encoding, None, arguments.decimal, sheets, arguments.runout_flag)
 
@@ -131,7 +135,7 @@ def _overridden(study: Study, arguments: argparse.Namespace) -> Study:
 def _run(arguments: argparse.Namespace) -> None:
     if (arguments.draws or arguments.decimal_comma) and not arguments.out:
         raise InputError("--draws and --decimal-comma concern the CSV reports. Add --out DIR.")
-    project = open_file(arguments.file, _read_options(arguments))
+    project = open_file(arguments.file, read_options(arguments))
     study = _overridden(project.study, arguments)
     with located(arguments.file):
         results = with_disagreement(run(study, evidence=arguments.evidence), project)
@@ -147,7 +151,7 @@ def _read(arguments: argparse.Namespace) -> None:
     if is_project(arguments.file):
         study, assumed = load_project(arguments.file).study, []
     else:
-        reading = read_table(arguments.file, _read_options(arguments))
+        reading = read_table(arguments.file, read_options(arguments))
         study, assumed = study_from(reading, arguments.file), reading.notes.assumed
     with located(arguments.file):
         tests = checked_observations(study)

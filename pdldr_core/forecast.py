@@ -54,6 +54,9 @@ def predictive_forecast(
     points = dict(zip(grid, populations.design_lives(monitor.part(0.6, 0.8 if required else 1)), strict=True))
     if required:
         for n1, bound in zip(grid, populations.failure_bounds(required, monitor.part(0.8, 1)), strict=True):
+            if bound is not None and (cycles := points[n1].cycles) is not None:
+                # The two come from different draws, and must not disagree on whether the requirement is met.
+                bound = (min if cycles >= required else max)(bound, 1 - study.design.reliability)
             points[n1] = replace(
                 points[n1], p_within=exact_point(rows[n1], study.design).p_within, p_within_bound=bound
             )

@@ -146,7 +146,9 @@ def smooth_density(draws: Array) -> tuple[Array, Array] | None:
     if upper - lower < 1e-6:
         return None
     width = 0.67 * (upper - lower) * draws.size**-0.2
-    counts, edges = np.histogram(draws.astype(float), 400, (low - 3 * width, high + 3 * width))
+    # Never past the draws themselves, which may end at a hard edge.
+    span = max(low - 3 * width, float(draws.min())), min(high + 3 * width, float(draws.max()))
+    counts, edges = np.histogram(draws.astype(float), 400, span)
     step = edges[1] - edges[0]
-    density = scipy.ndimage.gaussian_filter1d(counts / (draws.size * step), width / step, mode="constant")
+    density = scipy.ndimage.gaussian_filter1d(counts / (draws.size * step), width / step, mode="reflect")
     return edges[:-1] + step / 2, density

@@ -6,7 +6,7 @@ from pdldr_core.errors import InputError
 from pdldr_core.evidence import Evidence
 from pdldr_core.knee import Probability, Region
 from pdldr_core.lives import Lives
-from pdldr_core.program.simulation import ProgramResults
+from pdldr_core.program.results import ProgramResults
 from pdldr_core.sn_curve import Curve
 from pdldr_core.study import Study
 from pdldr_core.two_level import TwoLevelResults

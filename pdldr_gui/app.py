@@ -10,8 +10,9 @@ from PySide6.QtCore import QEvent, QTimer, Signal
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
-from pdldr_core.cli import BAD_INPUT, Parser, add_csv_options, prepare_streams
+from pdldr_core.cli import BAD_INPUT, Parser, add_csv_options, add_read_options, prepare_streams, read_options
 from pdldr_core.errors import InputError
+from pdldr_core.io.reader.model import ReadOptions
 from pdldr_core.version import VERSION
 from pdldr_gui.crash import CrashReporter
 from pdldr_gui.export.bundle import export_file
@@ -62,6 +63,7 @@ def _parser() -> Parser:
     parser.add_argument("--export", type=Path, metavar="DIR", help="run without a window, and write everything here")
     parser.add_argument("--version", action="version", version=f"PDLDR {VERSION}")
     add_csv_options(parser)
+    add_read_options(parser)
     return parser
 
 
@@ -83,11 +85,15 @@ def main(argv: Sequence[str] | None = None) -> int:
         # Only on Linux does the offscreen platform find the system's fonts.
         application = Application(["pdldr-gui", *(["-platform", "offscreen"] if sys.platform == "linux" else [])])
         try:
-            export_file(arguments.file, arguments.export, arguments.decimal_comma, arguments.draws)
+            export_file(
+                arguments.file, read_options(arguments), arguments.export, arguments.decimal_comma, arguments.draws
+            )
         except InputError as error:
             print(f"pdldr-gui: {error}", file=sys.stderr)
             return BAD_INPUT
         return 0
+    if read_options(arguments) != ReadOptions() or arguments.decimal_comma or arguments.draws:
+        parser.error("the options for reading and writing tables go with --export; the window asks for them itself")
     if _has_no_screen():
         parser.error("there is no screen to open the window on; without one, use FILE --export DIR or `pdldr run`")
     application = Application(["pdldr-gui"])

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QCheckBox, QDialog, QDialogButtonBox, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTableWidget, QTableWidgetItem, QWidget
 
 from pdldr_core.formatting import plural
 from pdldr_core.hidden_runouts import hidden_runout_warnings
@@ -18,6 +18,7 @@ from pdldr_gui.runner import Runner
 from pdldr_gui.tables.columns import Schema
 from pdldr_gui.tables.specimens import SPECIMENS
 from pdldr_gui.tables.text_table import TextTableView, compact
+from pdldr_gui.widgets.check_boxes import CheckBox
 from pdldr_gui.widgets.fields import Choice
 from pdldr_gui.widgets.form import column, field_row, row
 from pdldr_gui.widgets.labels import Remarks, Text
@@ -60,7 +61,7 @@ class ImportDialog(QDialog):
         self.runner.refused.connect(self._refuse)
         self.finished.connect(self.runner.shut_down)
         self.choices = {key: self._choice(key, options) for key, (_, options) in _OPTIONS.items()}
-        self.sheet, self.use_sheet = Choice({"": ""}, "The sheet shown below."), QCheckBox("Read &this sheet")
+        self.sheet, self.use_sheet = Choice({"": ""}, "The sheet shown below."), CheckBox("Read &this sheet")
         self.sheet.chosen.connect(self._show_sheet)
         self.use_sheet.clicked.connect(self._tick_sheet)
         self.source, self.understood = QTableWidget(), TextTableView("As understood")
@@ -70,7 +71,7 @@ class ImportDialog(QDialog):
         compact(self.source)
         self.roles: list[Choice] = []
         self.total, self.problem, self.notes = Text(role="strong"), Text(role="error"), Remarks("Assumptions", lines=7)
-        self.flip = QCheckBox("Fli&p which flag means a run-out")
+        self.flip = CheckBox("Fli&p which flag means a run-out")
         self.flip.clicked.connect(self._flip)
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         action = QDialogButtonBox.ButtonRole.ActionRole

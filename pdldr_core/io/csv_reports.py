@@ -13,7 +13,7 @@ from pdldr_core.io.export_folder import ExportFolder
 from pdldr_core.io.json_evidence import evidence_document
 from pdldr_core.io.json_results import largest_n1, program_life, remaining_life_row
 from pdldr_core.knee import Knee
-from pdldr_core.program.simulation import program_draws
+from pdldr_core.program.published import program_draws
 from pdldr_core.progress import SILENT, Monitor
 from pdldr_core.results import Results
 from pdldr_core.rules import dldr

@@ -7,7 +7,7 @@ from pdldr_core.design import DesignPoint
 from pdldr_core.formatting import trimmed
 from pdldr_core.inputs import Inputs
 from pdldr_core.io.json_evidence import evidence_document
-from pdldr_core.program.simulation import ProgramLife, ProgramResults
+from pdldr_core.program.results import ProgramLife, ProgramResults
 from pdldr_core.quantiles import REPORTED, LifeDistribution
 from pdldr_core.results import Results
 from pdldr_core.simulation import RemainingLife

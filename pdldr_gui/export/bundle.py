@@ -37,8 +37,8 @@ def export_all(results: Results, folder: Path, decimal_comma: bool, draws: bool,
         write_report(results, target.file("report.pdf"), monitor.part(0.8, 1))
 
 
-def export_file(path: Path, folder: Path, decimal_comma: bool, draws: bool) -> None:
-    project = open_file(path, ReadOptions())
+def export_file(path: Path, options: ReadOptions, folder: Path, decimal_comma: bool, draws: bool) -> None:
+    project = open_file(path, options)
     with located(path):
         results = with_disagreement(run(project.study, evidence=True), project)
     export_all(results, folder, decimal_comma, draws, SILENT)

@@ -79,4 +79,5 @@ class AtN1Page(OutcomePage):
         # An n1 just typed stays in its field until its results arrive.
         if not self.computation.stale or viewed.n1 in (None, n1):
             self.n1.show_value(n1)
+        self.answer.setEnabled(self.is_current())
         self.show_at(results, two_level, n1, self.rule.value())

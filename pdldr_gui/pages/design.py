@@ -34,7 +34,7 @@ class DesignPage(AtN1Page):
             TextTableView("Design life by each rule"),
         )
         content = column(self.answer, self.further, self.controls(), (row(self.life, self.early), 1), self.table)
-        self.arrange(content, above=(questions,))
+        self.arrange(content, questions, settings_on_top=True)
 
     def show_at(self, results: Results, two_level: TwoLevelResults, n1: float, rule: str) -> None:
         if not self.outdated("all", results, n1, rule):

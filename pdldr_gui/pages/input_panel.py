@@ -12,9 +12,10 @@ from pdldr_core.parameters import SUPPORTS
 from pdldr_gui.document import Document
 from pdldr_gui.edits import with_life, with_pair
 from pdldr_gui.fit import Fit
+from pdldr_gui.glossary import explain
 from pdldr_gui.plots.figure_view import FigureView
 from pdldr_gui.widgets.form import column, panel, row
-from pdldr_gui.widgets.labels import Text
+from pdldr_gui.widgets.labels import Text, tip
 from pdldr_gui.widgets.spec_editor import LIFE_KINDS, OPTIONAL_KINDS, PARAMETER_KINDS, SpecEditor
 
 
@@ -70,6 +71,8 @@ class InputPanel(QWidget):
         self.reason.setText("" if is_error else fitted.reason)
         self.warnings.setText("\n\n".join(fitted.warnings))
         self.facts.setText("" if lacking else _facts(fitted))
+        for label in (self.reason, self.facts):
+            label.setToolTip(tip(explain(label.text())))
         figures = fit.figures[self._name]
         for index, view in enumerate((self.density, self.cdf, self.evidence)):
             view.setVisible(index < max(len(figures), 1))

@@ -9,7 +9,7 @@ from pdldr_gui.computation import Computation
 from pdldr_gui.document import Document
 from pdldr_gui.pages.base import Page
 from pdldr_gui.widgets.fields import PERCENT, SEED, WHOLE
-from pdldr_gui.widgets.form import Binder, Part, column, field_row, panel
+from pdldr_gui.widgets.form import Binder, column, field_row, panel, row
 from pdldr_gui.widgets.labels import Banner, Remarks, Text
 
 _SAMPLERS = {"sobol": "Sobol'", "random": "Plain random"}
@@ -27,10 +27,20 @@ class OutcomePage(Page):
         self._stack = QStackedWidget()
         self._stack.addWidget(self.message)
 
-    def arrange(self, content: QLayout, above: tuple[Part, ...] = (), below: tuple[Part, ...] = ()) -> None:
-        """`content` gives way to a message while there are no results; what is above and below stays."""
+    def arrange(self, content: QLayout, settings: QLayout | None = None, settings_on_top: bool = False) -> None:
+        """`content` gives way to a message while there are no results; the settings stay."""
         self._stack.addWidget(panel(content))
-        self.setLayout(column(*above, (self._stack, 1), self.state, *below))
+        strip = self.with_state(settings)
+        self.setLayout(column(strip, (self._stack, 1)) if settings_on_top else column((self._stack, 1), strip))
+
+    def with_state(self, settings: QLayout | None) -> QHBoxLayout:
+        """The state stands beside the settings, where its coming and going moves no plot."""
+        policy = self.state.sizePolicy()
+        policy.setRetainSizeWhenHidden(True)
+        self.state.setSizePolicy(policy)
+        self.state.label.setWordWrap(False)
+        self.state.setFixedHeight(self.fontMetrics().height() + 6)
+        return row(settings, (self.state, 1))
 
     def simulation_settings(self) -> QHBoxLayout:
         bind = Binder(self.document, self, lambda study: check_simulation(study.simulation))
@@ -101,7 +111,7 @@ class OutcomePage(Page):
     def describe_state(self, results: Results) -> str:
         next_step = "Updating…" if self.computation.busy else "Press Run."
         if self.computation.stale:
-            return f"Stale: these results are from before the last edit. {next_step}"
+            return f"Stale: from before the last edit. {next_step}"
         if results.is_preview:
-            return f"Preview from few draws, by the published method only. {next_step}"
+            return f"Preview only, from few draws. {next_step}"
         return ""

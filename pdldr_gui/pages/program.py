@@ -48,10 +48,8 @@ class ProgramPage(OutcomePage):
         tools = row(*table.buttons(table.insert_action, table.delete_action), self.import_button)
         side = panel(column(tools, (table, 1), self.problem, repeat, self.ranks))
         side.setFixedWidth(side.minimumSizeHint().width())
-        right = column(
-            self.answer, self.basis, (self.tabs, 1), self.warnings, self.state, field_row(*self.design_settings())
-        )
-        self.setLayout(column((row(side, (right, 1)), 1), self.simulation_settings()))
+        right = column(self.answer, self.basis, (self.tabs, 1), self.warnings, field_row(*self.design_settings()))
+        self.setLayout(column((row(side, (right, 1)), 1), self.with_state(self.simulation_settings())))
         self.setFocusProxy(table)
 
     def shut_down(self) -> None:
@@ -70,6 +68,7 @@ class ProgramPage(OutcomePage):
         results = computation.results if computation.results and computation.results.program and not lack else None
         self.state.say(self.describe_state(results) if results else "")
         self.show_warnings(results)
+        self.answer.setEnabled(self.is_current())
         if results:
             self.show_results(results)
         else:

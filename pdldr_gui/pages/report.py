@@ -2,13 +2,14 @@
 
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QFocusEvent
-from PySide6.QtWidgets import QCheckBox, QPlainTextEdit, QPushButton
+from PySide6.QtWidgets import QPlainTextEdit, QPushButton
 
 from pdldr_core.wording import summary
 from pdldr_gui.computation import Computation
 from pdldr_gui.document import Document
 from pdldr_gui.export.controller import Exports
 from pdldr_gui.pages.base import Page
+from pdldr_gui.widgets.check_boxes import CheckBox
 from pdldr_gui.widgets.fields import TEXT
 from pdldr_gui.widgets.form import Binder, column, form_layout, panel, row
 from pdldr_gui.widgets.labels import Remarks, Text, tip
@@ -53,7 +54,7 @@ class ReportPage(Page):
         self.pdf, self.everything = QPushButton("&PDF report…"), QPushButton("&All figures, tables and the report…")
         self.pdf.clicked.connect(exports.report)
         self.everything.clicked.connect(exports.everything)
-        self.comma, self.draws = QCheckBox("CSV with decimal &commas and semicolons"), QCheckBox("Include every &draw")
+        self.comma, self.draws = CheckBox("CSV with decimal &commas and semicolons"), CheckBox("Include every &draw")
         self.draws.setToolTip(tip("Writes draws.csv, with a row per sample. It can be large."))
         self._exports = exports
         self.comma.clicked.connect(exports.set_decimal_comma)

@@ -1,6 +1,6 @@
 """The answer in words, then every view of the remaining life and the knee."""
 
-from PySide6.QtWidgets import QCheckBox, QTabWidget
+from PySide6.QtWidgets import QTabWidget
 
 from pdldr_core.formatting import count
 from pdldr_core.results import Results
@@ -14,6 +14,7 @@ from pdldr_gui.figures.knee import joint_figure
 from pdldr_gui.pages.at_n1 import AtN1Page
 from pdldr_gui.pages.knee_panel import KneePanel
 from pdldr_gui.tables.text_table import TextTableView
+from pdldr_gui.widgets.check_boxes import CheckBox
 from pdldr_gui.widgets.form import column, panel, row
 from pdldr_gui.widgets.labels import Text, tip
 
@@ -22,7 +23,7 @@ class ResultsPage(AtN1Page):
     def __init__(self, document: Document, computation: Computation) -> None:
         super().__init__(document, computation, answer_lines=2)
         self.basis = Text(role="small")
-        self.log = QCheckBox("&Log scale")
+        self.log = CheckBox("&Log scale")
         self.log.setToolTip(tip("Shows the lower edge of the band in detail."))
         self.band, self.joint, self.density, self.cdf, self.ratios = (self.figure_view() for _ in range(5))
         self.knee, self.table = KneePanel(self.figure_view), TextTableView("Quantiles of the remaining life")
@@ -35,7 +36,7 @@ class ResultsPage(AtN1Page):
         self.tabs.addTab(panel(column(about_table, self.table), 4), "Table")
         self.add_warnings_tab(self.tabs)
         content = column(self.answer, self.basis, self.controls(("", self.log, 11)), (self.tabs, 1), self.warnings)
-        self.arrange(content, below=(self.simulation_settings(),))
+        self.arrange(content, self.simulation_settings())
         self.log.clicked.connect(self._choose_scale)
         self.tabs.currentChanged.connect(self.refresh)
 

@@ -17,8 +17,9 @@ from PySide6.QtWidgets import (
 
 from pdldr_gui.drawing import Legend
 from pdldr_gui.figures.model import Figure, Layer
+from pdldr_gui.glossary import explain
 from pdldr_gui.plots.canvas import Canvas, screen_style
-from pdldr_gui.widgets.labels import Text
+from pdldr_gui.widgets.labels import Text, tip
 
 
 class _LegendStrip(QWidget):
@@ -88,6 +89,11 @@ class FigureView(QFrame):
         if figure is not None:
             self._title.setText(figure.title)
             self._caption.setText(figure.caption)
+            symbols = tip(
+                explain(figure.title, figure.x.label, figure.y.label, *(layer.name for layer in figure.legend))
+            )
+            for part in (self._title, self._legend):
+                part.setToolTip(symbols)
             self._legend.set_layers(figure.legend)
             self.canvas.setAccessibleName(figure.title)
             self.canvas.show_figure(figure)

@@ -27,7 +27,8 @@ def from_clipboard_text(text: str) -> list[list[str]]:
     if text.count("\n") > MAX_ROWS:
         raise too_many_rows()
     try:
-        rows = list(csv.reader(io.StringIO(text, newline=""), delimiter="\t", strict=True))
+        # Row by row, since list() would keep the window waiting for the whole of a large paste.
+        rows = [row[:] for row in csv.reader(io.StringIO(text, newline=""), delimiter="\t", strict=True)]
     except csv.Error:
         # A stray quotation mark, such as an inch sign, is only text.
         rows = [line.split("\t") for line in text.splitlines()]

@@ -18,6 +18,7 @@ from pdldr_gui.tables.clipboard import from_clipboard_text, to_clipboard_text
 from pdldr_gui.tables.columns import Rows, Schema, pasted, sorted_rows
 from pdldr_gui.tables.row_model import RowModel
 from pdldr_gui.tables.text_table import compact
+from pdldr_gui.widgets.check_boxes import CheckDelegate
 
 # More rows than this are worked on in the background.
 _QUICK_ROWS = 2000
@@ -40,6 +41,8 @@ class TableEditor(QTableView):
         compact(self)
         for index, column in enumerate(schema.columns):
             self.setColumnWidth(index, column.width * self.fontMetrics().horizontalAdvance("0") + 8)
+            if column.kind == "flag":
+                self.setItemDelegateForColumn(index, CheckDelegate(self))
         self.horizontalHeader().setStretchLastSection(True)
         self.horizontalHeader().sectionDoubleClicked.connect(self._sort_again)
         self._last_sort: tuple[int, bool] | None = None
@@ -52,11 +55,9 @@ class TableEditor(QTableView):
         self.selectionModel().currentChanged.connect(self._explain_cell)
 
         keys = QKeySequence.StandardKey
-        self.clipboard_actions = [
-            self._action("Cu&t", self.cut, keys.Cut),
-            self._action("&Copy", self.copy, keys.Copy),
-            self._action("&Paste", self.paste, keys.Paste),
-        ]
+        self._action("Cu&t", self.cut, keys.Cut)
+        self._action("&Copy", self.copy, keys.Copy)
+        self._action("&Paste", self.paste, keys.Paste)
         self._action("C&lear cells", self.clear_cells, keys.Delete, "Backspace")
         self.insert_action = self._action("&Insert row", self.insert_rows, "Ctrl++", "Insert")
         self.delete_action = self._action("&Delete rows", self.delete_rows, "Ctrl+-")

@@ -60,7 +60,6 @@ CYCLES = Format(_parse_count, count)
 CYCLES_LIST = Format(_parse_counts, lambda values: "; ".join(map(count, values)))
 WHOLE = Format(parse_whole, "{:,}".format)
 SEED = Format(parse_whole, str)
-RATIO = Format(_parse_ratio, exact)
 RATIO_RANGE = Format(
     _parse_ratio_range, lambda cov: " to ".join(map(exact, cov)) if isinstance(cov, tuple) else exact(cov)
 )

@@ -4,12 +4,13 @@ from collections.abc import Callable
 from typing import Any
 
 import msgspec
-from PySide6.QtWidgets import QCheckBox, QWidget
+from PySide6.QtWidgets import QWidget
 
 from pdldr_core import distributions
 from pdldr_core.distributions.base import Distribution
 from pdldr_core.errors import InputError
 from pdldr_core.specs import Calibrated, Fitted, Fixed, MaxEnt, Support
+from pdldr_gui.widgets.check_boxes import CheckBox
 from pdldr_gui.widgets.fields import CYCLES, NUMBER, RATIO_RANGE, Choice, Field
 from pdldr_gui.widgets.form import column, form_layout
 from pdldr_gui.widgets.labels import Text, tip
@@ -59,7 +60,7 @@ class SpecEditor(QWidget):
             placeholder = "no limit" if name in ("low", "high") else ""
             self.fields[name] = Field(form.optional, lambda _: self._submit(), explanation, placeholder)
             entries.append((f"{label} (cycles)" if cycles and name != "cov" else label, self.fields[name]))
-        self.first_blocks = QCheckBox("Count the first blocks of two-level tests")
+        self.first_blocks = CheckBox("Count the first blocks of two-level tests")
         self.first_blocks.setToolTip(
             tip(
                 "Adds the specimens that broke in a first block at this load, and those that survived it as censored. "

@@ -53,6 +53,7 @@ def test_open_a_table_press_run_and_see_curves(app, pick, tmp_path, capsys):
     assert page.answer.text().startswith("After 642 cycles")
     assert coloured(page.band.canvas, BLUE) > 300
     assert coloured(page.joint.canvas, BLUE) > 200
+    assert any("β1: Share of the first life" in label.toolTip() for label in page.joint.findChildren(QLabel))
     assert [len(layer.x) for layer in page.band.figure.layers if layer.name == "Test"] == [2]
     app.tab(1)
     for rule in ("dldr", "miner", "damage-curve"):

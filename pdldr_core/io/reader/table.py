@@ -12,7 +12,6 @@ from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.cells import is_empty, level_in, read_cycles, read_load
 from pdldr_core.io.reader.decimal_marks import decide_marks
 from pdldr_core.io.reader.headers import AS_WRITTEN, Scale, scale_of, unknown_unit
-from pdldr_core.io.reader.layout import sheet_level
 from pdldr_core.io.reader.model import (
     COUNTS,
     LOADS,
@@ -25,6 +24,7 @@ from pdldr_core.io.reader.model import (
     cell_text,
 )
 from pdldr_core.io.reader.outcomes import Entry, mark_outcomes
+from pdldr_core.io.reader.refusals import sheet_level
 from pdldr_core.io.reader.rows import specimen_rows
 from pdldr_core.progress import Monitor
 from pdldr_core.specimens import NUMBER_FIELDS, Cell, Specimen, specimen_problems

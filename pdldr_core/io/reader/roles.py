@@ -1,0 +1,126 @@
+"""A role for each column of a table, from its header and its values."""
+
+import re
+
+from pdldr_core.errors import InputError
+from pdldr_core.formatting import listed
+from pdldr_core.io.reader import vocabulary
+from pdldr_core.io.reader.cells import level_in, looks_numeric, read_cycles
+from pdldr_core.io.reader.headers import preference, role_of
+from pdldr_core.io.reader.model import COUNTS, Layout, Notes, Role, Row, cell_text
+
+ONE_EACH = (Role.STRESS_1, Role.CYCLES_1, Role.STRESS_2, Role.CYCLES_2, Role.TOTAL)
+
+
+def rough_value(cell: str | float) -> float:
+    for mark in (".", ","):
+        try:
+            return read_cycles(cell, mark)[0]
+        except InputError:
+            continue
+    return 0.0
+
+
+def heads_levels(headers: list[str], below: list[Row]) -> bool:
+    levels = {column: level for column, header in enumerate(headers) if (level := level_in(header))}
+    if not levels or not below or not any(looks_numeric(below[0][column]) for column in levels):
+        return False
+    if any(re.search(r"[^\d.,\s]", headers[column]) for column in levels):
+        wide_enough = len(levels) > 1 or all(len(row.cells) <= len(headers) for row in below)
+        return wide_enough and not any(
+            level_in(cell_text(below[0][column])) and vocabulary.unit_of(cell_text(below[0][column]))
+            for column in levels
+        )
+    # Bare numbers head levels only where each is far below every life under it.
+    return len(levels) > 1 and all(
+        rough_value(row[column]) > 10 * rough_value(level)
+        for column, level in levels.items()
+        for row in below
+        if looks_numeric(row[column])
+    )
+
+
+def replicate_columns(headers: list[str]) -> list[int]:
+    """Columns such as N1, N2, N3 or Specimen 1, Specimen 2, where a row holds all the lives at one load."""
+    roles = [role_of(header) for header in headers]
+    stems: dict[str, list[int]] = {}
+    for column, header in enumerate(headers):
+        if roles[column] in (Role.CYCLES_1, Role.CYCLES_2, Role.NAME, Role.IGNORED) and re.search(r"\d", header):
+            stems.setdefault(re.sub(r"\d+", "", header), []).append(column)
+    columns = max((found for found in stems.values() if roles[found[0]] is not Role.IGNORED), key=len, default=[])
+    # N1 and N2 alone may be a two-level test that lacks its second load.
+    enough = len(columns) >= (2 if columns and roles[columns[0]] is Role.NAME else 3)
+    return columns if enough and Role.STRESS_1 in roles and Role.STRESS_2 not in roles else []
+
+
+def assign_roles(layout: Layout, chosen: dict[int, Role], notes: Notes) -> list[Role]:
+    roles = [role_of(header) for header in layout.headers]
+    if heads_levels(layout.headers, layout.rows[:20]) and not {Role.STRESS_1, Role.CYCLES_1} <= {
+        role for role, header in zip(roles, layout.headers, strict=True) if not level_in(header)
+    }:
+        roles = [
+            Role.LEVEL if level_in(header) else Role.IGNORED if role in ONE_EACH else role
+            for role, header in zip(roles, layout.headers, strict=True)
+        ]
+    elif replicates := replicate_columns(layout.headers):
+        roles = [
+            Role.REPLICATE if c in replicates else Role.IGNORED if role in COUNTS else role
+            for c, role in enumerate(roles)
+        ]
+    elif not any(layout.headers) and not chosen:
+        roles = _roles_without_header(layout, notes)
+    if Role.TOTAL in roles and (Role.STRESS_2 not in roles or Role.CYCLES_2 in roles):
+        stand_in = Role.IGNORED if Role.CYCLES_1 in roles else Role.CYCLES_1
+        roles = [stand_in if role is Role.TOTAL else role for role in roles]
+    for column, role in enumerate(roles):
+        if role in (Role.IGNORED, Role.NAME) and column not in chosen and _holds_outcomes(layout, column):
+            roles[column] = Role.STATUS if role is Role.IGNORED and Role.LEVEL in roles else Role.NOTE
+    roles = [chosen.get(column, role) for column, role in enumerate(roles)]
+    for role in ONE_EACH:
+        _keep_best(layout, roles, role, chosen, notes)
+    return roles
+
+
+def _holds_outcomes(layout: Layout, column: int) -> bool:
+    return any(
+        isinstance(cell, str) and vocabulary.outcome_of(cell) for cell in {row[column] for row in layout.rows[:5000]}
+    )
+
+
+def _keep_best(layout: Layout, roles: list[Role], role: Role, chosen: dict[int, Role], notes: Notes) -> None:
+    rivals = [column for column, found in enumerate(roles) if found is role]
+    if len(rivals) < 2:
+        return
+
+    def rank(column: int) -> tuple[int, ...]:
+        values = {row[column] for row in layout.rows[:1000] if looks_numeric(row[column])}
+        return (1,) if column in chosen else (0, min(len(values), 2), *preference(layout.headers[column], role))
+
+    ranks = {column: rank(column) for column in rivals}
+    best = [column for column in rivals if ranks[column] == max(ranks.values())]
+    for column in set(rivals) - set(best):
+        roles[column] = Role.IGNORED
+    if len(best) == 1 and best[0] not in chosen:
+        others = listed([f"“{layout.headers[column]}”" for column in rivals if column not in best])
+        notes.doubts.append(f"The {role.value.lower()} came from {layout.column_name(best[0])}, not from {others}.")
+
+
+def _roles_without_header(layout: Layout, notes: Notes) -> list[Role]:
+    """Only where the sizes leave no doubt: loads within a factor of ten, all below the shortest life."""
+    roles = [Role.IGNORED] * len(layout.roles)
+    sample = layout.rows[:1000]
+    numeric = [column for column in range(len(roles)) if all(looks_numeric(row[column]) for row in sample)]
+    if len(numeric) != 2 or len(sample) < 3:
+        return roles
+    values = {column: [rough_value(row[column]) for row in sample] for column in numeric}
+    load, cycles = sorted(numeric, key=lambda column: max(values[column]))
+    if (
+        2 * max(values[load]) < min(values[cycles])
+        and max(values[load]) < 10 * min(values[load])
+        and len(set(values[load])) < len(sample)
+    ):
+        roles[load], roles[cycles] = Role.STRESS_1, Role.CYCLES_1
+        notes.doubts.append(
+            f"There is no header: by their sizes, column {load + 1} is the load and {cycles + 1} the cycles."
+        )
+    return roles

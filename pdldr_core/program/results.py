@@ -1,0 +1,54 @@
+"""What simulating a load program gives."""
+
+from dataclasses import dataclass
+
+from pdldr_core.arrays import Array
+from pdldr_core.design import DesignPoint
+from pdldr_core.program.inputs import ProgramInputs
+from pdldr_core.program.schedule import is_never
+from pdldr_core.quantiles import LifeDistribution
+from pdldr_core.rules import MAIN_RULE
+from pdldr_core.rules.base import Rule
+
+
+@dataclass(frozen=True, eq=False)
+class ProgramLife:
+    """Total cycles to failure; a quantile that `is_never` lies among the parts that never fail."""
+
+    distribution: LifeDistribution
+    errors: dict[float, float]
+    p_never: float
+    design: DesignPoint
+
+    def quantile(self, share: float) -> float | None:
+        return finite(self.distribution.quantile(share))
+
+
+@dataclass(frozen=True, eq=False)
+class ProgramRule:
+    """`shares` is each block's mean share of the damage; `share_held` the draws whose knee left the unit square."""
+
+    rule: Rule
+    published: ProgramLife
+    predictive: ProgramLife | None = None
+    shares: Array | None = None
+    share_held: float = 0.0
+
+    @property
+    def leading(self) -> ProgramLife:
+        return self.predictive or self.published
+
+
+@dataclass(frozen=True, eq=False)
+class ProgramResults:
+    inputs: ProgramInputs
+    rules: dict[str, ProgramRule]
+    warnings: tuple[str, ...]
+
+    @property
+    def main(self) -> ProgramRule:
+        return self.rules[MAIN_RULE.key]
+
+
+def finite(cycles: float | None) -> float | None:
+    return None if cycles is None or is_never(cycles) else cycles
