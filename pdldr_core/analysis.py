@@ -44,15 +44,15 @@ def run(
     return with_evidence(analyse(study, monitor.part(0, 0.3)), monitor.part(0.3, 1))
 
 
-def analyse(study: Study, monitor: Monitor, predictive: bool = True) -> Results:
+def analyse(study: Study, monitor: Monitor, rough: bool = False) -> Results:
     check_simulation(study.simulation)
     check_design(study.design)
     lives = study_lives(study)
     for_program = fit_program(lives) if has_program(study) else None
     for_pair = _two_level_inputs(lives, optional=for_program is not None)
     split = 0.5 if for_pair and for_program else 1.0 if for_pair else 0.0
-    two_level = simulate_two_level(for_pair, monitor.part(0, split), predictive) if for_pair else None
-    program = simulate_program(for_program, monitor.part(split, 1), predictive) if for_program else None
+    two_level = simulate_two_level(for_pair, monitor.part(0, split), rough) if for_pair else None
+    program = simulate_program(for_program, monitor.part(split, 1), rough) if for_program else None
     warnings = [
         *study.import_notes,
         *(two_level_warnings(two_level) if two_level else []),
@@ -80,8 +80,8 @@ def preview(study: Study, monitor: Monitor) -> Results:
     """A rough result by the published method, to show while the full run works."""
     check_simulation(study.simulation)
     settings = msgspec.structs.replace(study.simulation, samples=PREVIEW_SAMPLES)
-    rough = analyse(msgspec.structs.replace(study, simulation=settings), monitor, predictive=False)
-    return replace(rough, study=study, is_preview=True)
+    results = analyse(msgspec.structs.replace(study, simulation=settings), monitor, rough=True)
+    return replace(results, study=study, is_preview=True)
 
 
 def with_evidence(results: Results, monitor: Monitor) -> Results:

@@ -41,8 +41,7 @@ def _knee_residuals(groups: Array, alpha: Numbers, b: Numbers) -> Array:
     """Predicted less observed β2, with groups along the last axis."""
     first, second, n1, n2, high_low = groups.T
     values = {"N1": first, "N2": second, "alpha": np.asarray(alpha), "B": np.asarray(b)}
-    cycles = np.where(high_low, dldr.RULE.remaining(n1, values, True), dldr.RULE.remaining(n1, values, False))
-    return (cycles - n2) / second
+    return (dldr.RULE.after(n1, *dldr.lines(values, *dldr.knee(values, high_low == 1))) - n2) / second
 
 
 def _overshoot(groups: Array, alpha: Numbers, b: Numbers) -> Array:

@@ -78,6 +78,13 @@ def draw_inputs(inputs: Inputs, monitor: Monitor, settings: Simulation | None = 
     return draw_blocks(lambda scores: input_values(inputs, scores), len(SYMBOLS), settings, Stream.PUBLISHED, monitor)
 
 
+def merged(blocks: list[Block]) -> Block:
+    """Few draws are quicker as one block, which gives up the error estimate."""
+    values = {name: np.concatenate([block.values[name] for block in blocks]) for name in blocks[0].values}
+    order = np.argsort(values["N1"])
+    return Block(0, {name: column[order] for name, column in values.items()})
+
+
 class RuleDraws:
     """One rule made ready on a set of draws, to be asked at many n1."""
 

@@ -13,7 +13,7 @@ from pdldr_core.predictive.model import Model, believe_rule
 from pdldr_core.progress import Monitor
 from pdldr_core.rules import MAIN_RULE
 from pdldr_core.rules.base import Rule, Values
-from pdldr_core.simulation import draw_inputs
+from pdldr_core.simulation import draw_inputs, merged
 
 _GRID_STEPS = 24
 
@@ -74,12 +74,15 @@ def n1_grid(inputs: Inputs) -> tuple[float, ...]:
     return tuple(sorted({*steps, *tested, *inputs.n1}))
 
 
-def simulate_two_level(inputs: Inputs, monitor: Monitor, predictive: bool = True) -> TwoLevelResults:
+def simulate_two_level(inputs: Inputs, monitor: Monitor, rough: bool = False) -> TwoLevelResults:
+    """`rough` is for a preview: the published method alone, without error estimates."""
     study, pair, asked, grid = inputs.study, inputs.pair, inputs.n1, n1_grid(inputs)
     levels = [pair.first, pair.second]
-    predictive = predictive and any(map(inputs.lives.is_from_specimens, levels))
+    predictive = not rough and any(map(inputs.lives.is_from_specimens, levels))
     split = 0.25 if predictive else 1.0
     blocks = draw_inputs(inputs, monitor.part(0, 0.15 * split))
+    if rough:
+        blocks = [merged(blocks)]
     knee, rules = simulate_knee(blocks, pair.high_low, monitor), {}
     for index, rule in enumerate(inputs.rules):
         share = monitor.part(0.15 * split, split).share(index, len(inputs.rules))

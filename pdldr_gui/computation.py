@@ -12,7 +12,8 @@ from pdldr_gui.fit import Fit, fit_study
 from pdldr_gui.runner import Runner
 
 # Long enough to join the edits of one gesture.
-_SETTLE_MS = 10
+_SETTLE_MS = 1
+_DRAWING_SECONDS = 0.08
 
 
 def _warmed(results: Results) -> Results:
@@ -111,6 +112,9 @@ class Computation(QObject):
         study, opened = results.study, self._document.opened
 
         def job(monitor: Monitor) -> Results:
+            # Lets the window draw the preview first: the two share one interpreter.
+            if monitor.cancel:
+                monitor.cancel.wait(_DRAWING_SECONDS)
             return _warmed(with_disagreement(analyse(study, monitor.part(0.05, 1)), opened))
 
         self.runner.start(job, self._finished)

@@ -1,6 +1,6 @@
 """Everything that the pages show of a study before any simulation. Made off the window's thread."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from pdldr_core.errors import InputError
 from pdldr_core.inputs import Inputs, fit_pair, specimen_hints, study_lives
@@ -12,8 +12,6 @@ from pdldr_core.program.inputs import fit_program
 from pdldr_core.program.schedule import Schedule, has_program, make_schedule
 from pdldr_core.study import Study
 from pdldr_core.wording.parts import TextTable
-from pdldr_gui.figures.catalogue import input_figures
-from pdldr_gui.figures.model import Figure
 
 
 @dataclass(eq=False)
@@ -27,7 +25,6 @@ class Fit:
     lives: Lives | None = None
     inputs: Inputs | None = None
     problem: str | None = None
-    figures: dict[str, list[Figure]] = field(default_factory=dict)
     schedule: Schedule | None = None
     program_problem: str | None = None
 
@@ -38,8 +35,8 @@ def fit_study(study: Study) -> Fit:
     try:
         fit.lives = study_lives(study)
         _ = fit.lives.curve
-        fit.inputs = inputs = fit_pair(fit.lives, choose_pair(fit.lives))
-        fit.problem, fit.figures = inputs.blocker(), {name: input_figures(inputs, name) for name in inputs.fitted}
+        fit.inputs = fit_pair(fit.lives, choose_pair(fit.lives))
+        fit.problem = fit.inputs.blocker()
     except InputError as error:
         fit.problem = str(error)
     try:

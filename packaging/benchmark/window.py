@@ -71,7 +71,7 @@ class Session:
         self.window.resize(1280, 720)
         self.window.show()
         self._beat, self._stall = time.perf_counter(), 0.0
-        self._timer = QTimer(self.window, interval=2, timerType=Qt.TimerType.PreciseTimer)
+        self._timer = QTimer(self.window, interval=5, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._note_beat)
         self._timer.start()
 
@@ -81,7 +81,7 @@ class Session:
 
     def until(self, done: Callable[[], object]) -> None:
         loop = QEventLoop()
-        poll = QTimer(loop, interval=2, timerType=Qt.TimerType.PreciseTimer)
+        poll = QTimer(loop, interval=5, timerType=Qt.TimerType.PreciseTimer)
         poll.timeout.connect(lambda: loop.quit() if done() else None)
         poll.start()
         loop.exec()

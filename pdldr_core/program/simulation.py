@@ -17,8 +17,8 @@ from pdldr_core.quantiles import LifeDistribution
 from pdldr_core.rules import MAIN_RULE, RULES, miner
 
 
-def simulate_program(inputs: ProgramInputs, monitor: Monitor, predictive: bool = True) -> ProgramResults:
-    """Without `predictive`, only what is quick: the rules whose damage adds in phases."""
+def simulate_program(inputs: ProgramInputs, monitor: Monitor, rough: bool = False) -> ProgramResults:
+    """`rough` is for a preview: the published method alone, and only the rules whose damage adds in phases."""
     levels, warnings = inputs.loading.levels, inputs.warnings()
     linear = [rule for rule in RULES.values() if rule.phases]
     if not levels:
@@ -29,7 +29,7 @@ def simulate_program(inputs: ProgramInputs, monitor: Monitor, predictive: bool =
         rule.key: simulate_in_phases(rule, inputs, monitor.part(0, 0.2).share(index, len(linear)))
         for index, rule in enumerate(linear)
     }
-    for rule in (rule for rule in RULES.values() if not rule.phases and predictive):
+    for rule in (rule for rule in RULES.values() if not rule.phases and not rough):
         if rule.exponents is None:
             warnings.append(f"{rule.label} did not run on the program: its parameters hold for one pair of loads only.")
             continue
@@ -40,7 +40,7 @@ def simulate_program(inputs: ProgramInputs, monitor: Monitor, predictive: bool =
             warnings.append(outcome)
         else:
             rules[rule.key] = outcome
-    if predictive and any(map(inputs.lives.is_from_specimens, levels)):
+    if not rough and any(map(inputs.lives.is_from_specimens, levels)):
         beliefs = Beliefs(inputs.lives)
         for index, rule in enumerate(linear):
             life = predictive_life(rule, inputs, beliefs, monitor.part(0.3, 1).share(index, len(linear)))

@@ -10,25 +10,29 @@ MANSON_ALPHA = 0.25
 MANSON_B = 0.65
 
 
-def knee_sum(values: Values, high_low: bool) -> Array:
+def knee_sum(values: Values, high_low: bool | Array) -> Array:
     """s: the life at the higher stress over that at the lower, to the power α."""
-    ratio = values["N1"] / values["N2"]
-    return np.exp(np.clip(values["alpha"] * np.log(ratio if high_low else 1 / ratio), -30, 30))
+    log_ratio = np.log(values["N1"] / values["N2"]) * (2 * high_low - 1)
+    return np.exp(np.minimum(np.maximum(values["alpha"] * log_ratio, -30), 30))
 
 
-def knee(values: Values, high_low: bool) -> tuple[Array, Array]:
+def knee(values: Values, high_low: bool | Array) -> tuple[Array, Array]:
     """(β1, β2) at the knee. The order of the stresses decides, not that of one draw's lives."""
     s, b = knee_sum(values, high_low), values["B"]
-    return ((1 - b) * s, b * s) if high_low else (1 - b * s, 1 - (1 - b) * s)
+    early, late = (1 - b) * s, b * s
+    return np.where(high_low, early, 1 - late), np.where(high_low, late, 1 - early)
 
 
 def _terms(values: Values, high_low: bool) -> Terms:
+    return lines(values, *knee(values, high_low))
+
+
+def lines(values: Values, beta1: Array, beta2: Array) -> Terms:
     """The curve is the upper of its two lines where the knee is below Miner's line, else the lower.
 
     With `side` as ±1 both are a maximum, which is several times faster than choosing a line for each draw.
     """
     first, second = values["N1"], values["N2"]
-    beta1, beta2 = knee(values, high_low)
     side = np.where((beta1 + beta2 < 1) | (beta1 >= 1), 1.0, -1.0)
     # With the knee left of the unit square, the first line holds at n1 = 0 alone; right of it, the second never does.
     before = np.where(beta1 > 0, side * (beta2 - 1) / np.maximum(beta1, 1e-15), -1e15)

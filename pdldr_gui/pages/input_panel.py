@@ -11,6 +11,7 @@ from pdldr_core.lives import FittedInput, describe_sample
 from pdldr_core.parameters import SUPPORTS
 from pdldr_gui.document import Document
 from pdldr_gui.edits import with_life, with_pair
+from pdldr_gui.figures.catalogue import input_figures
 from pdldr_gui.fit import Fit
 from pdldr_gui.glossary import explain
 from pdldr_gui.plots.figure_view import FigureView
@@ -73,7 +74,7 @@ class InputPanel(QWidget):
         self.facts.setText("" if lacking else _facts(fitted))
         for label in (self.reason, self.facts):
             label.setToolTip(tip(explain(label.text())))
-        figures = fit.figures[self._name]
+        figures = input_figures(fit.inputs, self._name)
         for index, view in enumerate((self.density, self.cdf, self.evidence)):
             view.setVisible(index < max(len(figures), 1))
             view.show_figure(figures[index] if index < len(figures) else None, fitted.reason)

@@ -46,14 +46,15 @@ class ResultsPage(AtN1Page):
 
     def show_at(self, results: Results, two_level: TwoLevelResults, n1: float, rule: str) -> None:
         tab, log = self.tabs.currentIndex(), self.document.viewed.log
+        if not self.outdated("all", results, tab, n1, rule, log):
+            return
         if log is None:
             log = remaining_life.suits_log_scale(two_level, rule)
         self.log.setChecked(log)
+        self.log.setEnabled(tab == 0)
         self.answer.setText(answer(two_level, n1, rule))
         self.basis.setText(basis(two_level, rule))
-        self.log.setEnabled(tab == 0)
-        if self.outdated(f"tab {tab}", results, n1, rule, log):
-            self._draw(two_level, tab, n1, rule, log)
+        self._draw(two_level, tab, n1, rule, log)
 
     def _draw(self, results: TwoLevelResults, tab: int, n1: float, key: str, log: bool) -> None:
         nothing = f"No draw leaves a remaining life at n1 = {count(n1)}. Lower n1, or see the warnings."
