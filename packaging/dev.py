@@ -1,4 +1,4 @@
-"""Set up `.venv`, then open the window, test, check, build or smoke-test. Needs only Python."""
+"""Set up `.venv`, then open the window or do one of the developer's tasks. Needs only Python."""
 
 # An old Python must get as far as being told that it is too old.
 from __future__ import annotations
@@ -23,6 +23,9 @@ TASKS = {
     "check": "run the linters and the type checker",
     "build": "build the application and its installer into dist/",
     "smoke": "try what is in dist/ as a user would",
+    "validate": "reproduce the figures of docs/validation.md",
+    "benchmark": "reproduce the figures of docs/performance.md",
+    "screenshots": "make the pictures in docs/images again",
 }
 
 
@@ -60,7 +63,7 @@ def set_up() -> None:
 
 
 def prepare_linux(task: str) -> None:
-    if task == "check":
+    if task in ("check", "validate"):
         return
     if task == "build":
         ensure_shared_python()
@@ -79,8 +82,8 @@ def check() -> None:
     call(PYTHON, "-m", "ruff", "format", "--check", ".")
     call(PYTHON, "-m", "mypy")
     call(script(VENV, "lint-imports"))
-    if sys.platform == "linux":
-        call(script(VENV, "actionlint"), *sorted(ROOT.glob(".github/workflows/*.yml")))
+    workflows = sorted(ROOT.glob(".github/workflows/*.yml"))
+    call(script(VENV, "check-jsonschema"), "--builtin-schema", "vendor.github-workflows", *workflows)
 
 
 def main() -> None:
@@ -103,7 +106,9 @@ def main() -> None:
     elif options.task == "check":
         check()
     else:
-        call(PYTHON, "-m", "building" if options.task == "build" else "smoke", *options.arguments, folder=PACKAGING)
+        if options.task == "benchmark":
+            install(VENV, "--editable", ".[benchmark]")
+        call(PYTHON, "-m", "building" if options.task == "build" else options.task, *options.arguments, folder=PACKAGING)
 
 
 if __name__ == "__main__":

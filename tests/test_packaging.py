@@ -185,8 +185,9 @@ def test_the_workflow_linter_rejects_a_broken_workflow(tmp_path):
 
     def lint(text):
         (tmp_path / "build.yml").write_text(text)
-        command = [Path(sys.executable).with_name("actionlint"), tmp_path / "build.yml"]
+        linter = Path(sys.executable).with_name("check-jsonschema")
+        command = [linter, "--builtin-schema", "vendor.github-workflows", tmp_path / "build.yml"]
         return subprocess.run(command, capture_output=True, check=False).returncode
 
     assert lint(workflow) == 0
-    assert lint(workflow.replace("matrix.os", "matrix.system")) == 1
+    assert lint(workflow.replace("runs-on", "run-on")) == 1
