@@ -108,7 +108,9 @@ def main() -> None:
     else:
         if options.task == "benchmark":
             install(VENV, "--editable", ".[benchmark]")
-        call(PYTHON, "-m", "building" if options.task == "build" else options.task, *options.arguments, folder=PACKAGING)
+        call(
+            PYTHON, "-m", "building" if options.task == "build" else options.task, *options.arguments, folder=PACKAGING
+        )
 
 
 if __name__ == "__main__":

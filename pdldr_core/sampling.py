@@ -1,5 +1,8 @@
 """Seeded normal scores in blocks, from scrambled Sobol' points or plain random numbers."""
 
+# So that naming numpy.random here does not import it before the first window.
+from __future__ import annotations
+
 import math
 import os
 from collections.abc import Callable, Iterator, Sequence

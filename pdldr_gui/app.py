@@ -4,6 +4,7 @@ import gc
 import os
 import sys
 from collections.abc import Sequence
+from functools import cache
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, QTimer, Signal
@@ -45,13 +46,19 @@ def prepare(application: QApplication) -> None:
     sys.setswitchinterval(0.0005)
     # Left to itself, the collector may run in a worker and destroy Qt objects on the wrong thread.
     gc.disable()
-    gc.freeze()
     collector = QTimer(application, interval=1000)
     collector.timeout.connect(_collect_garbage)
     collector.start()
 
 
+@cache
+def _spare_the_libraries(scipy_is_loaded: bool) -> None:
+    """Once at the start and once after SciPy: their objects stay for good, and would slow every full collection."""
+    gc.freeze()
+
+
 def _collect_garbage() -> None:
+    _spare_the_libraries(hasattr(sys.modules.get("scipy.stats"), "qmc"))
     counts, thresholds = gc.get_count(), gc.get_threshold()
     if counts[0] > thresholds[0]:
         gc.collect(2 if counts[2] > 10 else 1 if counts[1] > 10 else 0)

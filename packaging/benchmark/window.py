@@ -63,7 +63,7 @@ def _start() -> None:
     )
 
 
-class Session:
+class Probe:
     """A window, and a fast timer whose longest gap is the event loop's longest stall."""
 
     def __init__(self) -> None:
@@ -97,9 +97,9 @@ class Session:
         report(f"Longest stall: {what}", f"{self._stall:.3f} s", "at most 0.1")
 
 
-def _live_results(session: Session) -> None:
-    window, computation = session.window, session.window.computation
-    session.stall_during(
+def _live_results(probe: Probe) -> None:
+    window, computation = probe.window, probe.window.computation
+    probe.stall_during(
         "opening and running the titanium example",
         lambda: window.files.open(RESOURCES / "examples" / "ti-6al-4v.pdldr"),
     )
@@ -110,7 +110,7 @@ def _live_results(session: Session) -> None:
     def edit(step: int) -> None:
         specimens = window.document.study.specimens
         window.document.set("specimens", (*specimens[:3], Specimen(0.01, 1880.0 + step), *specimens[4:]))
-        session.until(lambda: not computation.stale)
+        probe.until(lambda: not computation.stale)
         window.repaint()
 
     def slide(step: int) -> None:
@@ -120,19 +120,19 @@ def _live_results(session: Session) -> None:
     def stop(step: int) -> float:
         window.document.set("simulation.samples", 2_000_000 + step)
         deadline = time.perf_counter() + 0.5 + 0.4 * step
-        session.until(lambda: time.perf_counter() > deadline)
+        probe.until(lambda: time.perf_counter() > deadline)
         # A job that is queued behind the stopped one tells when the worker is free.
         freed: list[None] = []
         start = time.perf_counter()
         window.stop()
         computation.runner.start(lambda _: None, freed.append)
-        session.until(lambda: freed)
+        probe.until(lambda: freed)
         return time.perf_counter() - start
 
     def show(what: str, times: list[float]) -> None:
         report(what, f"{statistics.median(times):.2f} s (at most {max(times):.2f} s)", "about 0.2")
 
-    session.stall_during(
+    probe.stall_during(
         "edits and their runs",
         lambda: show("Preview after editing a specimen", [timed(partial(edit, step))[0] for step in range(1, 8)]),
     )
@@ -140,19 +140,19 @@ def _live_results(session: Session) -> None:
     show("Stop, until the worker is free", [stop(step) for step in range(7)])
 
 
-def _large_tables(session: Session, folder: Path) -> None:
-    window = session.window
+def _large_tables(probe: Probe, folder: Path) -> None:
+    window = probe.window
 
     def import_table() -> None:
         window.document.undo.setClean()
         window.files.open(folder / "large.csv")
-        session.until(lambda: isinstance(dialog := QApplication.activeModalWidget(), ImportDialog) and dialog.reading)
+        probe.until(lambda: isinstance(dialog := QApplication.activeModalWidget(), ImportDialog) and dialog.reading)
         dialog = QApplication.activeModalWidget()
         assert isinstance(dialog, ImportDialog)
         dialog.import_button.click()
 
     (folder / "large.csv").write_text(f"stress,cycles\n{table_text(100_000)}")
-    session.stall_during("importing, fitting and running 100,000 rows", import_table)
+    probe.stall_during("importing, fitting and running 100,000 rows", import_table)
     page = window.workspace.page
     assert isinstance(page, SpecimensPage)
     table = page.table
@@ -160,17 +160,17 @@ def _large_tables(session: Session, folder: Path) -> None:
     def paste() -> None:
         table.show_row(1)
         table.paste()
-        session.until(lambda: not table.runner.busy)
+        probe.until(lambda: not table.runner.busy)
 
     def scroll() -> None:
         window.computation.run()
         for row in range(0, 100_000, 2500):
             table.verticalScrollBar().setValue(row)
-            session.until(lambda: True)
+            probe.until(lambda: True)
 
     QApplication.clipboard().setText(table_text(100_000, "\t"))
-    session.stall_during("pasting 100,000 rows", paste)
-    session.stall_during("scrolling them during a run", scroll)
+    probe.stall_during("pasting 100,000 rows", paste)
+    probe.stall_during("scrolling them during a run", scroll)
 
 
 def measure() -> None:
@@ -184,10 +184,10 @@ def respond() -> None:
     """In a process of its own, so that the first run also pays for importing SciPy, as a user's does."""
     application = QApplication([])
     prepare(application)
-    session = Session()
-    session.until(lambda: True)
-    _live_results(session)
-    _large_tables(session, Path(os.environ["PDLDR_HOME"]))
-    session.window.document.undo.setClean()
-    session.window.close()
+    probe = Probe()
+    probe.until(lambda: True)
+    _live_results(probe)
+    _large_tables(probe, Path(os.environ["PDLDR_HOME"]))
+    probe.window.document.undo.setClean()
+    probe.window.close()
     QApplication.clipboard().clear()

@@ -12,7 +12,7 @@ from pdldr_gui.figures.knee import contour_layers
 from pdldr_gui.figures.model import DASHES, GREY, INK, PALETTE, Axis, Figure, Layer, Line, Points
 from pdldr_gui.figures.remaining_life import rule_dash, two_level_points
 
-_BETA1 = np.unique([*np.linspace(0, 1, 401), *np.geomspace(1e-4, 0.02, 40)])
+_BETA1 = np.sort([*np.linspace(0, 1, 401), *np.geomspace(1e-4, 0.019, 40)])
 
 
 def _curve(rule: Rule, values: Values, high_low: bool) -> Array:

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QMouseEvent, QPainterPath, QPalette, QPen
+from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainterPath, QPalette, QPen
 from PySide6.QtWidgets import QApplication, QGraphicsPathItem, QVBoxLayout, QWidget
 
 from pdldr_core.arrays import Array
@@ -33,6 +33,16 @@ class _Ticks(pg.AxisItem):  # type: ignore[misc]
         super().__init__(orientation)
         self.enableAutoSIPrefix(False)
         self.setStyle(tickAlpha=30, hideOverlappingLabels=False, tickTextOffset=6)
+
+    def show_axis(self, axis: Axis, ink: QColor) -> None:
+        # Each of these lays the label out again, which is slow enough to feel on the slider.
+        if ink != self.pen().color() or not self.axis.label:
+            self.setPen(ink)
+            self.setTextPen(ink)
+        if axis.label != self.axis.label:
+            self.setLabel(html.escape(axis.label))
+        self.axis, self.picture = axis, None
+        self.update()
 
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         room = 72 if self.orientation == "bottom" and not self.axis.names else 28
@@ -86,10 +96,7 @@ class Canvas(QWidget):
         self.view.setBackground(style.paper)
         self._plot.clear()
         for item, axis in zip(self._axes.values(), (figure.x, figure.y), strict=True):
-            item.axis = axis
-            item.setPen(style.ink)
-            item.setTextPen(style.ink)
-            item.setLabel(html.escape(axis.label))
+            item.show_axis(axis, style.ink)
         for layer in figure.drawn:
             self._plot.addItem(self._item(figure, layer, style), ignoreBounds=True)
         self._selection = pg.ScatterPlotItem(size=15, pen=pg.mkPen(AMBER, width=2.5), brush=None)
