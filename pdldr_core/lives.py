@@ -218,7 +218,7 @@ def fit_level(choice: Family, sample: LifeSample, first_blocks: bool) -> FittedI
         reason += " The first blocks of two-level tests count too."
     warnings = []
     if sample.censored.size:
-        unbroken = plural(sample.censored.size, "unbroken first block or run-out" if first_blocks else "run-out")
+        unbroken = plural(sample.censored.size, "unbroken specimen" if first_blocks else "run-out")
         warnings.append(f"{unbroken} entered the fit as censored lives (maximum likelihood).")
     if failures < FEW_FAILURES:
         warnings.append(f"Its scatter rests on {failures} failures, yet the published method takes it as exact.")

@@ -25,6 +25,8 @@ from pdldr_core.study import Simulation
 _SAMPLES = 2**14
 _MOST_FOLDS = 10
 _FEWEST_GROUPS = 3
+# In CRPS, about 5% of the life: a smaller lead is of no use, however steady.
+_SMALLEST_GAP = 0.05
 # A rule does not fit when its error is, at 90% confidence, a factor of 1.3 or more at β1 = 0.5.
 _MISFIT_TAU = 0.37
 
@@ -133,7 +135,7 @@ def _clearly_worse(scores: Scores, best: Scores) -> bool:
     """A one-sided paired t test at 5% over the groups, since tests within one are not independent."""
     groups = np.unique(best.group)
     gaps = np.array([(scores.crps - best.crps)[best.group == group].mean() for group in groups])
-    if groups.size < _FEWEST_GROUPS:
+    if groups.size < _FEWEST_GROUPS or gaps.mean() < _SMALLEST_GAP:
         return False
     return bool(gaps.mean() > scipy.special.stdtrit(groups.size - 1, 0.95) * gaps.std(ddof=1) / np.sqrt(groups.size))
 

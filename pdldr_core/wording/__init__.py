@@ -7,7 +7,7 @@ from pdldr_core.wording.parts import Section, aligned, describe_run
 
 def answers(results: Results) -> list[str]:
     found = two_level.answers(results.two_level) if results.two_level else []
-    return found + (program.answers(results.program) if results.program else [])
+    return list(dict.fromkeys(found + (program.answers(results.program) if results.program else [])))
 
 
 def sections(results: Results) -> list[Section]:

@@ -90,7 +90,7 @@ def level_table(lives: Lives, levels: list[float]) -> TextTable:
 
 
 def answers(results: ProgramResults) -> list[str]:
-    return [answer(results), f"{basis(results)} {describe_ranks(results.inputs.lives.study.program)}"]
+    return [answer(results), describe_ranks(results.inputs.lives.study.program), basis(results)]
 
 
 def sections(results: ProgramResults) -> list[Section]:

@@ -72,7 +72,8 @@ class _Plot:
         self._box.setLeft(room.left() + line + 2 * _GAP + self._widest(self._y_ticks))
         for most in range(9, 1, -1):
             self._x_ticks = ticks(figure.x, *self._across, most)
-            if len(self._x_ticks) * (self._widest(self._x_ticks) + line) < self._box.width():
+            gaps = np.diff(self._x(np.array([place for place, _ in self._x_ticks])))
+            if gaps.min(initial=np.inf) > self._widest(self._x_ticks) + line:
                 break
         self._box.setRight(room.right() - self._widest(self._x_ticks[-1:]) / 2)
 

@@ -1,6 +1,7 @@
 """Tick positions and labels, the same on the screen and on paper. No SI prefixes, no hidden factors."""
 
 import math
+from itertools import pairwise
 
 from pdldr_gui.figures.model import Axis
 
@@ -42,7 +43,8 @@ def _even(low: float, high: float, most: int) -> list[float]:
 def _decades(low: float, high: float, most: int) -> list[float]:
     exponents = range(math.floor(low), math.ceil(high) + 1)
     for digits in ((1, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,)):
-        if (high - low) * len(digits) * 1.2 <= most:
+        # Ticks on a logarithmic axis are uneven, and the closest two decide.
+        if high - low <= most * min(math.log10(above / below) for below, above in pairwise((*digits, 10))):
             break
     stride = math.ceil((high - low) / max(most, 2)) if len(digits) == 1 else 1
     values = [float(f"{digit}e{exponent}") for exponent in exponents if exponent % stride == 0 for digit in digits]

@@ -89,7 +89,7 @@ class ProgramPage(OutcomePage):
         assert program is not None
         if self.outdated("results", results):
             self.answer.setText(words.answer(program))
-            self.basis.setText(words.answers(program)[-1])
+            self.basis.setText(" ".join(words.answers(program)[1:]))
             self.life.show_figure(life_figure(program), "No part fails.")
             self.shares.show_figure(shares_figure(program), "No part fails.")
             self.numbers.show_table(words.life_table(program))
