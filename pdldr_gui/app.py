@@ -19,6 +19,7 @@ from pdldr_gui.crash import CrashReporter
 from pdldr_gui.export.bundle import export_file
 from pdldr_gui.main_window import MainWindow
 from pdldr_gui.resources import resource
+from pdldr_gui.runner import any_job_is_running
 from pdldr_gui.storage import Settings
 from pdldr_gui.theme import apply_theme
 
@@ -60,7 +61,8 @@ def _spare_the_libraries(scipy_is_loaded: bool) -> None:
 def _collect_garbage() -> None:
     _spare_the_libraries(hasattr(sys.modules.get("scipy.stats"), "qmc"))
     counts, thresholds = gc.get_count(), gc.get_threshold()
-    if counts[0] > thresholds[0]:
+    # A job's many temporary lists would make the collection long, and mostly end with the job.
+    if counts[0] > thresholds[0] and not any_job_is_running():
         gc.collect(2 if counts[2] > 10 else 1 if counts[1] > 10 else 0)
 
 

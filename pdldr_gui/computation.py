@@ -9,11 +9,10 @@ from pdldr_core.progress import Monitor
 from pdldr_core.results import Results
 from pdldr_gui.document import Document
 from pdldr_gui.fit import Fit, fit_study
-from pdldr_gui.runner import Runner
+from pdldr_gui.runner import DRAWING_SECONDS, Runner
 
 # Long enough to join the edits of one gesture.
 _SETTLE_MS = 1
-_DRAWING_SECONDS = 0.08
 
 
 def _warmed(results: Results) -> Results:
@@ -36,7 +35,7 @@ class Computation(QObject):
         self.problem: str | None = None
         self.runner = Runner(self)
         self._run_wanted = False
-        self._timer = QTimer(self, singleShot=True, interval=_SETTLE_MS)
+        self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._start)
         self.runner.refused.connect(self._refused)
         self.runner.busy_changed.connect(self.updated)
@@ -92,7 +91,8 @@ class Computation(QObject):
 
     def _edited(self) -> None:
         self.problem, self._run_wanted = None, self.automatic
-        self._timer.start()
+        # A study just opened has a page to draw first.
+        self._timer.start(_SETTLE_MS if self.fit else round(1000 * DRAWING_SECONDS))
         self.runner.stop()
         self.updated.emit()
 
@@ -112,12 +112,9 @@ class Computation(QObject):
         study, opened = results.study, self._document.opened
 
         def job(monitor: Monitor) -> Results:
-            # Lets the window draw the preview first: the two share one interpreter.
-            if monitor.cancel:
-                monitor.cancel.wait(_DRAWING_SECONDS)
             return _warmed(with_disagreement(analyse(study, monitor.part(0.05, 1)), opened))
 
-        self.runner.start(job, self._finished)
+        self.runner.start(job, self._finished, draw_first=True)
 
     def _finished(self, results: Results) -> None:
         self.results = results

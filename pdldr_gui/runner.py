@@ -13,6 +13,14 @@ from pdldr_core.progress import Monitor
 Outcome = TypeVar("Outcome")
 
 
+DRAWING_SECONDS = 0.08
+_working: set[Event] = set()
+
+
+def any_job_is_running() -> bool:
+    return bool(_working)
+
+
 class Runner(QObject):
     """Runs jobs off the window's thread. Its public signals are emitted on the window's thread."""
 
@@ -35,14 +43,19 @@ class Runner(QObject):
     def busy(self) -> bool:
         return self._current is not None
 
-    def start(self, job: Callable[[Monitor], Outcome], then: Callable[[Outcome], None]) -> None:
-        """Supersede the running job, if any. `then` gets the outcome, on the window's thread."""
+    def start(
+        self, job: Callable[[Monitor], Outcome], then: Callable[[Outcome], None], draw_first: bool = False
+    ) -> None:
+        """Supersede the running job, if any. `then` gets the outcome, on the window's thread.
+
+        `draw_first` lets the window repaint before the job starts: the two share one interpreter.
+        """
         if self._closed:
             return
         if self._current is not None:
             self._current.set()
         self._current, self._then = Event(), then
-        self._worker.submit(self._work, job, self._current)
+        self._worker.submit(self._work, job, self._current, DRAWING_SECONDS * draw_first)
         self.busy_changed.emit(True)
 
     def stop(self) -> None:
@@ -57,8 +70,10 @@ class Runner(QObject):
         self.stop()
         self._worker.shutdown(cancel_futures=True)
 
-    def _work(self, job: Callable[[Monitor], object], ticket: Event) -> None:
+    def _work(self, job: Callable[[Monitor], object], ticket: Event, delay: float) -> None:
+        ticket.wait(delay)
         monitor = Monitor(lambda done: self._advanced.emit(ticket, done), ticket)
+        _working.add(ticket)
         try:
             monitor.check()
             outcome = job(monitor)
@@ -66,6 +81,8 @@ class Runner(QObject):
             return
         except Exception as error:
             outcome = error
+        finally:
+            _working.discard(ticket)
         # Boxed, since Qt would convert a list or a dict on the way.
         self._ended.emit(ticket, lambda: outcome)
 

@@ -130,6 +130,8 @@ class Canvas(QWidget):
         if isinstance(layer, Line):
             pen = style.pen(layer)
             pen.setCosmetic(True)
+            # A cosmetic pen counts device pixels, so it would be half as thick at 200%.
+            pen.setWidthF(pen.widthF() * self.devicePixelRatioF())
             curve = pg.PlotCurveItem(x, y, pen=pen, antialias=True, connect="finite")
             curve.setSegmentedLineMode("off")
             return curve

@@ -175,7 +175,9 @@ class TableEditor(QTableView):
         rows = self.rows.rows
         if size > _QUICK_ROWS:
             self.message.emit(f"{name}: working…")
-            self.runner.start(lambda monitor: change(rows, monitor), partial(self._apply, name, change, rows))
+            self.runner.start(
+                lambda monitor: change(rows, monitor), partial(self._apply, name, change, rows), draw_first=True
+            )
             return
         try:
             self.rows.store(name, change(rows, SILENT))

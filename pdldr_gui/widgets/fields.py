@@ -125,7 +125,8 @@ class Field(QWidget):
         if force or text != self._shown:
             self._shown = text
             self.edit.setText(text)
-            self.edit.setCursorPosition(0)
+            if not self.edit.hasFocus():
+                self.edit.setCursorPosition(0)
             self.error.setText("")
 
     def offer(self, choices: list[str]) -> None:
