@@ -9,7 +9,7 @@ from pdldr_core.forecast import Forecast, predictive_forecast, published_forecas
 from pdldr_core.inputs import Inputs
 from pdldr_core.knee import Knee, simulate_knee
 from pdldr_core.predictive.beliefs import Beliefs
-from pdldr_core.predictive.model import Model, believe_rule
+from pdldr_core.predictive.model import Model
 from pdldr_core.progress import Monitor
 from pdldr_core.rules import MAIN_RULE
 from pdldr_core.rules.base import Rule, Values
@@ -93,7 +93,7 @@ def simulate_two_level(inputs: Inputs, monitor: Monitor, rough: bool = False) ->
     beliefs = Beliefs(inputs.lives)
     for index, rule in enumerate(inputs.rules):
         share = monitor.part(split, 1).share(index, len(inputs.rules))
-        belief = believe_rule(rule, beliefs, pair, share)
-        forecast = predictive_forecast(Model(belief, beliefs, pair), grid, asked, study, share)
-        rules[rule.key] = RuleResult(rule, rules[rule.key].published, forecast, belief.posterior.tau(0.5))
+        model = Model(rule, beliefs, pair, share)
+        forecast = predictive_forecast(model, grid, asked, study, share)
+        rules[rule.key] = RuleResult(rule, rules[rule.key].published, forecast, model.belief.posterior.tau(0.5))
     return TwoLevelResults(inputs, asked, grid, knee, rules, tuple(beliefs.notes(levels)))

@@ -12,7 +12,7 @@ from pdldr_core.inputs import Inputs
 from pdldr_core.lives import Lives
 from pdldr_core.observations import Observations
 from pdldr_core.predictive.beliefs import Beliefs
-from pdldr_core.predictive.model import Model, believe_rule
+from pdldr_core.predictive.model import Model
 from pdldr_core.predictive.tolerance import nested
 from pdldr_core.progress import Monitor
 from pdldr_core.rules import MAIN_RULE
@@ -51,22 +51,27 @@ def _added(
 
 
 def _typical_two_level_tests(model: Model, n1: float) -> tuple[Array, Array]:
-    """Cycles at each load, across the scatter of the middle population."""
-    values = model.values(np.zeros((model.unknown_size, 1)), fixed_scores(4096, model.own_size))
+    """Cycles at each load across the scatter of a population, each the median over those that the tests allow."""
+    values = model.values(fixed_scores(128, model.unknown_size)[..., None], fixed_scores(1024, model.own_size, 1))
     (cycles,) = model.lifetimes(values, [n1])
-    chosen = np.lexsort((values["N1"], cycles))[(scipy.special.ndtr(_TYPICAL) * cycles.size).astype(np.intp)]
-    return np.minimum(values["N1"][chosen], n1), cycles[chosen]
+    first = np.broadcast_to(values["N1"], cycles.shape)
+    chosen = np.lexsort((first, cycles))[:, (scipy.special.ndtr(_TYPICAL) * cycles.shape[1]).astype(np.intp)]
+    applied, remaining = (
+        np.quantile(np.take_along_axis(lives, chosen, axis=1), 0.5, axis=0, method="lower")
+        for lives in (np.minimum(first, n1), cycles)
+    )
+    return applied, remaining
 
 
 def advise(inputs: Inputs, n1: float, monitor: Monitor) -> Advice:
     pair, tests, load = inputs.pair, inputs.lives.tests, inputs.study.load
     study = replace(inputs.study, simulation=Simulation(samples=2**16, seed=inputs.study.simulation.seed))
 
-    def model_of(observations: Observations) -> tuple[Beliefs, Model]:
-        beliefs = Beliefs(Lives(study, observations))
-        return beliefs, Model(believe_rule(MAIN_RULE, beliefs, pair, monitor), beliefs, pair)
+    def model_of(observations: Observations) -> Model:
+        return Model(MAIN_RULE, Beliefs(Lives(study, observations)), pair, monitor)
 
-    beliefs, model = model_of(tests)
+    model = model_of(tests)
+    beliefs = model.beliefs
     plans = {}
     for key, level in (("first", pair.first), ("second", pair.second)):
         if keys := beliefs[level].keys:
@@ -84,7 +89,7 @@ def advise(inputs: Inputs, n1: float, monitor: Monitor) -> Advice:
 
     now = life(model, 0)
     options = [
-        Option(key, text, life(model_of(more)[1], step)) for step, (key, (text, more)) in enumerate(plans.items(), 1)
+        Option(key, text, life(model_of(more), step)) for step, (key, (text, more)) in enumerate(plans.items(), 1)
     ]
     options.sort(key=lambda option: -option.cycles)
     return Advice(n1, now, options, _verdict(n1, now, options))

@@ -1,6 +1,7 @@
 """The rules compared on the user's own two-level tests, each group predicted without itself."""
 
 from dataclasses import dataclass
+from functools import cache, partial
 
 import numpy as np
 import scipy
@@ -14,7 +15,7 @@ from pdldr_core.loading import Pair
 from pdldr_core.observations import TwoLevelGroup
 from pdldr_core.parameters import given_parameters, usable_groups
 from pdldr_core.predictive.beliefs import Beliefs
-from pdldr_core.predictive.model import Model, believe_rule
+from pdldr_core.predictive.model import Model
 from pdldr_core.progress import Monitor
 from pdldr_core.quantiles import LifeDistribution
 from pdldr_core.rules import RULES
@@ -83,6 +84,10 @@ def _scores(parts: list[Array]) -> Scores:
     return Scores(group.astype(np.intp), observed, predicted, inside == 1, score)
 
 
+def _model(beliefs: Beliefs, monitor: Monitor, rule: Rule, pair: Pair) -> Model:
+    return Model(rule, beliefs, pair, monitor)
+
+
 def compare_rules(lives: Lives, monitor: Monitor) -> Comparison:
     study = lives.study
     groups = [group for group in usable_groups(lives)[0] if group.n2.failures.size]
@@ -97,8 +102,7 @@ def compare_rules(lives: Lives, monitor: Monitor) -> Comparison:
         held_out = dict(list(enumerate(groups))[fold::folds])
         hidden = np.concatenate([group.rows for group in held_out.values()])
         others = Lives(study, lives.tests.select(~np.isin(lives.tests.row, hidden)))
-        beliefs = Beliefs(others)
-        material = {rule: believe_rule(rule, beliefs, None, quiet) for rule in rules if rule.reversed is None}
+        model_of = cache(partial(_model, Beliefs(others), quiet))
         for number, group in held_out.items():
             pair = Pair(group.first, group.second)
             if (inputs := fit_pair(others, pair)).blocker():
@@ -107,9 +111,9 @@ def compare_rules(lives: Lives, monitor: Monitor) -> Comparison:
             for rule in rules:
                 if not set(rule.needs) <= {*rule.priors, *inputs.distributions}:
                     continue
-                belief = material.get(rule) or believe_rule(rule, beliefs, pair, quiet)
-                taus[rule].append((belief.posterior.tau(0.1), belief.posterior.tau(0.5)))
-                draws = predictive_draws(Model(belief, beliefs, pair), settings, quiet)
+                model = model_of(rule, pair)
+                taus[rule].append((model.belief.posterior.tau(0.1), model.belief.posterior.tau(0.5)))
+                draws = predictive_draws(model, settings, quiet)
                 predictive[rule].append(_score(draws, group, number, study.simulation.band))
                 if rule in inputs.rules:
                     draws = RuleDraws(rule, blocks, pair.high_low, quiet)

@@ -5,11 +5,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import scipy
 
 from pdldr_core.arrays import Array, Numbers
 from pdldr_core.distributions.sample import LifeSample
 from pdldr_core.formatting import listed
 from pdldr_core.lives import FEW_FAILURES, MIN_FAILURES, Lives
+from pdldr_core.predictive.outline import SCORES, SPREAD_SCORE, Outline
 from pdldr_core.predictive.regression import Posterior
 from pdldr_core.sampling import fixed_scores
 from pdldr_core.sn_curve import on_the_line, regressors
@@ -35,26 +37,12 @@ class Belief:
         return np.exp(np.clip(self.log_life(unknowns, own), *_LOG_RANGE))
 
 
-@dataclass(frozen=True, eq=False)
-class Outline:
-    """A belief in brief: sorted draws of ln N for a new part, and the deviation of its median's error."""
-
-    logs: Array
-    centre_error: float
-
-    @property
-    def centre(self) -> float:
-        return float(self.logs[self.logs.size // 2])
-
-    @property
-    def own_deviation(self) -> float:
-        return float(np.sqrt(max(_deviation(self.logs) ** 2 - self.centre_error**2, 0)))
-
-
-def _deviation(draws: Array) -> float:
-    """From quantiles, since Student's t may have no variance."""
-    low, high = np.quantile(draws, [0.1, 0.9])
-    return float(high - low) / 2.5631
+def _overall(belief: Belief) -> Outline:
+    own, *scores = fixed_scores(2**13, len(belief.keys) + 1)
+    unknowns = dict(zip(belief.keys, scores, strict=True))
+    low, high = np.quantile(np.log(belief.life(unknowns, 0 * own)), scipy.special.ndtr([-SPREAD_SCORE, SPREAD_SCORE]))
+    logs = np.quantile(np.log(belief.life(unknowns, own)), scipy.special.ndtr(SCORES))
+    return Outline(logs[None], float(high - low) / (2 * SPREAD_SCORE))
 
 
 class Beliefs:
@@ -72,13 +60,23 @@ class Beliefs:
         return self._beliefs[stress]
 
     def outline(self, stress: float) -> Outline:
+        """Over all the populations that the level's specimens allow."""
         if stress not in self._outlines:
-            belief = self[stress]
-            own, *scores = fixed_scores(2**13, len(belief.keys) + 1)
-            unknowns = dict(zip(belief.keys, scores, strict=True))
-            error = _deviation(np.log(belief.life(unknowns, 0 * own)))
-            self._outlines[stress] = Outline(np.sort(np.log(belief.life(unknowns, own))), error)
+            self._outlines[stress] = _overall(self[stress])
         return self._outlines[stress]
+
+    def outline_given(self, stress: float, unknowns: Unknowns) -> Outline:
+        """In each population of `unknowns`, which are columns, if they settle this level."""
+        belief = self[stress]
+        if belief.keys and set(belief.keys) <= set(unknowns):
+            return Outline(np.log(belief.life(unknowns, SCORES)))
+        return self.outline(stress)
+
+    def median_score(self, stress: float, unknowns: Unknowns) -> Array:
+        """How many standard errors the median life of each population lies above the estimate."""
+        outline = self.outline(stress)
+        offset = np.log(self[stress].life(unknowns, np.zeros(1))) - outline.centre.item()
+        return offset / (outline.centre_error or np.inf)
 
     def notes(self, levels: list[float]) -> list[str]:
         def named(chosen: list[float]) -> str:

@@ -9,14 +9,13 @@ import scipy
 
 from pdldr_core.arrays import Array
 from pdldr_core.observations import TwoLevelGroup
-from pdldr_core.predictive.beliefs import Outline
+from pdldr_core.predictive.outline import Outline
 from pdldr_core.predictive.rule_error import COMMON_SHARE
-from pdldr_core.quantiles import sorted_quantiles
 from pdldr_core.rules.base import Rule, Values
 
 _FIRST_SCORES = np.linspace(-3.4, 2.8, 20)
 _FIRST_WEIGHTS = np.exp(-(_FIRST_SCORES**2) / 2) / np.exp(-(_FIRST_SCORES**2) / 2).sum()
-_TYPICAL_NODE = int(np.searchsorted(_FIRST_SCORES, 0))
+_TYPICAL = [int(np.searchsorted(_FIRST_SCORES, 0))]
 _SHIFTS, _SHIFT_WEIGHTS = np.polynomial.hermite_e.hermegauss(7)
 _MOST_FAILURES, _MOST_RUNOUTS = 16, 4
 
@@ -28,47 +27,49 @@ def _representatives(lives: Array, most: int) -> tuple[Array, Array]:
 
 
 class GroupLikelihood:
-    def __init__(self, group: TwoLevelGroup, first: Outline, second: Outline, correlation: float) -> None:
-        self.group, self._second, self._correlation = group, second, correlation
-        failed = np.searchsorted(first.logs, np.log(group.n1) + 1e-6) / first.logs.size
-        shares = failed + (1 - failed) * scipy.special.ndtr(_FIRST_SCORES)
-        # Nodes over the first lives that survive n1.
-        floor = np.log(group.n1) + 0.02 * scipy.special.ndtr(_FIRST_SCORES)
-        self._first_lives = np.exp(np.maximum(sorted_quantiles(first.logs, shares), floor))
-        self._first_scores = scipy.special.ndtri(np.minimum(shares, 1 - 1e-6))
-        self._first_error = first.centre_error
+    def __init__(self, group: TwoLevelGroup, correlation: float) -> None:
+        self.group, self._correlation = group, correlation
         self._failures = _representatives(group.n2.failures, _MOST_FAILURES)
         self._runouts = _representatives(group.n2.censored, _MOST_RUNOUTS)
 
-    def _log_remaining(self, rule: Rule, parameters: Values, first_shift: float, second_shift: float) -> Array:
-        second = self._second.centre + self._correlation * self._second.own_deviation * self._first_scores
-        high_low = self.group.first > self.group.second
-        lives = {"N1": self._first_lives * np.exp(first_shift), "N2": np.exp(second + second_shift)}
-        values = rule.admissible({**parameters, **lives}, high_low)
-        cycles = rule.after(self.group.n1, *rule.terms(values, high_low))
-        return np.log(np.maximum(np.atleast_2d(cycles), 1e-6 * lives["N2"]))
+    def _survivors(self, first: Outline) -> tuple[Array, Array]:
+        """Nodes over the first lives that outlast n1, and their normal scores."""
+        log_n1, above = np.log(self.group.n1), scipy.special.ndtr(_FIRST_SCORES)
+        failed = first.share_up_to(log_n1 + 1e-6)
+        scores = scipy.special.ndtri(np.minimum(failed + (1 - failed) * above, 1 - 1e-6))
+        return np.exp(np.maximum(first.at(scores), log_n1 + 0.02 * above)), scores
 
-    def __call__(self, rule: Rule, parameters: Values, tau: Array) -> Array:
-        """For each row of the parameters and τ, which are columns: the log-likelihood, and the mean and variance of
-        the standard score of the rule's common error."""
+    def __call__(self, rule: Rule, parameters: Values, first: Outline, second: Outline) -> Array:
+        """For each row of the parameters and "tau", which are columns: the log-likelihood, then the arrays of
+        `Revealed`. Those hold only if `second` has no `centre_error`."""
+        n1, high_low, tau = self.group.n1, self.group.first > self.group.second, parameters["tau"]
+        (first_lives, first_scores), deviation = self._survivors(first), second.own_deviation
+        second_lives = np.exp(second.centre + self._correlation * deviation * first_scores)
+
+        def log_remaining(first_life: Array, second_life: Array) -> Array:
+            values = rule.admissible({**parameters, "N1": first_life, "N2": second_life}, high_low)
+            return np.log(np.maximum(rule.after(n1, *rule.terms(values, high_low)), 1e-6 * second_life))
+
         # Given N1, ln n2 is nearly linear in ln N2, and so nearly normal.
-        step = max(self._second.own_deviation, 0.01)
-        above, centres, below = (self._log_remaining(rule, parameters, 0, shift) for shift in (step, 0, -step))
-        gain, beta1 = (above - below) / (2 * step), self.group.n1 / self._first_lives
-        variances = (
-            gain**2 * self._second.own_deviation**2 * (1 - self._correlation**2) + (1 - COMMON_SHARE) * tau**2 * beta1
-        )
+        step = np.maximum(deviation, 0.01)
+        above, centres, below = (log_remaining(first_lives, second_lives * np.exp(shift)) for shift in (step, 0, -step))
+        gain, beta1 = (above - below) / (2 * step), n1 / first_lives
+        variances = gain**2 * deviation**2 * (1 - self._correlation**2) + (1 - COMMON_SHARE) * tau**2 * beta1
         # Each node is at least as wide as half its distance from the next, or their sum would be lumpy.
         variances = np.maximum(variances, np.gradient(centres, axis=1) ** 2 / 4)
-        first_effect = (self._log_remaining(rule, parameters, self._first_error, 0) - centres)[:, _TYPICAL_NODE]
-        of_rule = COMMON_SHARE * tau[:, 0] ** 2 * (beta1 @ _FIRST_WEIGHTS)
-        common = of_rule + (gain @ _FIRST_WEIGHTS * self._second.centre_error) ** 2 + first_effect**2
+        longer = log_remaining(first_lives[:, _TYPICAL] * np.exp(first.centre_error), second_lives[:, _TYPICAL])
+        of_rule = tau[:, 0] * np.sqrt(COMMON_SHARE * (beta1 @ _FIRST_WEIGHTS))
+        of_first, of_second = (longer - centres[:, _TYPICAL])[:, 0], gain @ _FIRST_WEIGHTS * second.centre_error
+        common = of_rule**2 + of_first**2 + of_second**2
         shifts, log_weights = self._over_common_error(np.broadcast_to(centres, variances.shape), variances, common)
-        weights, share = scipy.special.softmax(log_weights, axis=1), of_rule / common
+        weights = scipy.special.softmax(log_weights, axis=1)
         mean = (weights * shifts).sum(axis=1)
-        variance = (weights * (shifts - mean[:, None]) ** 2).sum(axis=1)
-        total = scipy.special.logsumexp(log_weights, axis=1)
-        return np.stack([total, mean * np.sqrt(share / common), 1 - share + share * variance / common])
+        variance = np.clip((weights * (shifts - mean[:, None]) ** 2).sum(axis=1), 1e-6 * common, common)
+        # The tests measure the sum of the common errors, with this precision. The rule's is what the lives' leave.
+        precision = 1 / variance - 1 / common
+        left = 1 / (1 + precision * of_rule**2)
+        revealed = left * of_rule * mean / variance, -left * of_rule * precision * of_first, left
+        return np.stack([scipy.special.logsumexp(log_weights, axis=1), *revealed])
 
     def _over_common_error(self, centres: Array, variances: Array, common: Array) -> tuple[Array, Array]:
         """Gauss-Hermite nodes and their log-weights, centred where a normal approximation puts the common error."""

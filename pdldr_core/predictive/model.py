@@ -2,106 +2,70 @@
 
 import math
 from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from dataclasses import replace
+from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
 from pdldr_core.arrays import Array
-from pdldr_core.distributions.base import Distribution
 from pdldr_core.loading import Pair
-from pdldr_core.parameters import given_parameters, usable_groups
-from pdldr_core.predictive.beliefs import Beliefs, Unknowns
-from pdldr_core.predictive.likelihood import GroupLikelihood
-from pdldr_core.predictive.rule_error import common_score, distinctness, standard_error
-from pdldr_core.predictive.rule_posterior import RulePosterior, calibrate
+from pdldr_core.predictive.beliefs import Beliefs
+from pdldr_core.predictive.rule_belief import believe_rule
+from pdldr_core.predictive.rule_error import ERROR_VALUES, distinctness, revealed_at, standard_error
 from pdldr_core.progress import Monitor
 from pdldr_core.rules.base import Rule, Terms, Values
-from pdldr_core.sampling import correlated, normal_correlation
+from pdldr_core.sampling import correlated
 from pdldr_core.simulation import single_precision
 
 
-@dataclass(frozen=True, eq=False)
-class RuleBelief:
-    """A rule's parameters and error. Each part needs `size` normal scores of its own for them."""
-
-    rule: Rule
-    typed: dict[str, Distribution]
-    posterior: RulePosterior
-
-    @property
-    def keys(self) -> tuple[str, ...]:
-        return "common error", *self.posterior.draws
-
-    @property
-    def size(self) -> int:
-        return 1 + len(self.typed)
-
-    def values(self, unknowns: Unknowns, own: Array) -> dict[str, Array]:
-        values = self.posterior.at(unknowns) | {"common error": unknowns["common error"], "own error": own[0]}
-        return values | {
-            name: known.at_score(row) for (name, known), row in zip(self.typed.items(), own[1:], strict=True)
-        }
-
-    def common_score(self, pair: Pair, n1: float) -> tuple[Array, Array] | None:
-        return common_score(self.posterior.revealed.get((pair.first, pair.second), []), n1)
-
-
-def believe_rule(rule: Rule, beliefs: Beliefs, pair: Pair | None, monitor: Monitor) -> RuleBelief:
-    """A rule whose parameters belong to one `pair` of levels learns from that pair's tests alone."""
-    lives = beliefs.lives
-    typed = given_parameters(lives, rule.needs)
-    correlation = normal_correlation(lives.study.sequence.correlation)
-    own = {pair.first, pair.second} if pair else set()
-    groups = [
-        (
-            GroupLikelihood(group, beliefs.outline(group.first), beliefs.outline(group.second), correlation),
-            pair is not None and group.first != pair.first,
-        )
-        for group in usable_groups(lives)[0]
-        if rule.reversed is None or {group.first, group.second} == own
-    ]
-    return RuleBelief(rule, typed, calibrate(rule, typed, groups, monitor))
+def unknown_and_own(scores: Array, unknown_size: int) -> tuple[Array, Array]:
+    """For parts that each come from a population of their own. A part's own first score has the most even row."""
+    return scores[1 : 1 + unknown_size], np.concatenate([scores[:1], scores[1 + unknown_size :]])
 
 
 class Model:
     """`values` takes a row of scores per unknown and per thing that varies between parts; they broadcast."""
 
-    def __init__(self, belief: RuleBelief, beliefs: Beliefs, pair: Pair) -> None:
-        self.belief, self.rule, self.pair = belief, belief.rule, pair
+    def __init__(self, rule: Rule, beliefs: Beliefs, pair: Pair, monitor: Monitor) -> None:
+        self.rule, self.beliefs, self.pair = rule, beliefs, pair
+        self.belief = believe_rule(rule, beliefs, pair, monitor)
         self._first, self._second = beliefs[pair.first], beliefs[pair.second]
         self._correlation = beliefs.lives.study.sequence.correlation
         # The first Sobol' dimensions are the most even, so N2 has them.
-        self._keys: list[Hashable] = list(dict.fromkeys([*self._second.keys, *belief.keys, *self._first.keys]))
-        self.unknown_size, self.own_size = len(self._keys), 2 + belief.size
+        self._keys: list[Hashable] = list(dict.fromkeys([*self._second.keys, *self.belief.keys, *self._first.keys]))
+        self.unknown_size, self.own_size = len(self._keys), 2 + self.belief.size
 
     def values(self, unknown: Array, own: Array) -> dict[str, Array]:
         unknowns = dict(zip(self._keys, unknown, strict=True))
-        lives = {
-            "N1": self._first.life(unknowns, correlated(own[0], own[1], self._correlation)),
-            "N2": self._second.life(unknowns, own[0]),
-        }
-        return dict(self.rule.admissible(lives | self.belief.values(unknowns, own[2:]), self.pair.high_low))
+        values = self.belief.values(unknowns, own[2:])
+        values["N1"] = self._first.life(unknowns, correlated(own[0], own[1], self._correlation))
+        values["N2"] = unrevised = self._second.life(unknowns, own[0])
+        if self.belief.posterior.second:
+            values["N2"] = self._second.life(self.belief.revised(unknowns, values["draw"]), own[0])
+        values["revision"] = np.log(values["N2"] / unrevised)
+        return dict(self.rule.admissible(values, self.pair.high_low))
 
     def new_parts(self, scores: Array) -> dict[str, Array]:
         """Each part from a population of its own: the predictive distribution."""
-        return self.values(
-            scores[1 : 1 + self.unknown_size], np.concatenate([scores[:1], scores[1 + self.unknown_size :]])
-        )
+        return self.values(*unknown_and_own(scores, self.unknown_size))
 
     @cached_property
     def erring_rule(self) -> Rule:
         """The rule with its own error, which vanishes at n1 = 0. Its `after` takes one n1 at a time."""
-        rule, apart = self.rule, float(distinctness(self.pair.first, self.pair.second))
-        known_at = lru_cache(maxsize=128)(lambda n1: self.belief.common_score(self.pair, n1))
+        rule, posterior = self.rule, self.belief.posterior
+        apart = float(distinctness(self.pair.first, self.pair.second))
+        known_at = lru_cache(maxsize=128)(partial(revealed_at, posterior.revealed))
 
         def terms(values: Values, high_low: bool) -> Terms:
             scale = apart * values["tau"] / np.sqrt(values["N1"])
-            return scale, values["draw"], values["common error"], values["own error"], *rule.terms(values, high_low)
+            return scale, values["revision"], *(values[name] for name in ERROR_VALUES), *rule.terms(values, high_low)
 
-        def after(n1: float, scale: Array, draw: Array, common: Array, own: Array, *plain: Array) -> Array:
-            error = standard_error(known_at(float(n1)), draw, common, own) * scale * math.sqrt(n1)
-            return rule.after(n1, *plain) * np.exp(np.minimum(error, 15))
+        def after(n1: float, scale: Array, revision: Array, *rest: Array) -> Array:
+            scores, plain = rest[: len(ERROR_VALUES)], rest[len(ERROR_VALUES) :]
+            error = np.minimum(standard_error(known_at(float(n1)), *scores) * scale * math.sqrt(n1), 15)
+            if unrevised := posterior.unrevised_share(float(n1)):
+                error = error - unrevised * revision
+            return rule.after(n1, *plain) * np.exp(error)
 
         return replace(rule, terms=terms, after=after)
 

@@ -16,19 +16,25 @@ from pdldr_core.lives import NEARBY
 COMMON_SHARE = 0.5
 # Tests at half or twice the n1 count for little: the correlation is a quarter.
 _FADING = 2
+# The number of the posterior's draw; then scores of the median N1's error, the rule's common error and a part's own.
+ERROR_VALUES = ("draw", "first error", "common error", "own error")
 
 
 @dataclass(frozen=True, eq=False)
 class Revealed:
-    """The common error's standard score at a tested n1: its mean and variance for each draw of the parameters."""
+    """The common error's standard score at an n1, for each draw of the parameters.
+
+    Tests cannot tell it from an error in the median N1, so its mean moves by `slope` for each standard error of that.
+    """
 
     n1: float
     mean: Array
+    slope: Array
     variance: Array
 
 
-def common_score(tested: list[Revealed], n1: float) -> tuple[Array, Array] | None:
-    """Its mean and deviation at any n1, from the tested n1 on either side; None where tests tell nothing."""
+def revealed_at(tested: list[Revealed], n1: float) -> Revealed | None:
+    """At any n1, from the tested n1 on either side; None where tests tell nothing."""
     if not tested or n1 <= 0:
         return None
     below = max((group for group in tested if group.n1 <= n1), key=lambda group: group.n1, default=None)
@@ -40,16 +46,18 @@ def common_score(tested: list[Revealed], n1: float) -> tuple[Array, Array] | Non
         for group, near, far in ((below, left, right), (above, right, left))
         if group
     ]
-    mean = np.sum([weight * group.mean for group, weight in weighted], axis=0)
-    variance = np.sum([weight**2 * group.variance for group, weight in weighted], axis=0)
-    return mean.astype(np.float32), np.sqrt(variance + (1 - left**2) * (1 - right**2) / across).astype(np.float32)
+    mean, slope, variance = np.sum(
+        [(weight * group.mean, weight * group.slope, weight**2 * group.variance) for group, weight in weighted], axis=0
+    )
+    variance += (1 - left**2) * (1 - right**2) / across
+    return Revealed(n1, mean.astype(np.float32), slope.astype(np.float32), variance.astype(np.float32))
 
 
-def standard_error(known: tuple[Array, Array] | None, draw: Array, common: Array, own: Array) -> Array:
-    """The standard normal of the error, from a population's `common` score and a part's `own`."""
+def standard_error(known: Revealed | None, draw: Array, first: Array, common: Array, own: Array) -> Array:
+    """The standard normal of the error, from the values named in `ERROR_VALUES`."""
     if known is not None:
         index = draw.astype(np.intp)
-        common = known[0][index] + known[1][index] * common
+        common = known.mean[index] + known.slope[index] * first + np.sqrt(known.variance[index]) * common
     return math.sqrt(COMMON_SHARE) * common + math.sqrt(1 - COMMON_SHARE) * own
 
 

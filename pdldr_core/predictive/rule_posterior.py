@@ -1,7 +1,7 @@
-"""A rule's parameters and the size τ of its error, given the two-level tests."""
+"""What the two-level tests say of a rule's parameters, the size τ of its error, and the life at their second load."""
 
 import math
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Hashable
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,15 +9,16 @@ import scipy
 
 from pdldr_core.arrays import Array
 from pdldr_core.distributions.base import Distribution
+from pdldr_core.loading import Pair
+from pdldr_core.observations import TwoLevelGroup
+from pdldr_core.parameters import usable_groups
+from pdldr_core.predictive.beliefs import Beliefs, Unknowns
+from pdldr_core.predictive.importance import TABLE_SIZE, adaptive_sample, tabulated
 from pdldr_core.predictive.likelihood import GroupLikelihood
 from pdldr_core.predictive.rule_error import Revealed
 from pdldr_core.progress import Monitor
 from pdldr_core.rules.base import Rule
-from pdldr_core.sampling import fixed_scores, resampled
-
-_TABLE = 4096
-_MOST_STAGES = 6
-_ENOUGH = 0.35
+from pdldr_core.sampling import fixed_scores, normal_correlation
 
 
 def tau_prior(scores: Array) -> Array:
@@ -27,100 +28,94 @@ def tau_prior(scores: Array) -> Array:
 
 @dataclass(frozen=True, eq=False)
 class RulePosterior:
-    """Equally probable draws of "tau" and the calibrated parameters, and what each reveals of the common error.
+    """Equally probable draws of the `second` life's unknowns, and of "tau" and the calibrated parameters.
 
-    The draws form a table of this `shape`, each parameter rising along its axis, so that evenly spread scores
-    give evenly spread draws.
+    The draws form a table of this `shape`, each of them rising along its axis. Evenly spread scores then give evenly
+    spread draws, and a revised unknown keeps the rank of the score it replaces.
+    `revealed` is of the pair's own groups. `onset` is the least n1 that tests ending at the second load vouch for.
     """
 
+    second: dict[Hashable, Array]
     draws: dict[str, Array]
     shape: tuple[int, ...]
-    revealed: dict[tuple[float, float], list[Revealed]]
+    revealed: list[Revealed]
+    onset: float
 
-    def at(self, scores: Mapping[Hashable, Array]) -> dict[str, Array]:
-        """From a normal score under each parameter's name. "draw" is the number of the draw."""
+    @property
+    def keys(self) -> tuple[Hashable, ...]:
+        return *self.second, *self.draws
+
+    def at(self, scores: Unknowns) -> dict[str, Array]:
+        """From a normal score under each key. "draw" is the number of the draw."""
         cells = [
-            np.minimum(scipy.special.ndtr(scores[name]) * size, size - 1).astype(np.intp)
-            for name, size in zip(self.draws, self.shape, strict=True)
+            np.minimum(scipy.special.ndtr(scores[key]) * size, size - 1).astype(np.intp)
+            for key, size in zip(self.keys, self.shape, strict=True)
         ]
         index = np.ravel_multi_index(cells, self.shape)
         return {name: column[index] for name, column in self.draws.items()} | {"draw": np.asarray(index)}
+
+    def unrevised_share(self, n1: float) -> float:
+        """The revision of the second life fades out toward n1 = 0, where a wrong rule must not spoil the answer."""
+        return max(1 - n1 / self.onset, 0)
 
     def tau(self, share: float) -> float:
         return float(np.quantile(self.draws["tau"], share))
 
 
 def calibrate(
-    rule: Rule, typed: dict[str, Distribution], groups: list[tuple[GroupLikelihood, bool]], monitor: Monitor
+    rule: Rule, typed: dict[str, Distribution], beliefs: Beliefs, pair: Pair | None, monitor: Monitor
 ) -> RulePosterior:
-    """`typed` parameters are held. Each group comes with whether it runs the study's pair backwards."""
+    """`typed` parameters are held. A rule whose parameters belong to one `pair` learns from its tests alone."""
+    own = {pair.first, pair.second} if pair else set()
+    groups = [
+        group
+        for group in usable_groups(beliefs.lives)[0]
+        if rule.reversed is None or {group.first, group.second} == own
+    ]
+    correlation = normal_correlation(beliefs.lives.study.sequence.correlation)
+    likelihoods = [GroupLikelihood(group, correlation) for group in groups]
     priors = {"tau": tau_prior} | {name: prior for name, prior in rule.priors.items() if name not in typed}
+    onset = _onset(groups, beliefs, pair) if pair else math.inf
+    keys = tuple(dict.fromkeys(beliefs[pair.second].keys)) if pair and onset < math.inf else ()
     stages = []
 
-    def parameters(scores: Array) -> dict[str, Array]:
-        return {name: prior(row) for (name, prior), row in zip(priors.items(), scores, strict=True)}
+    def split(scores: Array) -> tuple[dict[Hashable, Array], dict[str, Array]]:
+        parameters = {name: prior(row) for (name, prior), row in zip(priors.items(), scores[len(keys) :], strict=True)}
+        return dict(zip(keys, scores[: len(keys)], strict=True)), parameters
 
     def log_likelihood(scores: Array) -> Array:
-        values = {name: column[:, None] for name, column in parameters(scores).items()}
-        values |= {name: np.array(known.mean) for name, known in typed.items()}
+        unknowns, forwards = split(scores[..., None])
+        forwards |= {name: np.array(known.mean) for name, known in typed.items()}
+        backwards = {**forwards, **rule.reversed(forwards)} if rule.reversed else forwards
+        seconds = {level: beliefs.outline_given(level, unknowns) for level in {group.second for group in groups}}
         per_group = []
-        for likelihood, backwards in groups:
+        for group, likelihood in zip(groups, likelihoods, strict=True):
             monitor.check()
-            per_group.append(
-                likelihood(rule, rule.reversed(values) if rule.reversed and backwards else values, values["tau"])
-            )
+            values = backwards if pair and group.first != pair.first else forwards
+            per_group.append(likelihood(rule, values, beliefs.outline(group.first), seconds[group.second]))
         stages.append(np.array(per_group))
         return stages[-1][:, 0].sum(axis=0)
 
     if groups:
-        scores, log_weights = _adaptive_sample(log_likelihood, len(priors))
+        scores, log_weights = adaptive_sample(log_likelihood, len(keys) + len(priors))
     else:
-        scores, log_weights = fixed_scores(_TABLE, len(priors)), np.zeros(_TABLE)
-    chosen, shape = _tabulated(scores, log_weights)
-    revealed: dict[tuple[float, float], list[Revealed]] = {}
-    for index, (likelihood, _) in enumerate(groups):
-        group, (_, mean, variance) = (
-            likelihood.group,
-            np.concatenate([stage[index] for stage in stages], axis=1)[:, chosen],
-        )
-        revealed.setdefault((group.first, group.second), []).append(Revealed(group.n1, mean, variance))
-    return RulePosterior(parameters(scores[:, chosen]), shape, revealed)
+        scores, log_weights = fixed_scores(TABLE_SIZE, len(priors)), np.zeros(TABLE_SIZE)
+    chosen, shape = tabulated(scores, log_weights, leading=len(keys) or 1)
+    revealed = [
+        Revealed(group.n1, *np.concatenate([stage[index, 1:] for stage in stages], axis=1)[:, chosen])
+        for index, group in enumerate(groups)
+        if pair and (group.first, group.second) == (pair.first, pair.second)
+    ]
+    return RulePosterior(*split(scores[:, chosen]), shape, revealed, onset)
 
 
-def _tabulated(scores: Array, log_weights: Array) -> tuple[Array, tuple[int, ...]]:
-    """Indices of equally probable draws, sorted by each row of the scores in turn, and their table's shape."""
-    others = len(scores) - 1
-    side = round(64 ** (1 / others)) if others else 1
-    shape = (_TABLE // side**others, *[side] * others)
-    order = np.argsort(scores[0])
-    chosen = order[resampled(log_weights[order], _TABLE)]
-    for axis in range(1, len(scores)):
-        rows = chosen.reshape(math.prod(shape[:axis]), -1)
-        chosen = np.take_along_axis(rows, np.argsort(scores[axis][rows], axis=1, kind="stable"), axis=1).ravel()
-    return chosen, shape
-
-
-def _effective_size(log_weights: Array) -> float:
-    return float(1 / (scipy.special.softmax(log_weights) ** 2).sum())
-
-
-def _adaptive_sample(log_likelihood: Callable[[Array], Array], dimensions: int) -> tuple[Array, Array]:
-    """Importance sampling under a standard normal prior. Each stage aims at what the earlier ones found."""
-    size = 64 << (2 * dimensions - 1) if dimensions < 3 else 1024
-    prior = scipy.stats.multivariate_normal(np.zeros(dimensions))
-    proposals, points, targets = [prior], np.empty((0, dimensions)), np.empty(0)
-    for stage in range(_MOST_STAGES):
-        latest = proposals[-1]
-        fresh = latest.mean + fixed_scores(size, dimensions, stage).T @ np.linalg.cholesky(latest.cov).T
-        fresh = np.clip(fresh, -7, 7)
-        points = np.concatenate([points, fresh])
-        targets = np.concatenate([targets, prior.logpdf(fresh) + log_likelihood(fresh.T)])
-        log_weights = targets - scipy.special.logsumexp([proposal.logpdf(points) for proposal in proposals], axis=0)
-        if _effective_size(log_weights) >= _ENOUGH * 2 * size:
-            break
-        # While few draws carry the weight, a flatter target keeps the next stage from collapsing on them.
-        power = next((p for p in 0.7 ** np.arange(40) if _effective_size(p * log_weights) >= 8 * dimensions), 0.0)
-        weights = scipy.special.softmax(power * log_weights)
-        spread = np.atleast_2d(np.cov(points.T, aweights=weights, ddof=0))
-        proposals.append(scipy.stats.multivariate_normal(weights @ points, 1.5 * spread + 1e-5 * np.eye(dimensions)))
-    return points.T, log_weights
+def _onset(groups: list[TwoLevelGroup], beliefs: Beliefs, pair: Pair) -> float:
+    """A group that starts at another load counts at the n1 that has its cycle ratio."""
+    return min(
+        (
+            group.n1 * math.exp((beliefs.outline(pair.first).centre - beliefs.outline(group.first).centre).item())
+            for group in groups
+            if group.second == pair.second
+        ),
+        default=math.inf,
+    )

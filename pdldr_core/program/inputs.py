@@ -47,7 +47,7 @@ class ProgramInputs:
             for stress in schedule.stresses.tolist()
         ]
         changes = np.flatnonzero(np.diff(loads))
-        if schedule.repeat or changes.size != 1:
+        if schedule.repeat or changes.size != 1 or self.harmless:
             return None
         return Pair(loads[0], loads[-1]), float(schedule.starts[changes[0] + 1])
 

@@ -7,8 +7,9 @@ import numpy as np
 from pdldr_core.arrays import Array
 from pdldr_core.design import DesignPoint
 from pdldr_core.predictive.beliefs import Beliefs
-from pdldr_core.predictive.model import believe_rule
-from pdldr_core.predictive.rule_error import standard_error
+from pdldr_core.predictive.model import unknown_and_own
+from pdldr_core.predictive.rule_belief import believe_rule
+from pdldr_core.predictive.rule_error import ERROR_VALUES, revealed_at, standard_error
 from pdldr_core.predictive.tolerance import Nested
 from pdldr_core.program.damage import extremes
 from pdldr_core.program.inputs import ProgramInputs
@@ -21,28 +22,32 @@ from pdldr_core.sampling import Stream, power_of_two
 
 def predictive_life(rule: Rule, inputs: ProgramInputs, beliefs: Beliefs, monitor: Monitor) -> ProgramLife:
     study, loading = inputs.lives.study, inputs.loading
-    belief, of_levels = believe_rule(rule, beliefs, None, monitor), [beliefs[level] for level in loading.levels]
+    pair, n1 = inputs.as_two_levels() or (None, 0.0)
+    belief, of_levels = believe_rule(rule, beliefs, pair, monitor), [beliefs[level] for level in loading.levels]
     keys = list(dict.fromkeys([*belief.keys, *(key for of_level in of_levels for key in of_level.keys)]))
     own_size = inputs.score_count + belief.size
-    known = belief.common_score(*stages) if (stages := inputs.as_two_levels()) else None
+    known, revised_share = revealed_at(belief.posterior.revealed, n1), 1 - belief.posterior.unrevised_share(n1)
 
     def lifetimes(unknown: Array, own: Array) -> Array:
         assert rule.phases is not None
         unknowns = dict(zip(keys, unknown, strict=True))
         shape = np.broadcast_shapes(unknown.shape[1:], own.shape[1:])
-        drawn = (
-            of_level.life(unknowns, score) for of_level, score in zip(of_levels, inputs.level_scores(own), strict=True)
-        )
-        lives = np.stack([np.broadcast_to(life, shape).ravel() for life in drawn])
-        parameters = belief.values(unknowns, own[inputs.score_count :])
+        parameters, drawn = belief.values(unknowns, own[inputs.score_count :]), []
+        for level, of_level, score in zip(loading.levels, of_levels, inputs.level_scores(own), strict=True):
+            life = of_level.life(unknowns, score)
+            # Its load may differ a little from the tested one.
+            if pair and abs(level - pair.second) < abs(level - pair.first):
+                revised = of_level.life(belief.revised(unknowns, parameters["draw"]), score)
+                life = life * (revised / life) ** revised_share
+            drawn.append(np.broadcast_to(life, shape).ravel())
+        lives = np.stack(drawn)
         values = extremes(lives, {name: np.broadcast_to(value, shape).ravel() for name, value in parameters.items()})
-        error = values["tau"] * standard_error(known, values["draw"], values["common error"], values["own error"])
-        return loading.life_with_error(rule.phases(lives, rule.admissible(values, True))[0], lives, error).reshape(
-            shape
-        )
+        error = values["tau"] * standard_error(known, *(values[name] for name in ERROR_VALUES))
+        phases = rule.phases(lives, rule.admissible(values, True))[0]
+        return loading.life_with_error(phases, lives, error).reshape(shape)
 
     def new_parts(scores: Array) -> tuple[Array, ...]:
-        return (lifetimes(scores[1 : 1 + len(keys)], np.concatenate([scores[:1], scores[1 + len(keys) :]])),)
+        return (lifetimes(*unknown_and_own(scores, len(keys))),)
 
     life = summarise_life(
         run_replicates(new_parts, inputs, Stream.PROGRAM_PREDICTIVE, len(keys) + own_size, monitor.part(0, 0.3)), study

@@ -27,12 +27,13 @@ from pdldr_core.distributions.sample import LifeSample
 from pdldr_core.formatting import rounded
 from pdldr_core.inputs import fit_inputs, study_lives
 from pdldr_core.observations import TwoLevelGroup
-from pdldr_core.predictive.beliefs import Beliefs, Outline
+from pdldr_core.predictive.beliefs import Beliefs
+from pdldr_core.predictive.importance import adaptive_sample
 from pdldr_core.predictive.likelihood import GroupLikelihood
-from pdldr_core.predictive.model import believe_rule
+from pdldr_core.predictive.outline import SCORES, Outline
 from pdldr_core.predictive.regression import Posterior
-from pdldr_core.predictive.rule_error import Revealed, common_score
-from pdldr_core.predictive.rule_posterior import _adaptive_sample
+from pdldr_core.predictive.rule_belief import believe_rule
+from pdldr_core.predictive.rule_error import Revealed, revealed_at
 from pdldr_core.progress import SILENT
 from pdldr_core.rules import RULES
 from pdldr_core.sampling import fixed_scores
@@ -113,13 +114,13 @@ def test_first_blocks_enter_the_predictive_life_together():
     outline = Beliefs(study_lives(series(first, second, extra=early + survivors))).outline(400)
     data = stats.CensoredData(np.log([*first, 3e4, 4e4, 4.5e4]), right=np.log([5e4] * 30))
     centre, deviation = stats.norm.fit(data)
-    assert (outline.centre, outline.own_deviation) == pytest.approx((centre, deviation), abs=0.012)
+    assert (outline.centre.item(), outline.own_deviation.item()) == pytest.approx((centre, deviation), abs=0.012)
 
 
 @pytest.mark.parametrize("runouts", [(), (3e5,)])
 @pytest.mark.parametrize(("n1", "tau"), [(2e4, 0.1), (7e4, 0.1), (7e4, 0.8)])
 def test_group_likelihood_matches_brute_force(n1, tau, runouts):
-    rng, scores = np.random.default_rng(0), stats.norm.ppf((np.arange(8192) + 0.5) / 8192)
+    rng = np.random.default_rng(0)
     first, second = 1e5 * rng.lognormal(0, 0.25, 400_000), 1e6 * rng.lognormal(0, 0.4, 400_000)
     values = {"N1": first[first > n1], "N2": second[first > n1], "alpha": np.array(0.3), "B": np.array(0.55)}
     root = np.sqrt(n1 / values["N1"])
@@ -131,17 +132,16 @@ def test_group_likelihood_matches_brute_force(n1, tau, runouts):
         densities = [np.mean(np.abs(shifted - value) < 0.05) / 0.1 for value in observed]
         likelihoods.append(np.prod(densities) * np.prod([np.mean(shifted > math.log(stop)) for stop in runouts]))
     group = TwoLevelGroup(400, 300, n1, LifeSample(np.exp(observed), np.array(runouts)), np.empty(0))
-    outlines = Outline(math.log(1e5) + 0.25 * scores, 0), Outline(math.log(1e6) + 0.4 * scores, 0)
-    found = GroupLikelihood(group, *outlines, 0)(
-        RULES["dldr"], {"alpha": np.array([[0.3]]), "B": values["B"]}, np.array([[tau]])
-    )
+    outlines = Outline(math.log(1e5) + 0.25 * SCORES[None]), Outline(math.log(1e6) + 0.4 * SCORES[None])
+    parameters = {"alpha": np.array([[0.3]]), "B": values["B"], "tau": np.array([[tau]])}
+    found = GroupLikelihood(group, 0)(RULES["dldr"], parameters, *outlines)
     # The product drops a factor sqrt(2π) for each failure and for the common error.
     assert found[0, 0] - 2 * math.log(math.tau) == pytest.approx(math.log(np.mean(likelihoods)), abs=0.15)
 
 
 def test_importance_sampler_finds_a_narrow_posterior_far_from_the_prior():
     target, noise = np.array([[2.0], [-1.0], [0.5]]), 0.05
-    points, log_weights = _adaptive_sample(lambda scores: -((scores - target) ** 2).sum(axis=0) / (2 * noise**2), 3)
+    points, log_weights = adaptive_sample(lambda scores: -((scores - target) ** 2).sum(axis=0) / (2 * noise**2), 3)
     weights = np.exp(log_weights - log_weights.max())
     mean = np.average(points, axis=1, weights=weights)
     assert mean == pytest.approx(target[:, 0] / (1 + noise**2), abs=0.005)
@@ -240,13 +240,15 @@ def test_favourable_run_outs_raise_the_design_life():
 
 
 def test_what_tests_reveal_fades_like_a_gaussian_process():
-    tested = [Revealed(n1, np.array([mean]), np.array([0.0])) for n1, mean in ((100, 2.0), (400, -1.0), (900, 0.5))]
+    tested = [Revealed(n1, *np.array([[mean], [0], [0]])) for n1, mean in ((100, 2.0), (400, -1.0), (900, 0.5))]
     logs = np.log([100, 400, 900])
     for n1 in (10, 100, 250, 600, 5000):
         link = np.exp(-2 * np.abs(logs - math.log(n1)))
         weights = np.linalg.solve(np.exp(-2 * np.abs(logs[:, None] - logs)), link)
-        mean, deviation = common_score(tested, n1)
-        assert (mean[0], deviation[0] ** 2) == pytest.approx((weights @ [2, -1, 0.5], 1 - weights @ link), abs=1e-6)
+        found = revealed_at(tested, n1)
+        assert (found.mean[0], found.variance[0]) == pytest.approx(
+            (weights @ [2, -1, 0.5], 1 - weights @ link), abs=1e-6
+        )
 
 
 @pytest.mark.parametrize("required", [40_000, 50_000])
