@@ -1,17 +1,17 @@
 """The `pdldr` command."""
 
 import argparse
-import io
 import json
 import os
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import NoReturn, TypeVar
+from typing import TypeVar
 
 from msgspec.structs import replace
 
 from pdldr_core.analysis import run
+from pdldr_core.arguments import BAD_INPUT, Parser, add_csv_options, add_read_options, prepare_streams, read_options
 from pdldr_core.checks import checked_observations
 from pdldr_core.errors import InputError, located
 from pdldr_core.formatting import exact, plural
@@ -22,7 +22,6 @@ from pdldr_core.io.json_results import to_dict
 from pdldr_core.io.opening import open_file, study_from
 from pdldr_core.io.project import is_project, load_project
 from pdldr_core.io.reader import read_table
-from pdldr_core.io.reader.model import ReadOptions
 from pdldr_core.io.record import with_disagreement
 from pdldr_core.number_parser import parse_number, parse_whole
 from pdldr_core.specimens import NUMBER_FIELDS, is_blank
@@ -30,13 +29,7 @@ from pdldr_core.study import Study
 from pdldr_core.version import VERSION
 from pdldr_core.wording import summary
 
-BAD_INPUT = 2
 Value = TypeVar("Value")
-
-
-class Parser(argparse.ArgumentParser):
-    def error(self, message: str) -> NoReturn:
-        self.exit(BAD_INPUT, f"{self.prog}: {message} (see {self.prog} --help)\n")
 
 
 def _argument(parse: Callable[[str], Value]) -> Callable[[str], Value]:
@@ -96,24 +89,6 @@ def _parser() -> Parser:
     return parser
 
 
-def add_read_options(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("reading a table (all detected unless given)")
-    group.add_argument("--sheet", action="append", metavar="NAME", help="read this sheet; may be repeated")
-    group.add_argument("--encoding", metavar="NAME")
-    group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, . or ,")
-    group.add_argument("--runout-flag", metavar="VALUE", help="the status or censor value that means a run-out")
-
-
-def add_csv_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--decimal-comma", action="store_true", help="write CSV with decimal commas and semicolons")
-    parser.add_argument("--draws", action="store_true", help="also write every draw, as draws.csv")
-
-
-def read_options(arguments: argparse.Namespace) -> ReadOptions:
-    sheets = tuple(arguments.sheet) if arguments.sheet else None
-    return ReadOptions(arguments.encoding, None, arguments.decimal, sheets, arguments.runout_flag)
-
-
 def _overridden(study: Study, arguments: argparse.Namespace) -> Study:
     def given(*names: str) -> dict[str, object]:
         values = {name: getattr(arguments, name) for name in names}
@@ -169,13 +144,6 @@ def _read(arguments: argparse.Namespace) -> None:
     )
     warnings = [f"Warning: {text}" for text in (*study.import_notes, *specimen_hints(study))]
     print(*assumed, total, *warnings, sep="\n", file=sys.stderr)
-
-
-def prepare_streams() -> None:
-    """Greek letters must not crash a console or a pipe in a legacy code page."""
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -11,7 +11,7 @@ from PySide6.QtCore import QEvent, QTimer, Signal
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
-from pdldr_core.cli import BAD_INPUT, Parser, add_csv_options, add_read_options, prepare_streams, read_options
+from pdldr_core.arguments import BAD_INPUT, Parser, add_csv_options, add_read_options, prepare_streams, read_options
 from pdldr_core.errors import InputError
 from pdldr_core.io.reader.model import ReadOptions
 from pdldr_core.version import VERSION

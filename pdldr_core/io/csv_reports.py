@@ -15,6 +15,7 @@ from pdldr_core.io.json_results import largest_n1, program_life, remaining_life_
 from pdldr_core.knee import Knee
 from pdldr_core.program.published import program_draws
 from pdldr_core.progress import SILENT, Monitor
+from pdldr_core.quantiles import REPORTED
 from pdldr_core.results import Results
 from pdldr_core.rules import dldr
 from pdldr_core.simulation import draw_inputs
@@ -158,10 +159,9 @@ def _remaining_life(results: TwoLevelResults, n1_values: tuple[float, ...], keep
 def _knee(knee: Knee) -> Rows:
     rows: Rows = []
     for name, draws in (("beta1", knee.beta1), ("beta2", knee.beta2)):
-        shares = (0.01, 0.1, 0.5, 0.9, 0.99)
         statistics = {"mean": draws.mean(dtype=float), "standard deviation": draws.std(dtype=float)}
         statistics |= {
-            f"{share:.0%} quantile": value for share, value in zip(shares, np.quantile(draws, shares), strict=True)
+            f"{share:.0%} quantile": value for share, value in zip(REPORTED, np.quantile(draws, REPORTED), strict=True)
         }
         rows += [{"quantity": f"{name} {key}", "value": trimmed(float(value))} for key, value in statistics.items()]
     rows.append({"quantity": "P(outside the unit square)", "value": knee.p_outside})

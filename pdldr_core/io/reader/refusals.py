@@ -6,10 +6,9 @@ from pdldr_core.formatting import listed
 from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.cells import level_in, looks_numeric
 from pdldr_core.io.reader.model import Layout, Role, Row, Sheet, cell_text
-from pdldr_core.io.reader.roles import (
-    ONE_EACH,
-)
+from pdldr_core.io.reader.roles import ONE_EACH
 
+NO_SPECIMENS = "There are no specimens below the header. Choose a file with specimens in it."
 _HEADER_CURE = "Name them in a header row, such as “stress” and “cycles”, or assign them in the import preview."
 
 
@@ -37,7 +36,7 @@ def why_unreadable(layout: Layout, header_width: int, chosen: dict[int, Role]) -
                 "Name them “stress_2” and “cycles_2”, or assign them in the import preview."
             )
     if not layout.rows:
-        return "There are no specimens below the header. Choose a file with specimens in it."
+        return NO_SPECIMENS
     for column in layout.columns(Role.CYCLES_1):
         first = [cell_text(row[column]) for row in layout.rows[:5]]
         if column not in chosen and len(first) >= 3 and first == [str(number + 1) for number in range(len(first))]:

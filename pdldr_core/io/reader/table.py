@@ -1,112 +1,28 @@
 """From a sheet's layout to its specimens."""
 
 from dataclasses import replace
-from functools import cache
 from itertools import pairwise
 
 from msgspec.structs import replace as changed
 
 from pdldr_core.errors import InputError
-from pdldr_core.formatting import listed
 from pdldr_core.io.reader import vocabulary
-from pdldr_core.io.reader.cells import is_empty, level_in, read_cycles, read_load
-from pdldr_core.io.reader.decimal_marks import decide_marks
-from pdldr_core.io.reader.headers import AS_WRITTEN, Scale, scale_of, unknown_unit
-from pdldr_core.io.reader.model import (
-    COUNTS,
-    LOADS,
-    OUTCOMES,
-    Layout,
-    Notes,
-    RawCell,
-    ReadOptions,
-    Role,
-    cell_text,
-)
+from pdldr_core.io.reader.cells import is_empty, level_in
+from pdldr_core.io.reader.doubts import describe_columns, odd_sizes
+from pdldr_core.io.reader.model import LOADS, OUTCOMES, Layout, Notes, ReadOptions, Role, cell_text
+from pdldr_core.io.reader.numbers import HEADER, Numbers
 from pdldr_core.io.reader.outcomes import Entry, mark_outcomes
-from pdldr_core.io.reader.refusals import sheet_level
+from pdldr_core.io.reader.refusals import NO_SPECIMENS, sheet_level
 from pdldr_core.io.reader.rows import specimen_rows
 from pdldr_core.progress import Monitor
-from pdldr_core.specimens import NUMBER_FIELDS, Cell, Specimen, specimen_problems
+from pdldr_core.specimens import NUMBER_FIELDS, Specimen, specimen_problems
 from pdldr_core.study import Load
-
-# Stands for the header's own numbers, or the sheet name's, among the columns.
-_HEADER = -1
-_SCALE_WORDS = vocabulary.words(
-    r"thousands|millions|kilo\w*|k ?cycles|reversals|tausend\w*|millionen|milliers|miles|millones|milhares|"
-    r"milhoes|x (?:10|1000)"
-)
-
-
-class Numbers:
-    """Reads the cells of one sheet, keeping as text whatever is no number."""
-
-    def __init__(self, layout: Layout, options: ReadOptions, notes: Notes) -> None:
-        counts = layout.columns(*COUNTS)
-        self._scales = {column: _scale(layout, column, options, notes) for column in counts}
-        cells = {column: [row[column] for row in layout.rows] for column in layout.columns(*LOADS, *COUNTS)}
-        cells[_HEADER] = [level_in(layout.headers[column]) or "" for column in layout.columns(Role.LEVEL)]
-        cells[_HEADER].append(sheet_level(layout.sheet) or "")
-        whole = {column for column, scale in self._scales.items() if scale.factor <= 1 and scale.base is None}
-        self._marks = (
-            dict.fromkeys(cells, options.decimal) if options.decimal else decide_marks(layout, cells, whole, notes)
-        )
-        self.units: set[str] = set()
-        self.reasons: dict[str, str] = {}
-        self.load = cache(self._load)
-
-    def _load(self, cell: RawCell, column: int) -> Cell:
-        if is_empty(cell):
-            return None
-        try:
-            value, unit = read_load(cell, self._marks[column])
-        except InputError as error:
-            return self._kept_as_text(cell, error)
-        self.units.add(unit)
-        return value
-
-    def cycles(self, cell: RawCell, column: int) -> tuple[Cell, bool]:
-        if is_empty(cell):
-            return None, False
-        try:
-            value, signed = read_cycles(cell, self._marks[column])
-        except InputError as error:
-            return self._kept_as_text(cell, error), False
-        return self._scales[column].cycles(value), signed
-
-    def _kept_as_text(self, cell: RawCell, error: InputError) -> str:
-        self.reasons[cell_text(cell)] = str(error)
-        return cell_text(cell)
-
-
-def _titles(layout: Layout) -> list[str]:
-    above = [row for row in layout.sheet.rows[:50] if row.number < layout.rows[0].number]
-    return [vocabulary.plain(" ".join(map(cell_text, row.cells))) for row in above[:-1]]
-
-
-def _scale(layout: Layout, column: int, options: ReadOptions, notes: Notes) -> Scale:
-    if options.cycles_factor:
-        scale = Scale(options.cycles_factor)
-    elif layout.roles[column] is Role.LEVEL:
-        header = layout.headers[column]
-        scale = scale_of(header.replace(level_in(header) or "\0", "", 1))
-    else:
-        scale = scale_of(layout.headers[column])
-        if unit := unknown_unit(layout.headers[column]):
-            notes.doubts.append(
-                f"“{unit}” in {layout.column_name(column)} was not understood. Check that it is no factor."
-            )
-    if scale == AS_WRITTEN and not options.cycles_factor and any(map(_SCALE_WORDS.search, _titles(layout))):
-        notes.doubts.append("The title may state a unit of cycles, but the numbers were read as plain cycles.")
-    if scale != AS_WRITTEN:
-        notes.doubts.append(f"The numbers in {layout.column_name(column)} were {scale.describe()} to give cycles.")
-    return scale
 
 
 def read_specimens(layout: Layout, options: ReadOptions, notes: Notes, monitor: Monitor) -> tuple[list[Specimen], Load]:
     layout = replace(layout, rows=specimen_rows(layout, notes))
     if not layout.rows:
-        raise InputError("There are no specimens below the header. Choose a file with specimens in it.")
+        raise InputError(NO_SPECIMENS)
     numbers = Numbers(layout, options, notes)
     specimens = []
     for part in _tables_by_column(layout) if layout.columns(Role.LEVEL, Role.REPLICATE) else [layout]:
@@ -123,26 +39,10 @@ def read_specimens(layout: Layout, options: ReadOptions, notes: Notes, monitor: 
             specimens.append(Specimen(stress_1, cycles_1, stress_2, cycles_2, entry.runout, name, note, entry.excluded))
             if not entry.excluded:
                 notes.bad_cells += _bad_cells(part, entry, specimens[-1], numbers)
-    _describe_columns(layout, notes)
+    describe_columns(layout, notes)
     load = _load(layout, numbers.units - {""})
-    notes.doubts += _odd_sizes(specimens, load)
+    notes.doubts += odd_sizes(specimens, load)
     return specimens, load
-
-
-def _odd_sizes(specimens: list[Specimen], load: Load) -> list[str]:
-    """Signs of a factor that the file does not state."""
-    lives = [test.cycles_1 for test in specimens if isinstance(test.cycles_1, float)]
-    loads = [test.stress_1 for test in specimens if isinstance(test.stress_1, float)]
-    doubts = []
-    if any(life < 1000 and life % 0.5 for life in lives) or max(lives, default=100) < 20:
-        doubts.append(
-            "Some lives are very short or not whole. If they are thousands or millions of cycles, say so in the header."
-        )
-    if load.unit == "%" and max(loads, default=1) < 0.05:
-        doubts.append(
-            "The loads are tiny for percentages. A cell that shows 0.6% holds 0.006: if so, clear the unit “%”."
-        )
-    return doubts
 
 
 def _tables_by_column(layout: Layout) -> list[Layout]:
@@ -176,7 +76,7 @@ def _entries(layout: Layout, numbers: Numbers, notes: Notes, monitor: Monitor) -
         first = (
             numbers.load(row[at[Role.STRESS_1]], at[Role.STRESS_1])
             if Role.STRESS_1 in at
-            else numbers.load(level or "", _HEADER)
+            else numbers.load(level or "", HEADER)
         )
         n1, signed = numbers.cycles(row[first_count], first_count)
         second = n2 = None
@@ -227,30 +127,6 @@ def _bad_cells(layout: Layout, entry: Entry, specimen: Specimen, numbers: Number
         column = next((layout.column_name(column) for column in layout.columns(*roles[index])), field)
         messages.append(f"row {entry.row.number}, {column}: {numbers.reasons.get(str(entry.numbers[index]), problem)}")
     return messages
-
-
-def _describe_columns(layout: Layout, notes: Notes) -> None:
-    read = [
-        f"{layout.column_name(c)} as {role.value.lower()}"
-        for c, role in enumerate(layout.roles)
-        if role is not Role.IGNORED
-    ]
-    notes.assumed.append(f"Read {listed(read, 10)}.")
-    ignored = [c for c in layout.columns(Role.IGNORED) if any(not is_empty(row[c]) for row in layout.rows)]
-    if ignored:
-        notes.assumed.append(f"Ignored {listed([layout.column_name(column) for column in ignored], 10)}.")
-    for column in ignored:
-        values = sorted({cell_text(row[column]) for row in layout.rows})
-        header = vocabulary.without_units(layout.headers[column])
-        if vocabulary.CONDITION.search(header) and len(set(values) - {""}) > 1:
-            notes.doubts.append(
-                f"The specimens differ in {layout.column_name(column)} ({listed(values, 4)}), yet are read as one "
-                "series."
-            )
-        elif len(values) == 2 and all(len(value) <= 1 for value in values):
-            notes.doubts.append(
-                f"Ignored {layout.column_name(column)}, which may mark run-outs. If so, name it “run-out”."
-            )
 
 
 def _load(layout: Layout, cell_units: set[str]) -> Load:
