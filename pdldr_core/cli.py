@@ -16,8 +16,8 @@ from pdldr_core.checks import checked_observations
 from pdldr_core.errors import InputError, located
 from pdldr_core.formatting import exact, plural
 from pdldr_core.inputs import specimen_hints
-from pdldr_core.io.csv_reports import write_reports
-from pdldr_core.io.export_folder import ExportFolder
+from pdldr_core.io.csv_reports import report_writers
+from pdldr_core.io.export_folder import write_export
 from pdldr_core.io.json_results import to_dict
 from pdldr_core.io.opening import open_file, study_from
 from pdldr_core.io.project import is_project, load_project
@@ -117,8 +117,9 @@ def _run(arguments: argparse.Namespace) -> None:
         if arguments.evidence and not results.two_level:
             raise InputError("--evidence concerns two levels. Name them with --first and --second.")
     if arguments.out:
-        with ExportFolder(arguments.out) as folder:
-            write_reports(results, folder, decimal_comma=arguments.decimal_comma, draws=arguments.draws)
+        writers = report_writers(results, decimal_comma=arguments.decimal_comma, draws=arguments.draws)
+        if renamed := write_export(arguments.out, writers, [arguments.file]):
+            print(f"pdldr: {renamed}", file=sys.stderr)
     print(json.dumps(to_dict(results), indent=2, allow_nan=False) if arguments.json else summary(results))
 
 

@@ -94,12 +94,14 @@ def main(argv: Sequence[str] | None = None) -> int:
         # Only on Linux does the offscreen platform find the system's fonts.
         application = Application(["pdldr-gui", *(["-platform", "offscreen"] if sys.platform == "linux" else [])])
         try:
-            export_file(
+            renamed = export_file(
                 arguments.file, read_options(arguments), arguments.export, arguments.decimal_comma, arguments.draws
             )
         except InputError as error:
             print(f"pdldr-gui: {error}", file=sys.stderr)
             return BAD_INPUT
+        if renamed:
+            print(f"pdldr-gui: {renamed}", file=sys.stderr)
         return 0
     if read_options(arguments) != ReadOptions() or arguments.decimal_comma or arguments.draws:
         parser.error("the options for reading and writing tables go with --export; the window asks for them itself")

@@ -54,6 +54,12 @@ class Files(QObject):
         self._window, self._document, self._computation, self._settings = window, document, computation, settings
         self.runner = Runner(self)
         self.runner.refused.connect(self._refuse)
+        self._read: list[Path] = []
+        document.replaced.connect(self._read.clear)
+
+    def sources(self) -> list[Path]:
+        """The files that the open study came from, which no export may touch."""
+        return [*self._read, *filter(None, [self._document.path])]
 
     def may_discard(self) -> bool:
         dialogs.commit_typing()
@@ -100,6 +106,7 @@ class Files(QObject):
             # Saving must overwrite neither a table nor an example.
             own_file = is_project(path) and not is_example(path)
             self._document.open(loaded, path.absolute() if own_file else None)
+            self._read.append(path.absolute())
             if not is_example(path):
                 self._remember(path)
 
@@ -110,11 +117,11 @@ class Files(QObject):
             return
         try:
             with located(path):
-                self.import_content(schema, path.name, read_bytes(path))
+                self.import_content(schema, path.name, read_bytes(path), path)
         except InputError as error:
             self._refuse(str(error))
 
-    def import_content(self, schema: Schema, name: str, content: bytes) -> None:
+    def import_content(self, schema: Schema, name: str, content: bytes, path: Path | None = None) -> None:
         merge = with_imported_specimens if schema is SPECIMENS else with_imported_blocks
 
         def take(reading: Reading, add: bool) -> None:
@@ -124,6 +131,8 @@ class Files(QObject):
             except InputError as error:
                 self._refuse(str(error))
             else:
+                if path:
+                    self._read.append(path.absolute())
                 self.imported.emit(schema)
 
         self._preview(schema, name, content, bool(value_at(self._document.study, schema.path)), take)

@@ -34,7 +34,7 @@ class MainWindow(QMainWindow):
         self.computation = Computation(self.document, self)
         self.computation.automatic = self.settings.flag("automatic", True)
         self.files = Files(self, self.document, self.computation, self.settings)
-        self.exports = Exports(self, self.document, self.computation, self.settings)
+        self.exports = Exports(self, self.document, self.computation, self.settings, self.files.sources)
         self.autosave = Autosave(self.document, self)
         self.workspace = Workspace(self.document, self.computation, self.exports, self.settings)
         self.menus = Menus(self)

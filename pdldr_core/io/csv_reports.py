@@ -1,6 +1,8 @@
 """The CSV reports of a run."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from functools import partial
+from pathlib import Path
 from typing import Any
 
 import msgspec
@@ -9,7 +11,7 @@ import numpy as np
 from pdldr_core.formatting import trimmed
 from pdldr_core.inputs import Inputs
 from pdldr_core.io.csv_tables import Table, write_csv
-from pdldr_core.io.export_folder import ExportFolder
+from pdldr_core.io.export_folder import Writers
 from pdldr_core.io.json_evidence import evidence_document
 from pdldr_core.io.json_results import largest_n1, program_life, remaining_life_row
 from pdldr_core.knee import Knee
@@ -26,25 +28,24 @@ from pdldr_core.wording.parts import describe_run
 Rows = list[dict[str, Any]]
 
 
-def write_reports(
-    results: Results,
-    folder: ExportFolder,
-    *,
-    decimal_comma: bool = False,
-    draws: bool = False,
-    monitor: Monitor = SILENT,
-) -> None:
-    notice = {"notice": results.study.notice} if results.study.notice else {}
-    for name, rows in report_tables(results).items():
-        monitor.check()
-        write_csv(folder.file(f"{name}.csv"), [[row | notice for row in rows]], decimal_comma)
+def report_writers(
+    results: Results, *, decimal_comma: bool = False, draws: bool = False, monitor: Monitor = SILENT
+) -> Writers:
+    text = results.study.notice
+    notice = {"notice": text} if text else {}
+    tables: dict[str, Iterable[Table]] = {
+        name: [[row | notice for row in rows]] for name, rows in report_tables(results).items()
+    }
     if draws and results.two_level:
-        write_csv(
-            folder.file("draws.csv"), _noted(_draws(results.two_level, monitor), results.study.notice), decimal_comma
-        )
+        tables["draws"] = _noted(_draws(results.two_level, monitor), text)
     if draws and results.program:
-        parts = program_draws(results.program, monitor)
-        write_csv(folder.file("program_draws.csv"), _noted(parts, results.study.notice), decimal_comma)
+        tables["program_draws"] = _noted(program_draws(results.program, monitor), text)
+
+    def write(parts: Iterable[Table], path: Path) -> None:
+        monitor.check()
+        write_csv(path, parts, decimal_comma)
+
+    return {f"{name}.csv": partial(write, parts) for name, parts in tables.items()}
 
 
 def _noted(parts: Iterator[dict[str, Any]], notice: str) -> Iterator[Table]:

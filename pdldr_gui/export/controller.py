@@ -7,6 +7,7 @@ from PySide6.QtCore import QLocale, QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
 from pdldr_core.analysis import analyse, with_evidence
+from pdldr_core.io.export_folder import spare_sources
 from pdldr_core.io.record import with_disagreement
 from pdldr_core.progress import Monitor
 from pdldr_core.results import Results
@@ -25,10 +26,17 @@ from pdldr_gui.storage import Settings
 class Exports(QObject):
     status = Signal(str)
 
-    def __init__(self, window: QWidget, document: Document, computation: Computation, settings: Settings) -> None:
+    def __init__(
+        self,
+        window: QWidget,
+        document: Document,
+        computation: Computation,
+        settings: Settings,
+        sources: Callable[[], list[Path]],
+    ) -> None:
         super().__init__(window)
         self._window, self._document, self._computation, self._settings = window, document, computation, settings
-        self._size = Size()
+        self._sources, self._size = sources, Size()
         self.draws = False
         self.runner = Runner(self)
         self.runner.refused.connect(lambda message: dialogs.tell(window, message))
@@ -58,15 +66,18 @@ class Exports(QObject):
     def everything(self) -> None:
         if self._is_free() and (folder := dialogs.choose_folder(self._window, self._settings, "Export to this folder")):
             question = (
-                f"{folder} is not empty. An earlier export there, and files of the same names, will be replaced. Go on?"
+                f"{folder} is not empty. An earlier export there will be replaced, and other files of the same "
+                "names will be renamed to .bak. Go on?"
             )
             if (
                 any(folder.glob("[!.]*"))
                 and dialogs.ask(self._window, question, dialogs.Button.Yes) != dialogs.Button.Yes
             ):
                 return
-            comma, draws = self.decimal_comma, self.draws
-            self._write_results(folder, lambda results, monitor: export_all(results, folder, comma, draws, monitor))
+            sources, comma, draws = self._sources(), self.decimal_comma, self.draws
+            self._write_results(
+                folder, lambda results, monitor: export_all(results, folder, sources, comma, draws, monitor)
+            )
 
     def copy_figure(self, figure: Figure | None, is_current: bool) -> None:
         if figure and self._allowed(is_current):
@@ -94,15 +105,27 @@ class Exports(QObject):
             dialogs.tell(self._window, "An export is still being written. Wait for it, or press Stop.")
         return not self.runner.busy
 
-    def _write_results(self, target: Path, write: Callable[[Results, Monitor], None]) -> None:
+    def _write_results(self, target: Path, write: Callable[[Results, Monitor], str | None]) -> None:
         dialogs.commit_typing()
         study, opened, current = self._document.study, self._document.opened, self._computation.current
 
-        def job(monitor: Monitor) -> None:
+        def job(monitor: Monitor) -> str | None:
             results = current or with_disagreement(analyse(study, monitor.part(0, 0.2)), opened)
-            write(with_evidence(results, monitor.part(0.2, 0.6)), monitor.part(0.6, 1))
+            return write(with_evidence(results, monitor.part(0.2, 0.6)), monitor.part(0.6, 1))
 
         self._start(target, job)
 
-    def _start(self, target: Path, job: Callable[[Monitor], None]) -> None:
-        self.runner.start(job, lambda _: self.status.emit(f"Exported to {target}"))
+    def _start(self, target: Path, job: Callable[[Monitor], str | None]) -> None:
+        """`job` returns whatever the user must be told."""
+        sources = self._sources()
+
+        def guarded(monitor: Monitor) -> str | None:
+            spare_sources([target], sources)
+            return job(monitor)
+
+        def finished(remark: str | None) -> None:
+            self.status.emit(f"Exported to {target}")
+            if remark:
+                dialogs.tell(self._window, remark)
+
+        self.runner.start(guarded, finished)

@@ -92,3 +92,44 @@ def test_users_text_cannot_become_a_formula(tmp_path):
             cells += [cell for row in csv.reader(stream) for cell in row]
     assert {"'=A1", "'+1", "'=1+1", "'@SUM(A1)", '\'-2+3,"x"\n=cmd'} <= set(cells)
     assert not [cell for cell in cells if cell.startswith(("=", "+", "@"))]
+
+
+TABLE = "stress,cycles\n400,900\n400,1100\n300,9000\n300,12000\n"
+
+
+def export(source, folder):
+    return main(["run", str(source), "--samples", "64", "--out", str(folder)])
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+@pytest.mark.parametrize("name", ["specimens.csv", "listed.csv"])
+def test_out_neither_replaces_nor_removes_the_file_that_is_run(name, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / name).write_text(TABLE)
+    (tmp_path / "old.csv").write_text("")
+    (tmp_path / ".pdldr-export").write_text("old.csv\nlisted.csv")
+    before = contents(tmp_path)
+    assert export(tmp_path / name, ".") == 2
+    assert f"{name}: The study was read from this file" in capsys.readouterr().err
+    assert contents(tmp_path) == before
+
+
+def test_out_keeps_files_that_are_the_users_and_replaces_its_own(tmp_path, capsys):
+    (tmp_path / "tests.csv").write_text(TABLE)
+    (tmp_path / "specimens.csv").write_text("mine")
+    (tmp_path / "old.csv").write_text("")
+    (tmp_path / ".pdldr-export").write_text("old.csv")
+    assert export(tmp_path / "tests.csv", tmp_path) == 0
+    assert "specimens.csv as specimens.csv.bak" in capsys.readouterr().err
+    first = contents(tmp_path)
+    assert (first["specimens.csv.bak"], "old.csv" in first) == (b"mine", False)
+
+    assert export(tmp_path / "tests.csv", tmp_path) == 0
+    assert (contents(tmp_path), capsys.readouterr().err) == (first, "")
+
+    (tmp_path / "specimens.csv").write_text("edited")
+    assert export(tmp_path / "tests.csv", tmp_path) == 0
+    assert contents(tmp_path) == first | {"specimens.csv.2.bak": b"edited"}

@@ -13,8 +13,11 @@ from PySide6.QtGui import QImage
 from PySide6.QtWidgets import QApplication
 from support import EXAMPLES, quick
 
-from pdldr_core import Load, open_study, run, save_study, to_dict
-from pdldr_core.io.export_folder import ExportFolder
+from pdldr_core import InputError, Load, open_study, run, save_study, to_dict
+from pdldr_core.io.export_folder import write_export
+from pdldr_core.io.reader.model import ReadOptions
+from pdldr_gui.dialogs import Button
+from pdldr_gui.export.bundle import export_file
 from pdldr_gui.export.images import Size, write_figure
 from pdldr_gui.figures.catalogue import all_figures
 from pdldr_gui.figures.model import BLUE, ORANGE, Axis, Figure, Line, Points
@@ -148,9 +151,7 @@ def test_stale_results_are_never_exported(app, pick, tmp_path):
 def test_an_earlier_exports_files_go_and_others_stay(tmp_path):
     (tmp_path / "mine.csv").write_text("keep")
     for names in (["old.csv", "figures/old.png"], ["new.csv"]):
-        with ExportFolder(tmp_path) as folder:
-            for name in names:
-                folder.file(name).write_text("")
+        write_export(tmp_path, dict.fromkeys(names, lambda path: path.write_text("")), [])
     assert sorted(path.name for path in tmp_path.rglob("[!.]*.*")) == ["mine.csv", "new.csv"]
 
 
@@ -159,3 +160,38 @@ def test_bad_input_to_export_is_status_2(tmp_path):
     ended = subprocess.run(command, capture_output=True, text=True, check=False)
     assert (ended.returncode, ended.stderr.count("\n")) == (2, 1)
     assert "none.csv" in ended.stderr
+
+
+TABLE = "stress,cycles\n400,900\n400,1100\n300,9000\n300,12000\n"
+
+
+def test_export_refuses_to_replace_the_file_it_runs(qapp, tmp_path):
+    source = tmp_path / "results.json"
+    save_study(quick(open_study(EXAMPLES / "steel-045.pdldr")), source)
+    before = source.read_bytes()
+    with pytest.raises(InputError, match=r"results\.json: The study was read from this file"):
+        export_file(source, ReadOptions(), tmp_path, False, False)
+    assert (list(tmp_path.iterdir()), source.read_bytes()) == ([source], before)
+
+
+@pytest.mark.parametrize("keys", ["Ctrl+O", "Ctrl+I"])
+def test_the_window_exports_over_no_table_that_it_read(app, pick, tmp_path, keys):
+    (folder := tmp_path / "tests").mkdir()
+    (source := pick(folder / "specimens.csv")).write_text(TABLE)
+    app.press(keys)
+    app.click(app.dialog().import_button)
+    app.window.document.set("simulation.samples", 256)
+    app.settle()
+    pick(folder)
+    app.will_answer(Button.Yes)
+    app.press("Ctrl+E")
+    assert "specimens.csv: The study was read from this file" in app.dialog().text()
+    app.dialog().reject()
+
+    app.step("specimens").plot.actions()[1].trigger()
+    dialog = app.dialog()
+    app.choose(dialog.format, "CSV")
+    pick(source)
+    app.click(dialog.buttons.button(dialog.buttons.StandardButton.Save))
+    assert "specimens.csv: The study was read from this file" in app.dialog().text()
+    assert (list(folder.iterdir()), source.read_text()) == ([source], TABLE)
