@@ -186,10 +186,9 @@ class ImportDialog(QDialog):
             )
 
     def _assign(self, index: int, role: Role) -> None:
-        """Fixes all the sheet's roles as shown, so that changing one moves no other."""
-        if layout := self._layout():
-            roles = {(layout.sheet.name, i): shown for i, shown in enumerate(layout.roles)}
-            self._change(roles={**self._options.roles, **roles, (layout.sheet.name, index): role})
+        """Passes on only what was changed, since a choice waives the reader's guards for its column."""
+        if (layout := self._layout()) and (role is not layout.roles[index] or self.runner.busy):
+            self._change(roles={**self._options.roles, (layout.sheet.name, index): role})
 
     def _tick_sheet(self, ticked: bool) -> None:
         if self.reading:

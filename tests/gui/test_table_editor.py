@@ -195,3 +195,12 @@ def test_loads_in_another_unit_are_not_added(app, table):
     app.click(app.dialog().add_button)
     assert "in MPa, the study's in ksi" in app.dialog().text()
     assert app.study.specimens == FOUR
+
+
+def test_touching_a_role_in_the_preview_waives_no_other_guard(app, table):
+    paste(app, table, "id,stress,cycles\nA,331,118,400\nB,309,483,000\n")
+    dialog = app.dialog()
+    for column, text in ((1, "Load"), (3, "Ignore"), (0, "Note")):
+        app.choose(dialog.roles[column], text)
+        assert "more cells than the header" in app.dialog().problem.text()
+        assert not dialog.import_button.isEnabled()

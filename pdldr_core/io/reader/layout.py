@@ -29,14 +29,15 @@ def find_layout(sheet: Sheet, options: ReadOptions, notes: Notes) -> Layout:
     width = max([len(headers), *(len(row.cells) for row in rows)])
     layout = Layout(sheet, headers + [""] * (width - len(headers)), [Role.IGNORED] * width, rows)
     chosen = {column: role for (name, column), role in options.roles.items() if name == sheet.name and column < width}
-    layout = replace(layout, roles=assign_roles(layout, chosen, notes))
+    roles, vouched = assign_roles(layout, chosen, notes)
+    layout = replace(layout, roles=roles)
     if header:
         notes.assumed.append(
             f"The header is row {sheet.rows[header].number}; skipped {plural(header, 'row')} above it."
         )
         if sum(sum(map(looks_numeric, row.cells)) >= 2 for row in sheet.rows[:header]) >= 2:
             notes.doubts.append(f"Rows of numbers above the header, row {sheet.rows[header].number}, were not read.")
-    return replace(layout, refusal=why_unreadable(layout, len(headers), chosen))
+    return replace(layout, refusal=why_unreadable(layout, len(headers), vouched))
 
 
 def _texts(row: Row) -> list[str]:

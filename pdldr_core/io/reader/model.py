@@ -36,7 +36,7 @@ OUTCOMES = (Role.RUNOUT, Role.FAILED, Role.STATUS)
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """Overrides of what would be detected. `roles` is keyed by sheet name and column index."""
+    """Overrides of what would be detected. `roles` holds only the user's choices, by sheet and column index."""
 
     encoding: str | None = None
     separator: str | None = None

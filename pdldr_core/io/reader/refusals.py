@@ -16,7 +16,7 @@ def is_words(row: Row) -> bool:
     return not any(map(looks_numeric, row.cells))
 
 
-def why_unreadable(layout: Layout, header_width: int, chosen: dict[int, Role]) -> str | None:
+def why_unreadable(layout: Layout, header_width: int, vouched: set[int]) -> str | None:
     for role in ONE_EACH:
         if len(rivals := layout.columns(role)) > 1:
             names = " and ".join(layout.column_name(column) for column in rivals[:3])
@@ -39,9 +39,9 @@ def why_unreadable(layout: Layout, header_width: int, chosen: dict[int, Role]) -
         return NO_SPECIMENS
     for column in layout.columns(Role.CYCLES_1):
         first = [cell_text(row[column]) for row in layout.rows[:5]]
-        if column not in chosen and len(first) >= 3 and first == [str(number + 1) for number in range(len(first))]:
+        if column not in vouched and len(first) >= 3 and first == [str(number + 1) for number in range(len(first))]:
             return f"The {layout.column_name(column)} counts 1, 2, 3, so it is hardly the cycles. {_HEADER_CURE}"
-    return _misaligned(layout, header_width, chosen)
+    return _misaligned(layout, header_width, vouched)
 
 
 def sheet_level(sheet: Sheet) -> str | None:
@@ -49,23 +49,28 @@ def sheet_level(sheet: Sheet) -> str | None:
     return level_in(sheet.name) if vocabulary.unit_of(sheet.name) else None
 
 
-def _misaligned(layout: Layout, header_width: int, chosen: dict[int, Role]) -> str | None:
+def _misaligned(layout: Layout, header_width: int, vouched: set[int]) -> str | None:
     """A separator inside a number shifts the cells after it, and every one of them still reads as a number."""
     separator = layout.sheet.separator
     if separator not in (",", " "):
         return None
     cure = "Put quotation marks round such numbers, or save the file with semicolons or tabs."
     counts = layout.columns(Role.CYCLES_1, Role.CYCLES_2, Role.STRESS_1, Role.STRESS_2)
-    unread = [c + 1 for c in counts if c + 1 in layout.columns(Role.NOTE, Role.IGNORED) and c + 1 not in chosen]
+    unread = [c + 1 for c in counts if c + 1 in layout.columns(Role.NOTE, Role.IGNORED) and c + 1 not in vouched]
     for row in layout.rows:
-        extra = row.cells[header_width:] if header_width else []
-        if extra and not is_words(row) and (separator == "," or any(map(looks_numeric, extra))):
-            if any(column in chosen for column in range(header_width, len(row.cells))):
-                continue
-            if any(map(looks_numeric, extra)) or any(re.fullmatch(r"\d{3}", cell_text(cell)) for cell in row.cells[1:]):
-                return (
-                    f"row {row.number}: It has more cells than the header, so a number may hold the separator. {cure}"
-                )
+        extra = [row[c] for c in range(header_width, len(row.cells)) if c not in vouched] if header_width else []
+        if (
+            extra
+            and not is_words(row)
+            and (
+                any(map(looks_numeric, extra))
+                or (separator == "," and any(re.fullmatch(r"\d{3}", cell_text(cell)) for cell in row.cells[1:]))
+            )
+        ):
+            return (
+                f"row {row.number}: It has more cells than the header, so a number may hold the separator. {cure} "
+                "If they are a column of their own, give it a header, or a meaning in the import preview."
+            )
         for column in unread:
             split_number = re.fullmatch(r">?\d{1,3},\d{3}", f"{row[column - 1]},{row[column]}")
             if split_number and layout.roles[column] is Role.NOTE:

@@ -53,7 +53,30 @@ def replicate_columns(headers: list[str]) -> list[int]:
     return columns if enough and Role.STRESS_1 in roles and Role.STRESS_2 not in roles else []
 
 
-def assign_roles(layout: Layout, chosen: dict[int, Role], notes: Notes) -> list[Role]:
+def assign_roles(layout: Layout, chosen: dict[int, Role], notes: Notes) -> tuple[list[Role], set[int]]:
+    """The roles, and the columns that the user vouches for. Only about those is a guard or a doubt waived.
+
+    Choices are laid over what is detected, so that one moves no other column, except the one it replaces.
+    """
+    found = _suggested_roles(layout)
+    passed_over = {role: _keep_best(layout, found, role) for role in ONE_EACH}
+    taken = set(chosen.values()) & set(ONE_EACH)
+    roles = [chosen.get(column, Role.IGNORED if role in taken else role) for column, role in enumerate(found)]
+    # Leaving a column unread, as it was, says nothing about it.
+    vouched = {column for column, role in chosen.items() if role is not found[column] or role in ONE_EACH}
+    guessed = {role: column for column, role in enumerate(roles) if column not in vouched and roles.count(role) == 1}
+    for role, rivals in passed_over.items():
+        if role in guessed and (others := [f"“{layout.headers[c]}”" for c in rivals if c not in vouched]):
+            notes.doubts.append(
+                f"The {role.value.lower()} came from {layout.column_name(guessed[role])}, not from {listed(others)}."
+            )
+    by_size = [f"column {guessed[role] + 1} is the {role.value.lower()}" for role in ONE_EACH if role in guessed]
+    if by_size and not any(layout.headers):
+        notes.doubts.append(f"There is no header: by their sizes, {' and '.join(by_size)}.")
+    return roles, vouched
+
+
+def _suggested_roles(layout: Layout) -> list[Role]:
     roles = [role_of(header) for header in layout.headers]
     if heads_levels(layout.headers, layout.rows[:20]) and not {Role.STRESS_1, Role.CYCLES_1} <= {
         role for role, header in zip(roles, layout.headers, strict=True) if not level_in(header)
@@ -67,17 +90,14 @@ def assign_roles(layout: Layout, chosen: dict[int, Role], notes: Notes) -> list[
             Role.REPLICATE if c in replicates else Role.IGNORED if role in COUNTS else role
             for c, role in enumerate(roles)
         ]
-    elif not any(layout.headers) and not chosen:
-        roles = _roles_without_header(layout, notes)
+    elif not any(layout.headers):
+        roles = _roles_without_header(layout)
     if Role.TOTAL in roles and (Role.STRESS_2 not in roles or Role.CYCLES_2 in roles):
         stand_in = Role.IGNORED if Role.CYCLES_1 in roles else Role.CYCLES_1
         roles = [stand_in if role is Role.TOTAL else role for role in roles]
     for column, role in enumerate(roles):
-        if role in (Role.IGNORED, Role.NAME) and column not in chosen and _holds_outcomes(layout, column):
+        if role in (Role.IGNORED, Role.NAME) and _holds_outcomes(layout, column):
             roles[column] = Role.STATUS if role is Role.IGNORED and Role.LEVEL in roles else Role.NOTE
-    roles = [chosen.get(column, role) for column, role in enumerate(roles)]
-    for role in ONE_EACH:
-        _keep_best(layout, roles, role, chosen, notes)
     return roles
 
 
@@ -87,25 +107,24 @@ def _holds_outcomes(layout: Layout, column: int) -> bool:
     )
 
 
-def _keep_best(layout: Layout, roles: list[Role], role: Role, chosen: dict[int, Role], notes: Notes) -> None:
+def _keep_best(layout: Layout, roles: list[Role], role: Role) -> list[int]:
+    """Returns the columns that lose the role."""
     rivals = [column for column, found in enumerate(roles) if found is role]
     if len(rivals) < 2:
-        return
+        return []
 
     def rank(column: int) -> tuple[int, ...]:
         values = {row[column] for row in layout.rows[:1000] if looks_numeric(row[column])}
-        return (1,) if column in chosen else (0, min(len(values), 2), *preference(layout.headers[column], role))
+        return min(len(values), 2), *preference(layout.headers[column], role)
 
     ranks = {column: rank(column) for column in rivals}
-    best = [column for column in rivals if ranks[column] == max(ranks.values())]
-    for column in set(rivals) - set(best):
+    losers = [column for column in rivals if ranks[column] < max(ranks.values())]
+    for column in losers:
         roles[column] = Role.IGNORED
-    if len(best) == 1 and best[0] not in chosen:
-        others = listed([f"“{layout.headers[column]}”" for column in rivals if column not in best])
-        notes.doubts.append(f"The {role.value.lower()} came from {layout.column_name(best[0])}, not from {others}.")
+    return losers
 
 
-def _roles_without_header(layout: Layout, notes: Notes) -> list[Role]:
+def _roles_without_header(layout: Layout) -> list[Role]:
     """Only where the sizes leave no doubt: loads within a factor of ten, all below the shortest life."""
     roles = [Role.IGNORED] * len(layout.roles)
     sample = layout.rows[:1000]
@@ -120,7 +139,4 @@ def _roles_without_header(layout: Layout, notes: Notes) -> list[Role]:
         and len(set(values[load])) < len(sample)
     ):
         roles[load], roles[cycles] = Role.STRESS_1, Role.CYCLES_1
-        notes.doubts.append(
-            f"There is no header: by their sizes, column {load + 1} is the load and {cycles + 1} the cycles."
-        )
     return roles
