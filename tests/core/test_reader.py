@@ -335,3 +335,33 @@ def test_a_choice_settles_its_own_column_and_moves_no_other():
     assert "not found" in complaint(rivals, roles={("", 1): Role.IGNORED})
     bare = read("331,1000,aa\n331,1100,bb\n280,9000,cc", roles={("", 2): Role.NAME})
     assert (rows(bare)[0], "by their sizes" in bare.notes.doubts[0]) == ((331, 1000, False), True)
+
+
+@pytest.mark.parametrize("flag", ["0", "1"])
+@pytest.mark.parametrize(("header", "suggests"), [("runout", "1"), ("censor (1=runout)", "1"), ("failed", "0")])
+def test_a_stated_flag_outweighs_the_header_with_a_note(header, suggests, flag):
+    reading = read(f"stress,cycles,{header}\n331,1000,1\n280,9000,1\n280,5000000,0", runout_flag=flag)
+    assert [test.runout for test in reading.specimens] == [value == flag for value in "110"]
+    assert any("suggests the opposite" in doubt for doubt in reading.notes.doubts) == (flag != suggests)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "flag", "runouts", "doubt"),
+    [
+        ("failed", ["x", ""], "x", [True, False], "suggests the opposite"),
+        ("failed", ["0", "0"], "1", [False, False], "suggests the opposite"),
+        ("runout", ["0", "0"], "1", [False, False], ""),
+        ("status", ["failed", "halted by rig"], "halted by rig", [False, True], "as you stated"),
+        ("status", ["failed", "run-out"], "1", [False, True], "was not used"),
+        ("runout,failed", ["0,1", "1,0"], "1", [False, True], ""),
+        ("runout,censor", ["0,1", "1,0"], "0", [False, True], "as you stated"),
+    ],
+)
+def test_a_stated_flag_goes_to_the_column_it_is_about(header, cells, flag, runouts, doubt):
+    reading = read(f"stress,cycles,{header}\n331,1000,{cells[0]}\n280,9000,{cells[1]}", runout_flag=flag)
+    assert [runout for _, _, runout in rows(reading)] == runouts
+    assert [doubt in text for text in reading.notes.doubts] == [True] * bool(doubt)
+
+
+def test_a_stated_flag_that_no_row_has_is_refused():
+    assert "Use one of: 0, 1" in complaint("stress,cycles,runout\n331,1000,0\n280,9000,1", runout_flag="2")

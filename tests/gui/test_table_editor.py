@@ -204,3 +204,11 @@ def test_touching_a_role_in_the_preview_waives_no_other_guard(app, table):
         app.choose(dialog.roles[column], text)
         assert "more cells than the header" in app.dialog().problem.text()
         assert not dialog.import_button.isEnabled()
+
+
+def test_the_run_out_flag_chosen_in_the_preview_outweighs_the_header(app, table):
+    paste(app, table, "stress\tcycles\trunout\n331\t1000\t1\n280\t9000\t1\n280\t5000000\t0\n")
+    app.choose(app.dialog().choices["runout_flag"], "0")
+    assert "suggests the opposite" in app.dialog().notes.toPlainText()
+    app.click(app.dialog().import_button)
+    assert [test.runout for test in app.study.specimens] == [False, False, True]

@@ -18,6 +18,9 @@ _BESIDE_OUTCOME = vocabulary.words(
 )
 _KEY = re.compile(r"(?<![\w.])([012])\s*[=:]\s*([^\d,;/)\]]+)")
 
+# For each value in a column: True for a run-out, False for a failure, None where it says nothing.
+Meaning = dict[str, bool | None]
+
 
 @dataclass
 class Entry:
@@ -45,7 +48,7 @@ def flag_text(cell: RawCell) -> str:
 def mark_outcomes(layout: Layout, entries: list[Entry], options: ReadOptions, notes: Notes) -> None:
     _mark_excluded(layout, entries, notes)
     columns = layout.columns(Role.RUNOUT, Role.FAILED, Role.STATUS)
-    meanings = {column: _meanings(layout, column, entries, options, notes) for column in columns}
+    meanings = _meanings(layout, columns, entries, options, notes)
     whole_sheet = vocabulary.UNBROKEN.fullmatch(vocabulary.plain(layout.sheet.name)) is not None
     if whole_sheet:
         notes.doubts.append("By the sheet's name, all its specimens are run-outs.")
@@ -101,12 +104,34 @@ def _mark_excluded(layout: Layout, entries: list[Entry], notes: Notes) -> None:
 
 
 def _meanings(
-    layout: Layout, column: int, entries: list[Entry], options: ReadOptions, notes: Notes
-) -> dict[RawCell, bool | None]:
-    """For each value in the column: True for a run-out, False for a failure, None where it says nothing."""
-    role, name = layout.roles[column], layout.column_name(column)
-    texts = {cell: flag_text(cell) for cell in {entry.row[column] for entry in entries}}
-    present = {texts[entry.row[column]] for entry in entries if not entry.excluded}
+    layout: Layout, columns: list[int], entries: list[Entry], options: ReadOptions, notes: Notes
+) -> dict[int, dict[RawCell, bool | None]]:
+    texts = {column: {cell: flag_text(cell) for cell in {entry.row[column] for entry in entries}} for column in columns}
+    used = [entry for entry in entries if not entry.excluded]
+    suggested = {column: _suggested(layout, column, {texts[column][e.row[column]] for e in used}) for column in columns}
+    stated = None if options.runout_flag is None else flag_text(options.runout_flag)
+    concerned = [] if stated is None else _concerned(stated, suggested)
+    if stated is not None and not concerned:
+        notes.doubts.append(f"The run-out flag “{stated}” was not used, as no run-out or status column holds it.")
+    meanings = {}
+    for column, meaning in suggested.items():
+        name = layout.column_name(column)
+        flags = [(texts[column][entry.row[column]], entry) for entry in used]
+        if stated is not None and column in concerned:
+            meaning = _as_stated(name, stated, flags, meaning, notes)
+        elif meaning.get(""):
+            notes.doubts.append(f"Rows left blank in {name} were taken as run-outs.")
+        if _unknown(meaning):
+            _check_is_flag(layout, column, flags, meaning)
+            marked = _runout_flag(name, flags, meaning, notes)
+            meaning = {text: text == marked for text in meaning}
+        meanings[column] = {cell: meaning.get(text) for cell, text in texts[column].items()}
+    return meanings
+
+
+def _suggested(layout: Layout, column: int, present: set[str]) -> Meaning:
+    """What the header and the words themselves say."""
+    role = layout.roles[column]
     key = {flag: vocabulary.outcome_of(words) for flag, words in _KEY.findall(layout.headers[column])}
     if len(key) == 1 and None not in key.values():
         key |= {
@@ -120,23 +145,63 @@ def _meanings(
     meaning = {text: key[text] if key.get(text) is not None else _plain_meaning(text, role) for text in present}
     if role is Role.FAILED and "" in present and set(meaning.values()) <= {False, None}:
         meaning[""] = True
-        notes.doubts.append(f"Rows left blank in {name} were taken as run-outs.")
     if False in meaning.values():
         meaning |= dict.fromkeys(present & {"pass", "passed"}, True)
-    unknown = sorted(text for text in present if text and meaning[text] is None)
-    if unknown:
-        is_flag = role is Role.STATUS and len(present - {""}) <= 2 and all(map(_is_flag, unknown))
-        if not is_flag or (len(present) > 2 and "" in present):
-            strange = "" if is_flag else next((text for text in unknown if not _is_flag(text)), unknown[-1])
-            row = next(entry.row for entry in entries if texts[entry.row[column]] == strange)
-            raise InputError(
-                f"row {row.number}, {name}: “{cell_text(row[column])[:40]}” is neither a failure nor a run-out. "
-                "Write “failed” or “run-out”."
-            )
-        flags = [(texts[entry.row[column]], entry) for entry in entries if not entry.excluded]
-        marked = _runout_flag(name, flags, meaning, options, notes)
-        meaning = {text: text == marked for text in present}
-    return {cell: meaning.get(text) for cell, text in texts.items()}
+    return meaning
+
+
+def _unknown(meaning: Meaning) -> list[str]:
+    return sorted(text for text, said in meaning.items() if text and said is None)
+
+
+def _concerned(stated: str, suggested: dict[int, Meaning]) -> list[int]:
+    """The columns that a stated flag is about: the unclear ones, else those that agree, else any that could hold it."""
+    could_hold = [
+        column
+        for column, meaning in suggested.items()
+        if stated in meaning or (stated.isdigit() and any(map(str.isdigit, meaning)))
+    ]
+    return (
+        [column for column, meaning in suggested.items() if _unknown(meaning)]
+        or [column for column in could_hold if suggested[column].get(stated)]
+        or could_hold
+    )
+
+
+def _as_stated(name: str, stated: str, flags: list[tuple[str, Entry]], suggested: Meaning, notes: Notes) -> Meaning:
+    """The user's flag outweighs the header."""
+    filled = set(suggested) - {""}
+    if stated not in suggested and len(suggested) > 1:
+        raise InputError(f"{name}: No row has the run-out flag “{stated}”. Use one of: {listed(sorted(filled))}.")
+    meaning = dict(suggested)
+    if not suggested.get(stated):
+        # The value that was taken for the run-out is then the failure.
+        meaning |= {text: False for text, said in suggested.items() if said and _is_flag(text)}
+    if len(suggested) <= 2:
+        meaning |= {text: False for text in _unknown(suggested) if _is_flag(text)}
+    if stated in meaning:
+        meaning[stated] = True
+    counts = Counter(flag for flag, _ in flags)
+    if any(said not in (None, meaning[text]) for text, said in suggested.items()):
+        notes.doubts.append(
+            f"In {name}, “{stated}” was taken as a run-out ({plural(counts[stated], 'row')}), as you stated, "
+            "though the file suggests the opposite. Check the run-outs."
+        )
+    elif _unknown(suggested):
+        _note_flag(name, stated, counts, "as you stated", notes)
+    return meaning
+
+
+def _check_is_flag(layout: Layout, column: int, flags: list[tuple[str, Entry]], meaning: Meaning) -> None:
+    unknown = _unknown(meaning)
+    is_flag = layout.roles[column] is Role.STATUS and len(set(meaning) - {""}) <= 2 and all(map(_is_flag, unknown))
+    if not is_flag or len(meaning) > 2:
+        strange = "" if is_flag else next((text for text in unknown if not _is_flag(text)), unknown[-1])
+        row = next(entry.row for text, entry in flags if text == strange)
+        raise InputError(
+            f"row {row.number}, {layout.column_name(column)}: “{cell_text(row[column])[:40]}” is neither a failure "
+            "nor a run-out. Write “failed” or “run-out”."
+        )
 
 
 def _is_flag(text: str) -> bool:
@@ -151,36 +216,28 @@ def _plain_meaning(text: str, role: Role) -> bool | None:
     return _FAILURE_LETTERS.get(text, vocabulary.outcome_of(text)) if text != "s" or role is Role.STATUS else None
 
 
-def _runout_flag(
-    name: str,
-    flags: list[tuple[str, Entry]],
-    known: dict[str, bool | None],
-    options: ReadOptions,
-    notes: Notes,
-) -> str | None:
+def _runout_flag(name: str, flags: list[tuple[str, Entry]], known: Meaning, notes: Notes) -> str | None:
     """The value that means a run-out, where laboratories use the same flag both ways."""
     counts = Counter(flag for flag, _ in flags)
-    if options.runout_flag is not None:
-        marked, why = flag_text(options.runout_flag), "as you stated"
-        if marked not in counts and len(counts) > 1:
-            raise InputError(
-                f"{name}: No row has the run-out flag “{marked}”. Use one of: {', '.join(sorted(counts))}."
-            )
-    elif len(counts) == 1:
+    if len(counts) == 1:
         notes.doubts.append(f"Every row of {name} is “{next(iter(counts))}”, which was taken to mean a failure.")
         return None
-    elif plain := [flag for flag in counts if known[flag] is not None]:
+    if plain := [flag for flag in counts if known[flag] is not None]:
         marked = plain[0] if known[plain[0]] else next(flag for flag in counts if flag != plain[0])
         why = "by what the other value means"
     else:
         marked, why = _holds_longest_lives(name, flags), "since those rows hold the longest lives"
+    _note_flag(name, marked, counts, why, notes)
+    return marked
+
+
+def _note_flag(name: str, marked: str, counts: Counter[str], why: str, notes: Notes) -> None:
     other = next((flag for flag in counts if flag != marked), "")
     notes.flag = marked, other
     notes.doubts.append(
         f"In {name}, “{marked}” was taken as a run-out ({plural(counts[marked], 'row')}) and “{other}” as a failure "
         f"({plural(counts[other], 'row')}), {why}. To flip it, use the import preview or --runout-flag."
     )
-    return marked
 
 
 def _holds_longest_lives(name: str, flags: list[tuple[str, Entry]]) -> str:
