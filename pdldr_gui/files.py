@@ -134,6 +134,8 @@ class Files(QObject):
                 if path:
                     self._read.append(path.absolute())
                 self.imported.emit(schema)
+                if not add and (self._document.study.notice or self._document.study.notes):
+                    self.status.emit("Check under Report that the notice and the notes fit the new data.")
 
         self._preview(schema, name, content, bool(value_at(self._document.study, schema.path)), take)
 

@@ -365,3 +365,10 @@ def test_a_stated_flag_goes_to_the_column_it_is_about(header, cells, flag, runou
 
 def test_a_stated_flag_that_no_row_has_is_refused():
     assert "Use one of: 0, 1" in complaint("stress,cycles,runout\n331,1000,0\n280,9000,1", runout_flag="2")
+
+
+def test_columns_and_sheets_share_what_they_state_about_the_load_or_are_refused():
+    two_level = "Stress amplitude 1,Cycles 1,Stress range 2,Cycles 2\n331,40300,560,655800"
+    assert "different measures (amplitude, range)" in complaint(two_level)
+    content = workbook(A=[["Stress (MPa)", "N"], [331, 1000]], B=[["Stress range", "N"], [280, 9000]])
+    assert read(content).load == Load(unit="MPa", measure="range")

@@ -8,6 +8,7 @@ from pdldr_core.formatting import listed, plural
 from pdldr_core.io.files import read_bytes
 from pdldr_core.io.reader.cells import looks_numeric
 from pdldr_core.io.reader.layout import find_layout
+from pdldr_core.io.reader.loads import common_load, load_conflict
 from pdldr_core.io.reader.model import Layout, Notes, Reading, ReadOptions, Sheet
 from pdldr_core.io.reader.table import read_specimens
 from pdldr_core.io.reader.text import read_text, too_many_rows
@@ -126,15 +127,6 @@ def _chosen(layouts: list[Layout], options: ReadOptions, notes: Notes) -> list[L
 
 
 def _common_load(loads: list[Load]) -> Load:
-    stated: dict[str, set[str]] = {
-        "units": {load.unit for load in loads} - {""},
-        "measures": {str(load.measure) for load in loads} - {""},
-        "quantities": {load.name for load in loads} - {"Load"},
-    }
-    for what, values in stated.items():
-        if len(values) > 1:
-            raise InputError(
-                f"The sheets' loads are different {what} ({', '.join(sorted(values))}). Convert them, or read one "
-                "(--sheet)."
-            )
-    return max(loads, key=lambda load: (bool(load.unit), bool(load.measure)))
+    if conflict := load_conflict(loads):
+        raise InputError(f"The sheets' loads are different {conflict}. Convert them, or read one (--sheet).")
+    return common_load(loads)

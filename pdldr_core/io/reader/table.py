@@ -9,6 +9,7 @@ from pdldr_core.errors import InputError
 from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.cells import is_empty, level_in
 from pdldr_core.io.reader.doubts import describe_columns, odd_sizes
+from pdldr_core.io.reader.loads import common_load, load_conflict
 from pdldr_core.io.reader.model import LOADS, OUTCOMES, Layout, Notes, ReadOptions, Role, cell_text
 from pdldr_core.io.reader.numbers import HEADER, Numbers
 from pdldr_core.io.reader.outcomes import Entry, mark_outcomes
@@ -132,7 +133,8 @@ def _bad_cells(layout: Layout, entry: Entry, specimen: Specimen, numbers: Number
 def _load(layout: Layout, cell_units: set[str]) -> Load:
     headers = [layout.headers[column] for column in layout.columns(*LOADS, Role.LEVEL)] or [layout.sheet.name]
     loads = [vocabulary.load_of(header) for header in headers]
-    units = cell_units | {load.unit for load in loads if load.unit}
-    if len(units) > 1:
-        raise InputError(f"The loads are in different units ({', '.join(sorted(units))}). Convert them to one.")
-    return changed(loads[0], unit=next(iter(units), ""))
+    # A header such as "Level 2" names no quantity, so the first one speaks for all.
+    loads = [changed(load, name=loads[0].name) for load in (*loads, *(Load(unit=unit) for unit in cell_units))]
+    if conflict := load_conflict(loads):
+        raise InputError(f"The loads are in different {conflict}. Convert them to one.")
+    return common_load(loads)

@@ -164,11 +164,14 @@ def measure_of(header: str) -> Measure:
     return next((measure for measure, pattern in _MEASURES if pattern.search(plain(header))), "")
 
 
-def load_of(header: str) -> Load:
-    text, unit = plain(header), unit_of(header)
+def quantity_of(text: str) -> str:
     named = (("Strain", STRAIN), ("Force", FORCE), ("Stress", STRESS))
-    name = next((name for name, pattern in named if pattern.search(text)), None)
-    if name is None:
+    return next((name for name, pattern in named if pattern.search(plain(text))), "")
+
+
+def load_of(header: str) -> Load:
+    text, unit, name = plain(header), unit_of(header), quantity_of(header)
+    if not name:
         is_stress = unit.endswith(("Pa", "si")) or not (ANY_LOAD.search(text) or unit)
         name = "Stress" if is_stress else "Load"
     return Load(name=name, unit=unit, measure=measure_of(header))
