@@ -4,17 +4,23 @@ from pathlib import Path
 
 import shiboken6
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
+from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QMessageBox, QWidget
 
 from pdldr_gui.storage import Settings
+from pdldr_gui.widgets.fields import Field
 
 Button = QMessageBox.StandardButton
+# Qt gives these buttons no mnemonics of its own.
+_LABELS = {Button.Save: "&Save", Button.Discard: "&Discard", Button.Cancel: "&Cancel"}
 
 
 def message_box(parent: QWidget, icon: QMessageBox.Icon, text: str, buttons: Button = Button.Ok) -> QMessageBox:
     box = QMessageBox(icon, "PDLDR", text[:2000], buttons, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    for button, label in _LABELS.items():
+        if buttons & button:
+            box.button(button).setText(label)
     return box
 
 
@@ -26,8 +32,11 @@ def ask(parent: QWidget, text: str, buttons: Button) -> Button:
     return Button(message_box(parent, QMessageBox.Icon.Question, text, buttons | Button.Cancel).exec())
 
 
-def commit_typing() -> None:
-    """Take in what is typed but not yet entered, before it is saved, run or exported."""
+def commit_typing() -> bool:
+    """Take in what is typed but not yet entered, before it is saved, run or exported.
+
+    False if a field in sight holds a refused entry; that field then has the focus.
+    """
     if widget := QApplication.focusWidget():
         owner = widget.parentWidget()
         widget.clearFocus()
@@ -35,6 +44,16 @@ def commit_typing() -> None:
         heir = widget if shiboken6.isValid(widget) and widget.isVisible() else owner
         if heir is not None and shiboken6.isValid(heir):
             heir.setFocus()
+    window = QApplication.activeWindow()
+    if isinstance(window, QMainWindow):
+        for field in window.findChildren(Field):
+            if field.isVisible() and field.isEnabled() and field.error.text():
+                field.setFocus()
+                window.statusBar().showMessage(
+                    "Not done: first correct the marked entry, or press Esc to take it back."
+                )
+                return False
+    return True
 
 
 def _remembered(settings: Settings, name: str) -> Path | None:

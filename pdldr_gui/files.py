@@ -62,13 +62,14 @@ class Files(QObject):
         return [*self._read, *filter(None, [self._document.path])]
 
     def may_discard(self) -> bool:
-        dialogs.commit_typing()
+        # A refused entry must not keep the user from leaving, nor from saving the rest.
+        left_out = "" if dialogs.commit_typing() else " The entry that was refused is not among them."
+        self.status.emit("")
         if not self._document.modified:
             return True
-        answer = dialogs.ask(
-            self._window, f"Save the changes to “{self._document.name}”?", Button.Save | Button.Discard
-        )
-        return self.save() if answer == Button.Save else answer == Button.Discard
+        question = f"Save the changes to “{self._document.name}”?{left_out}"
+        answer = dialogs.ask(self._window, question, Button.Save | Button.Discard)
+        return self._save() if answer == Button.Save else answer == Button.Discard
 
     def new(self) -> None:
         if self.may_discard():
@@ -147,15 +148,20 @@ class Files(QObject):
         dialog.open()
 
     def save(self) -> bool:
-        return self._save_to(self._document.path) if self._document.path else self.save_as()
+        return dialogs.commit_typing() and self._save()
 
     def save_as(self) -> bool:
+        return dialogs.commit_typing() and self._save_as()
+
+    def _save(self) -> bool:
+        return self._save_to(self._document.path) if self._document.path else self._save_as()
+
+    def _save_as(self) -> bool:
         name = self._document.name.removesuffix(SUFFIX)
         path = dialogs.choose_to_save(self._window, self._settings, "Save the project", name, SUFFIX)
         return path is not None and self._save_to(path)
 
     def _save_to(self, path: Path) -> bool:
-        dialogs.commit_typing()
         project = self._computation.project()
         try:
             save_project(project, path)

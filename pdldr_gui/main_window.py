@@ -82,7 +82,8 @@ class MainWindow(QMainWindow):
         self.workspace.go_to(key)
 
     def run(self) -> None:
-        dialogs.commit_typing()
+        if not dialogs.commit_typing():
+            return
         self.computation.run()
         if self.workspace.key in ("specimens", "curve", "inputs"):
             self.go_to("program" if self._is_about_a_program() else "results")

@@ -57,14 +57,16 @@ class Exports(QObject):
             self.status.emit("The export was stopped, and is incomplete.")
 
     def report(self) -> None:
+        if not (dialogs.commit_typing() and self._is_free()):
+            return
         name = self._document.study.title or "report"
-        if self._is_free() and (
-            path := dialogs.choose_to_save(self._window, self._settings, "Export the report", name, ".pdf")
-        ):
+        if path := dialogs.choose_to_save(self._window, self._settings, "Export the report", name, ".pdf"):
             self._write_results(path, lambda results, monitor: write_report(results, path, monitor))
 
     def everything(self) -> None:
-        if self._is_free() and (folder := dialogs.choose_folder(self._window, self._settings, "Export to this folder")):
+        if not (dialogs.commit_typing() and self._is_free()):
+            return
+        if folder := dialogs.choose_folder(self._window, self._settings, "Export to this folder"):
             question = (
                 f"{folder} is not empty. An earlier export there will be replaced, and other files of the same "
                 "names will be renamed to .bak. Go on?"
@@ -106,7 +108,6 @@ class Exports(QObject):
         return not self.runner.busy
 
     def _write_results(self, target: Path, write: Callable[[Results, Monitor], str | None]) -> None:
-        dialogs.commit_typing()
         study, opened, current = self._document.study, self._document.opened, self._computation.current
 
         def job(monitor: Monitor) -> str | None:

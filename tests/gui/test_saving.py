@@ -9,6 +9,8 @@ import threading
 
 import pytest
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
 from support import EXAMPLES, quick
 
 from pdldr_core import Specimen, open_study, to_dict
@@ -144,3 +146,41 @@ def test_an_unexpected_exception_is_logged_and_shown_and_saving_works(app, saved
     assert "ZeroDivisionError" in reporter.log.read_text()
     app.click(box.button(Button.Save))
     assert open_study(saved).title == "precious"
+
+
+@pytest.fixture
+def refused(app, saved):
+    """n1, with an entry that is typed but cannot be taken."""
+    app.window.document.set("title", "new")
+    field = app.step("inputs").n1
+    field.setFocus()
+    app.type("60.000")
+    return field
+
+
+@pytest.mark.parametrize("leave", ["", "\t"])
+def test_run_save_and_export_stop_at_a_refused_entry(app, saved, refused, pick, tmp_path, leave):
+    earlier, target = saved.read_bytes(), pick(tmp_path / "out")
+    for keys in ("F5", "Ctrl+S", "Ctrl+Shift+S", "Ctrl+P", "Ctrl+E"):
+        app.type(leave)
+        app.press(keys)
+        app.settle()
+        assert (app.window.workspace.key, refused.edit.hasFocus(), refused.edit.text()) == ("inputs", True, "60.000")
+        assert app.window.statusBar().currentMessage().startswith("Not done")
+    assert (saved.read_bytes(), list(tmp_path.glob(f"{target.name}*"))) == (earlier, [])
+    app.press("Esc")
+    app.press("F5")
+    assert (app.window.workspace.key, app.study.sequence.n1) == ("results", ())
+
+
+@pytest.mark.parametrize(("key", "title"), [("S", "new"), ("D", "Ti-6Al-4V ELI, strain-controlled")])
+def test_closing_works_beside_a_refused_entry_and_by_keyboard(app, saved, refused, key, title):
+    def answer():
+        box = app.dialog()
+        box.activateWindow()
+        app.wait(box.isActiveWindow)
+        QTest.keySequence(box, QKeySequence(f"Alt+{key}"))
+
+    QTimer.singleShot(50, answer)
+    assert app.window.close()
+    assert open_study(saved).title == title
