@@ -7,12 +7,13 @@ from typing import Any, Literal
 from msgspec.structs import replace
 
 from pdldr_core.errors import InputError
-from pdldr_core.formatting import count, exact, unambiguous
+from pdldr_core.formatting import count, exact, listed, unambiguous
 from pdldr_core.io.reader import vocabulary
-from pdldr_core.io.reader.cells import MarkEvidence, read_cycles, read_load
+from pdldr_core.io.reader.cells import MarkEvidence, read_cycles, read_load, split
 from pdldr_core.io.reader.outcomes import flag_text
-from pdldr_core.number_parser import DecimalMark
+from pdldr_core.number_parser import DecimalMark, could_group
 from pdldr_core.progress import Monitor
+from pdldr_core.specimens import NUMBER_FIELDS, Specimen
 from pdldr_core.study import Load
 
 Rows = tuple[Any, ...]
@@ -90,35 +91,101 @@ class Schema:
             raise InputError(f"The table holds at most {self.most_rows:,} rows. Split the data.")
 
 
-def pasted(schema: Schema, rows: Rows, top: int, left: int, cells: list[list[str]], monitor: Monitor) -> Rows:
-    """The rows after a range of cells is laid over them, growing the table as needed."""
+def pasted(
+    schema: Schema,
+    rows: Rows,
+    top: int,
+    left: int,
+    cells: list[list[str]],
+    monitor: Monitor,
+    *,
+    from_clipboard: bool = False,
+) -> Rows:
+    """The rows after a range of cells is laid over them, growing the table as needed.
+
+    A lone cell counts as typed, and is read as in any field, unless it is `from_clipboard`.
+    """
     width = max((max((i + 1 for i, cell in enumerate(line) if cell), default=1) for line in cells), default=1)
     if left + width > len(schema.columns):
         raise InputError(f"The {width} columns do not fit here. Paste further left, or with their header row.")
     schema.check_size(top + len(cells))
     columns = schema.columns[left:]
-    marks = [_column_mark([line[index] for line in cells if index < len(line)]) for index in range(len(columns))]
+    typed = not from_clipboard and len(cells) == width == 1
+    marks = [(None, "")] if typed else _column_marks(columns, cells)
     result = list(rows) + [schema.blank] * (top + len(cells) - len(rows))
     for offset, line in enumerate(cells):
         if offset % 2048 == 0:
             monitor.advance(offset / len(cells))
         changes: dict[str, Any] = {}
-        for column, mark, text in zip(columns, marks, line or [""], strict=False):
+        for column, (mark, doubtful), text in zip(columns, marks, line or [""], strict=False):
             try:
-                entered = column.changes(text, mark)
+                ambiguous = any(char in text for char in doubtful) and could_group(split(_bare(text))[0])
+                entered = {column.field: text.strip()} if ambiguous else column.changes(text, mark)
             except InputError as error:
                 raise InputError(f"Pasted row {offset + 1}: {error}") from None
             if "runout" in entered and not hasattr(schema.blank, "runout"):
                 entered = {column.field: text}
             # A ">" on the cycles outweighs an empty run-out cell beside it.
             changes = entered | changes
+        if _is_another_test(result[top + offset], changes):
+            changes.setdefault("runout", False)
         result[top + offset] = replace(result[top + offset], **changes)
     return tuple(result)
 
 
-def _column_mark(cells: list[str]) -> DecimalMark | None:
-    proven = MarkEvidence.of(cells).proven
-    return next(iter(proven)) if len(proven) == 1 else None
+def _bare(text: str) -> str:
+    return text.strip().removeprefix("±")
+
+
+def _column_marks(columns: tuple[Column, ...], cells: list[list[str]]) -> list[tuple[DecimalMark | None, str]]:
+    """Each column's decimal mark, and the marks that leave a cell such as 1,250 open. As in a file, none is guessed."""
+    evidence = [
+        MarkEvidence.of(
+            _bare(line[index]) for line in (cells if column.kind in ("load", "cycles") else []) if index < len(line)
+        )
+        for index, column in enumerate(columns)
+    ]
+    proven = {mark for found in evidence for mark in found.proven}
+    # Cycles are whole, so 118,400 shows that commas group.
+    if not proven and any(
+        column.kind == "cycles" and "," in (found.doubtful or "")
+        for column, found in zip(columns, evidence, strict=True)
+    ):
+        proven = {"."}
+    marks: list[tuple[DecimalMark | None, str]] = []
+    for column, found in zip(columns, evidence, strict=True):
+        likely = set(found.proven) or proven
+        mark = next(iter(likely)) if len(likely) == 1 else None
+        if column.kind not in ("load", "cycles"):
+            marks.append((None, ""))
+        elif mark is None:
+            marks.append((None, ".,"))
+        else:
+            # Another column's mark is not enough to make a count fractional.
+            marks.append((mark, mark if column.kind == "cycles" and not found.proven else ""))
+    return marks
+
+
+def _is_another_test(row: Any, changes: dict[str, Any]) -> bool:
+    """Whether all of a run-out's numbers are overwritten, and not by the same: its tick then describes nothing."""
+    if not (isinstance(row, Specimen) and row.runout):
+        return False
+    covered = all(field in changes or getattr(row, field) is None for field in NUMBER_FIELDS)
+    return covered and {"stress_1", "cycles_1"} <= changes.keys() and _numbers(replace(row, **changes)) != _numbers(row)
+
+
+def _numbers(row: Specimen) -> list[Any]:
+    return [getattr(row, field) for field in NUMBER_FIELDS]
+
+
+def runout_remark(before: Rows, after: Rows) -> str:
+    """What became of the ticks of the run-outs whose numbers a paste changed."""
+    rows: dict[bool, list[str]] = {False: [], True: []}
+    for number, (old, new) in enumerate(zip(before, after, strict=False), 1):
+        if isinstance(old, Specimen) and old.runout and _numbers(old) != _numbers(new):
+            rows[new.runout].append(str(number))
+    fates = [f"{'kept' if kept else 'cleared'} in row {listed(found)}" for kept, found in rows.items() if found]
+    return f"The paste overwrote run-outs. Check the tick, which was {' and '.join(fates)}." if fates else ""
 
 
 def sorted_rows(rows: Rows, column: Column, descending: bool) -> Rows:

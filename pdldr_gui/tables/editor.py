@@ -15,7 +15,7 @@ from pdldr_core.progress import SILENT, Monitor
 from pdldr_gui.document import Document
 from pdldr_gui.runner import Runner
 from pdldr_gui.tables.clipboard import from_clipboard_text, to_clipboard_text
-from pdldr_gui.tables.columns import Rows, Schema, pasted, sorted_rows
+from pdldr_gui.tables.columns import Rows, Schema, pasted, runout_remark, sorted_rows
 from pdldr_gui.tables.row_model import RowModel
 from pdldr_gui.tables.text_table import compact
 from pdldr_gui.widgets.check_boxes import CheckDelegate
@@ -72,9 +72,16 @@ class TableEditor(QTableView):
         action.setShortcuts([QKeySequence(key) for key in keys])
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         action.setToolTip(f"{text.replace('&', '')} ({action.shortcut().toString()})")
+        action.triggered.connect(self._finish_typing)
         action.triggered.connect(lambda: work())
         self.addAction(action)
         return action
+
+    def _finish_typing(self) -> None:
+        """A tool button or a header takes no focus, so a cell's editor would stay open and be overwritten."""
+        if self.state() == QTableView.State.EditingState and (editor := self.indexWidget(self.currentIndex())):
+            self.commitData(editor)
+            self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
 
     def buttons(self, *actions: QAction) -> list[QToolButton]:
         buttons = [QToolButton() for _ in actions]
@@ -131,7 +138,9 @@ class TableEditor(QTableView):
             self._change(
                 "Paste",
                 text.count("\n"),
-                lambda rows, monitor: pasted(schema, rows, top, left, from_clipboard_text(text), monitor),
+                lambda rows, monitor: pasted(
+                    schema, rows, top, left, from_clipboard_text(text), monitor, from_clipboard=True
+                ),
             )
 
     def clear_cells(self) -> None:
@@ -145,7 +154,7 @@ class TableEditor(QTableView):
             for top, left, height, width in spans:
                 # The spare row counts only where it alone is chosen, and something is entered.
                 height = min(height, len(rows) - top) or int(bool(text))
-                rows = pasted(schema, rows, top, left, [[text] * width] * height, monitor)
+                rows = pasted(schema, rows, top, left, [[text] * width] * height, monitor, from_clipboard=True)
             return rows
 
         self._change(name, sum(span[2] for span in spans), fill)
@@ -169,6 +178,7 @@ class TableEditor(QTableView):
         self._change("Sort", len(self.rows.rows), lambda rows, _: sorted_rows(rows, by, descending))
 
     def _sort_again(self, column: int) -> None:
+        self._finish_typing()
         self.sort(column, self._last_sort == (column, False))
 
     def _change(self, name: str, size: int, change: Change) -> None:
@@ -180,17 +190,24 @@ class TableEditor(QTableView):
             )
             return
         try:
-            self.rows.store(name, change(rows, SILENT))
+            self._store(name, change(rows, SILENT))
         except InputError as error:
             self.message.emit(str(error))
 
     def _apply(self, name: str, change: Change, started_from: Rows, rows: Rows) -> None:
+        self._finish_typing()
         if started_from is self.rows.rows:
             self.message.emit("")
-            self.rows.store(name, rows)
+            self._store(name, rows)
         else:
             # A cell was edited meanwhile, and must not be lost.
             self._change(name, _QUICK_ROWS + 1, change)
+
+    def _store(self, name: str, rows: Rows) -> None:
+        remark = runout_remark(self.rows.rows, rows) if name == "Paste" else ""
+        self.rows.store(name, rows)
+        if remark:
+            self.message.emit(remark)
 
     def _explain_cell(self) -> None:
         index = self.currentIndex()

@@ -32,7 +32,21 @@ def _parse_count(text: str) -> float:
     return parse_number(text, count=True)
 
 
+# Digit groups that are as likely a list: 250 500, or 250,500,750. No count starts with 0, as in 120 000.
+_LIST_OR_NUMBER = re.compile(r"[1-9]\d{0,2}(?: [1-9]\d\d)+[kKM]?|[1-9]\d\d(?:,[1-9]\d\d){2,}")
+
+
+def _show_counts(values: tuple[float, ...]) -> str:
+    text = "; ".join(map(count, values))
+    return f"{text};" if _LIST_OR_NUMBER.fullmatch(text) else text
+
+
 def _parse_counts(text: str) -> tuple[float, ...]:
+    if _LIST_OR_NUMBER.fullmatch(text := text.strip()):
+        raise InputError(
+            f"“{text}” may be one count or several. Part several counts with semicolons: "
+            f"{re.sub('[ ,]', '; ', text)}. Write one as {re.sub('[ ,]', '', text)}."
+        )
     parts = [part for part in re.split(r";|,\s", text) if part.strip()]
     try:
         # With the point as the decimal mark, 20000,40000 cannot pass for one number.
@@ -57,7 +71,7 @@ def _parse_ratio_range(text: str) -> float | tuple[float, float]:
 TEXT = Format(str.strip, str)
 NUMBER = Format(parse_number, exact)
 CYCLES = Format(_parse_count, count)
-CYCLES_LIST = Format(_parse_counts, lambda values: "; ".join(map(count, values)))
+CYCLES_LIST = Format(_parse_counts, _show_counts)
 WHOLE = Format(parse_whole, "{:,}".format)
 SEED = Format(parse_whole, str)
 RATIO_RANGE = Format(

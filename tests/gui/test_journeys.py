@@ -233,3 +233,14 @@ def test_a_labels_shortcut_moves_to_its_field(app):
     assert page.n1.edit.hasFocus()
     app.press("Alt+O")
     assert page.second.edit.hasFocus()
+
+
+def test_a_list_of_n1_with_spaces_is_not_one_number(app):
+    app.load(typed_study(*LIVES, [0]))
+    field = app.step("inputs").n1
+    for text in ("250 500 750", "250 500", "250,500,750", "2000 4000"):
+        app.fill(field, text)
+        assert (app.study.sequence.n1, "semicolons" in field.error.text()) == ((0,), True)
+    for text, n1 in (("12 000", (12000,)), ("1 250; 2 500", (1250, 2500)), ("250500750", (250500750,))):
+        app.fill(field, text)
+        assert app.study.sequence.n1 == field.value() == n1

@@ -1,9 +1,9 @@
 import pytest
 from driver import LEFT
-from PySide6.QtCore import QLocale, QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QLocale, QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QToolButton
 from support import DATA, quick, singles
 
 from pdldr_core import Load, Specimen, Study, open_study
@@ -212,3 +212,65 @@ def test_the_run_out_flag_chosen_in_the_preview_outweighs_the_header(app, table)
     assert "suggests the opposite" in app.dialog().notes.toPlainText()
     app.click(app.dialog().import_button)
     assert [test.runout for test in app.study.specimens] == [False, False, True]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("1,250\t4000\n1,125\t9000\n", [("1,250", 4000), ("1,125", 9000)]),
+        ("1.250\t4000\n2\t9000\n", [("1.250", 4000), (2, 9000)]),
+        ("1,250\t4000\n1,125\t1.284.500\n", [(1.25, 4000), (1.125, 1284500)]),
+        ("1,250\t4,000\n1,125\t9,000\n", [(1250, 4000), (1125, 9000)]),
+        ("1,25\t4,000\n1,125\t9000\n", [(1.25, "4,000"), (1.125, 9000)]),
+        ("1,250\t4000\t\t\t\t\t1,5\n", [("1,250", 4000)]),
+        ("300\t4,000\n300\t9.000\n", [(300, 4000), (300, "9.000")]),
+        ("1,250", [("1,250", None)]),
+    ],
+)
+def test_a_pasted_number_that_reads_two_ways_is_settled_by_the_others_or_marked(app, table, text, expected):
+    paste(app, table, text, row=4)
+    assert [(test.stress_1, test.cycles_1) for test in app.study.specimens[4:]] == expected
+    for column, value in enumerate(expected[0]):
+        assert not isinstance(value, str) or table.rows.problem(table.rows.index(4, column))
+
+
+def test_a_load_typed_alone_is_read_as_in_any_field(app, table):
+    app.cell(table, 0, 0)
+    app.type("1,250\n")
+    assert app.study.specimens[0].stress_1 == 1250
+
+
+@pytest.mark.parametrize(
+    ("text", "column", "expected", "said"),
+    [
+        ("331\t40000\n", 0, Specimen(331, 40000), "cleared in row 1"),
+        ("331\t>40000\n", 0, Specimen(331, 40000, runout=True), "kept in row 1"),
+        ("40000", 1, Specimen(300, 40000, runout=True), "kept in row 1"),
+        ("300\t1e7\n", 0, Specimen(300, 1e7, runout=True), ""),
+    ],
+)
+def test_a_paste_over_a_run_out_says_what_became_of_its_tick(app, table, text, column, expected, said):
+    app.window.document.set("specimens", (Specimen(300.0, 1e7, runout=True),))
+    paste(app, table, text, column=column)
+    assert app.study.specimens == (expected,)
+    assert said in app.page.problem.text()
+    assert bool(said) == bool(app.page.problem.text())
+
+
+@pytest.mark.parametrize(
+    ("tool", "cycles"),
+    [
+        ("Insert row", [None, 5555, 1100, 12000, 9000]),
+        ("Sort ↑", [1100, 5555, 9000, 12000]),
+        ("header", [1100, 5555, 9000, 12000]),
+    ],
+)
+def test_typing_is_kept_when_a_tool_is_clicked(app, table, tool, cycles):
+    app.cell(table, 0, 1)
+    app.type("5555")
+    if tool == "header":
+        header = table.horizontalHeader()
+        QTest.mouseDClick(header.viewport(), LEFT, pos=QPoint(header.sectionPosition(1) + 20, 5))
+    else:
+        app.click(next(b for b in app.page.findChildren(QToolButton) if b.text().replace("&", "") == tool))
+    assert [test.cycles_1 for test in app.study.specimens] == cycles
