@@ -6,7 +6,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolButton
 from support import DATA, quick, singles
 
-from pdldr_core import Load, Specimen, Study, open_study
+from pdldr_core import LevelGroup, Load, Specimen, Study, open_study
+from pdldr_gui.widgets.fields import Field
 
 FOUR = singles({400: [900, 1100], 300: [12000, 9000]})
 SHIFT = Qt.KeyboardModifier.ShiftModifier
@@ -274,3 +275,44 @@ def test_typing_is_kept_when_a_tool_is_clicked(app, table, tool, cycles):
     else:
         app.click(next(b for b in app.page.findChildren(QToolButton) if b.text().replace("&", "") == tool))
     assert [test.cycles_1 for test in app.study.specimens] == cycles
+
+
+NEAR = singles({399: [900], 401: [1100], 300: [9000], 301: [12000], 200: [1e5], 260: [5e4]})
+
+
+def ticks(dialog):
+    items = map(dialog.list.item, range(dialog.list.count()))
+    return {item.text().partition(" (")[0]: item.checkState() == Qt.CheckState.Checked for item in items}
+
+
+def toggle(dialog, row):
+    dialog.list.setCurrentRow(row)
+    QTest.keyClick(dialog.list, Qt.Key.Key_Space)
+
+
+@pytest.mark.parametrize("unticked", [[1], [0, 1]])
+def test_an_unticked_group_stays_unticked(app, unticked):
+    app.load(quick(Study(specimens=NEAR)))
+    app.click(app.page.group_button)
+    dialog = app.dialog()
+    for row in unticked:
+        toggle(dialog, row)
+    expected = {"399 to 401": 0 not in unticked, "300 to 301": False}
+    app.fill(dialog.findChild(Field), "2")
+    assert ticks(dialog) == expected
+    app.click(dialog.apply_button)
+    app.click(app.page.group_button)
+    assert ticks(app.dialog()) == expected
+
+
+def test_a_hand_written_group_stays_until_another_takes_its_loads(app):
+    own = (LevelGroup(stress=230, low=190, high=270), LevelGroup(stress=400.5, low=395, high=405))
+    app.load(quick(Study(specimens=NEAR, level_groups=own)))
+    app.click(app.page.group_button)
+    assert ticks(app.dialog()) == {"395 to 405": True, "260 to 301": False, "190 to 270": True}
+    app.click(app.dialog().apply_button)
+    assert app.study.level_groups == own
+    app.click(app.page.group_button)
+    toggle(app.dialog(), 1)
+    app.click(app.dialog().apply_button)
+    assert [(group.low, group.high) for group in app.study.level_groups] == [(395, 405), (260, 301)]
