@@ -54,15 +54,22 @@ class Files(QObject):
         self._window, self._document, self._computation, self._settings = window, document, computation, settings
         self.runner = Runner(self)
         self.runner.refused.connect(self._refuse)
+        self._read: list[Path] = []
+        document.replaced.connect(self._read.clear)
+
+    def sources(self) -> list[Path]:
+        """The files that the open study came from, which no export may touch."""
+        return [*self._read, *filter(None, [self._document.path])]
 
     def may_discard(self) -> bool:
-        dialogs.commit_typing()
+        # A refused entry must not keep the user from leaving, nor from saving the rest.
+        left_out = "" if dialogs.commit_typing() else " The entry that was refused is not among them."
+        self.status.emit("")
         if not self._document.modified:
             return True
-        answer = dialogs.ask(
-            self._window, f"Save the changes to “{self._document.name}”?", Button.Save | Button.Discard
-        )
-        return self.save() if answer == Button.Save else answer == Button.Discard
+        question = f"Save the changes to “{self._document.name}”?{left_out}"
+        answer = dialogs.ask(self._window, question, Button.Save | Button.Discard)
+        return self._save() if answer == Button.Save else answer == Button.Discard
 
     def new(self) -> None:
         if self.may_discard():
@@ -100,6 +107,7 @@ class Files(QObject):
             # Saving must overwrite neither a table nor an example.
             own_file = is_project(path) and not is_example(path)
             self._document.open(loaded, path.absolute() if own_file else None)
+            self._read.append(path.absolute())
             if not is_example(path):
                 self._remember(path)
 
@@ -110,11 +118,11 @@ class Files(QObject):
             return
         try:
             with located(path):
-                self.import_content(schema, path.name, read_bytes(path))
+                self.import_content(schema, path.name, read_bytes(path), path)
         except InputError as error:
             self._refuse(str(error))
 
-    def import_content(self, schema: Schema, name: str, content: bytes) -> None:
+    def import_content(self, schema: Schema, name: str, content: bytes, path: Path | None = None) -> None:
         merge = with_imported_specimens if schema is SPECIMENS else with_imported_blocks
 
         def take(reading: Reading, add: bool) -> None:
@@ -124,7 +132,11 @@ class Files(QObject):
             except InputError as error:
                 self._refuse(str(error))
             else:
+                if path:
+                    self._read.append(path.absolute())
                 self.imported.emit(schema)
+                if not add and (self._document.study.notice or self._document.study.notes):
+                    self.status.emit("Check under Report that the notice and the notes fit the new data.")
 
         self._preview(schema, name, content, bool(value_at(self._document.study, schema.path)), take)
 
@@ -136,15 +148,20 @@ class Files(QObject):
         dialog.open()
 
     def save(self) -> bool:
-        return self._save_to(self._document.path) if self._document.path else self.save_as()
+        return dialogs.commit_typing() and self._save()
 
     def save_as(self) -> bool:
+        return dialogs.commit_typing() and self._save_as()
+
+    def _save(self) -> bool:
+        return self._save_to(self._document.path) if self._document.path else self._save_as()
+
+    def _save_as(self) -> bool:
         name = self._document.name.removesuffix(SUFFIX)
         path = dialogs.choose_to_save(self._window, self._settings, "Save the project", name, SUFFIX)
         return path is not None and self._save_to(path)
 
     def _save_to(self, path: Path) -> bool:
-        dialogs.commit_typing()
         project = self._computation.project()
         try:
             save_project(project, path)

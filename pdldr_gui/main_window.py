@@ -34,7 +34,7 @@ class MainWindow(QMainWindow):
         self.computation = Computation(self.document, self)
         self.computation.automatic = self.settings.flag("automatic", True)
         self.files = Files(self, self.document, self.computation, self.settings)
-        self.exports = Exports(self, self.document, self.computation, self.settings)
+        self.exports = Exports(self, self.document, self.computation, self.settings, self.files.sources)
         self.autosave = Autosave(self.document, self)
         self.workspace = Workspace(self.document, self.computation, self.exports, self.settings)
         self.menus = Menus(self)
@@ -82,7 +82,8 @@ class MainWindow(QMainWindow):
         self.workspace.go_to(key)
 
     def run(self) -> None:
-        dialogs.commit_typing()
+        if not dialogs.commit_typing():
+            return
         self.computation.run()
         if self.workspace.key in ("specimens", "curve", "inputs"):
             self.go_to("program" if self._is_about_a_program() else "results")

@@ -311,3 +311,64 @@ def test_near_equal_loads_are_proposed_as_levels():
     groups = tuple(group for group, _ in propose_groups(tabulate(Study(specimens=table)).usable))
     assert [(group.stress, group.low, group.high) for group in groups] == [(331, 330.8, 331.4), (280, 279.6, 280.3)]
     assert tabulate(Study(specimens=table, level_groups=groups)).usable.levels == [331, 309, 280]
+
+
+@pytest.mark.parametrize(
+    ("text", "roles", "cause"),
+    [
+        ("stress,cycles\n331,118,400", {0: Role.STRESS_1, 1: Role.CYCLES_1, 2: Role.IGNORED}, "more cells"),
+        ("stress,cycles\n331,118,400,failed", {3: Role.STATUS}, "more cells"),
+        ("stress,cycles,note,x\n331,118,400,a", {3: Role.NAME}, "may be one number"),
+        ("stress,N,foo\n331,1,1000\n300,2,5000\n280,3,9000", {2: Role.NOTE}, "counts 1, 2, 3"),
+    ],
+)
+def test_a_choice_waives_no_guard_on_another_column(text, roles, cause):
+    assert cause in complaint(text, roles={("", column): role for column, role in roles.items()})
+
+
+def test_a_choice_settles_its_own_column_and_moves_no_other():
+    assert rows(read("stress,cycles\n331,1180,400", roles={("", 2): Role.NAME})) == [(331, 1180, False)]
+    rivals = "max stress,stress amplitude,cycles,x\n600,300,1000,aa\n500,250,9000,bb"
+    assert "came from" in read(rivals, roles={("", 3): Role.NAME}).notes.doubts[0]
+    settled = read(rivals, roles={("", 0): Role.STRESS_1})
+    assert (rows(settled)[0], settled.notes.doubts) == ((600, 1000, False), [])
+    assert "not found" in complaint(rivals, roles={("", 1): Role.IGNORED})
+    bare = read("331,1000,aa\n331,1100,bb\n280,9000,cc", roles={("", 2): Role.NAME})
+    assert (rows(bare)[0], "by their sizes" in bare.notes.doubts[0]) == ((331, 1000, False), True)
+
+
+@pytest.mark.parametrize("flag", ["0", "1"])
+@pytest.mark.parametrize(("header", "suggests"), [("runout", "1"), ("censor (1=runout)", "1"), ("failed", "0")])
+def test_a_stated_flag_outweighs_the_header_with_a_note(header, suggests, flag):
+    reading = read(f"stress,cycles,{header}\n331,1000,1\n280,9000,1\n280,5000000,0", runout_flag=flag)
+    assert [test.runout for test in reading.specimens] == [value == flag for value in "110"]
+    assert any("suggests the opposite" in doubt for doubt in reading.notes.doubts) == (flag != suggests)
+
+
+@pytest.mark.parametrize(
+    ("header", "cells", "flag", "runouts", "doubt"),
+    [
+        ("failed", ["x", ""], "x", [True, False], "suggests the opposite"),
+        ("failed", ["0", "0"], "1", [False, False], "suggests the opposite"),
+        ("runout", ["0", "0"], "1", [False, False], ""),
+        ("status", ["failed", "halted by rig"], "halted by rig", [False, True], "as you stated"),
+        ("status", ["failed", "run-out"], "1", [False, True], "was not used"),
+        ("runout,failed", ["0,1", "1,0"], "1", [False, True], ""),
+        ("runout,censor", ["0,1", "1,0"], "0", [False, True], "as you stated"),
+    ],
+)
+def test_a_stated_flag_goes_to_the_column_it_is_about(header, cells, flag, runouts, doubt):
+    reading = read(f"stress,cycles,{header}\n331,1000,{cells[0]}\n280,9000,{cells[1]}", runout_flag=flag)
+    assert [runout for _, _, runout in rows(reading)] == runouts
+    assert [doubt in text for text in reading.notes.doubts] == [True] * bool(doubt)
+
+
+def test_a_stated_flag_that_no_row_has_is_refused():
+    assert "Use one of: 0, 1" in complaint("stress,cycles,runout\n331,1000,0\n280,9000,1", runout_flag="2")
+
+
+def test_columns_and_sheets_share_what_they_state_about_the_load_or_are_refused():
+    two_level = "Stress amplitude 1,Cycles 1,Stress range 2,Cycles 2\n331,40300,560,655800"
+    assert "different measures (amplitude, range)" in complaint(two_level)
+    content = workbook(A=[["Stress (MPa)", "N"], [331, 1000]], B=[["Stress range", "N"], [280, 9000]])
+    assert read(content).load == Load(unit="MPa", measure="range")

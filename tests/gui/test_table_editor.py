@@ -1,12 +1,13 @@
 import pytest
 from driver import LEFT
-from PySide6.QtCore import QLocale, QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QLocale, QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QToolButton
 from support import DATA, quick, singles
 
-from pdldr_core import Load, Specimen, Study, open_study
+from pdldr_core import LevelGroup, Load, Specimen, Study, open_study
+from pdldr_gui.widgets.fields import Field
 
 FOUR = singles({400: [900, 1100], 300: [12000, 9000]})
 SHIFT = Qt.KeyboardModifier.ShiftModifier
@@ -195,3 +196,123 @@ def test_loads_in_another_unit_are_not_added(app, table):
     app.click(app.dialog().add_button)
     assert "in MPa, the study's in ksi" in app.dialog().text()
     assert app.study.specimens == FOUR
+
+
+def test_touching_a_role_in_the_preview_waives_no_other_guard(app, table):
+    paste(app, table, "id,stress,cycles\nA,331,118,400\nB,309,483,000\n")
+    dialog = app.dialog()
+    for column, text in ((1, "Load"), (3, "Ignore"), (0, "Note")):
+        app.choose(dialog.roles[column], text)
+        assert "more cells than the header" in app.dialog().problem.text()
+        assert not dialog.import_button.isEnabled()
+
+
+def test_the_run_out_flag_chosen_in_the_preview_outweighs_the_header(app, table):
+    paste(app, table, "stress\tcycles\trunout\n331\t1000\t1\n280\t9000\t1\n280\t5000000\t0\n")
+    app.choose(app.dialog().choices["runout_flag"], "0")
+    assert "suggests the opposite" in app.dialog().notes.toPlainText()
+    app.click(app.dialog().import_button)
+    assert [test.runout for test in app.study.specimens] == [False, False, True]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("1,250\t4000\n1,125\t9000\n", [("1,250", 4000), ("1,125", 9000)]),
+        ("1.250\t4000\n2\t9000\n", [("1.250", 4000), (2, 9000)]),
+        ("1,250\t4000\n1,125\t1.284.500\n", [(1.25, 4000), (1.125, 1284500)]),
+        ("1,250\t4,000\n1,125\t9,000\n", [(1250, 4000), (1125, 9000)]),
+        ("1,25\t4,000\n1,125\t9000\n", [(1.25, "4,000"), (1.125, 9000)]),
+        ("1,250\t4000\t\t\t\t\t1,5\n", [("1,250", 4000)]),
+        ("300\t4,000\n300\t9.000\n", [(300, 4000), (300, "9.000")]),
+        ("1,250", [("1,250", None)]),
+    ],
+)
+def test_a_pasted_number_that_reads_two_ways_is_settled_by_the_others_or_marked(app, table, text, expected):
+    paste(app, table, text, row=4)
+    assert [(test.stress_1, test.cycles_1) for test in app.study.specimens[4:]] == expected
+    for column, value in enumerate(expected[0]):
+        assert not isinstance(value, str) or table.rows.problem(table.rows.index(4, column))
+
+
+def test_a_load_typed_alone_is_read_as_in_any_field(app, table):
+    app.cell(table, 0, 0)
+    app.type("1,250\n")
+    assert app.study.specimens[0].stress_1 == 1250
+
+
+@pytest.mark.parametrize(
+    ("text", "column", "expected", "said"),
+    [
+        ("331\t40000\n", 0, Specimen(331, 40000), "cleared in row 1"),
+        ("331\t>40000\n", 0, Specimen(331, 40000, runout=True), "kept in row 1"),
+        ("40000", 1, Specimen(300, 40000, runout=True), "kept in row 1"),
+        ("300\t1e7\n", 0, Specimen(300, 1e7, runout=True), ""),
+    ],
+)
+def test_a_paste_over_a_run_out_says_what_became_of_its_tick(app, table, text, column, expected, said):
+    app.window.document.set("specimens", (Specimen(300.0, 1e7, runout=True),))
+    paste(app, table, text, column=column)
+    assert app.study.specimens == (expected,)
+    assert said in app.page.problem.text()
+    assert bool(said) == bool(app.page.problem.text())
+
+
+@pytest.mark.parametrize(
+    ("tool", "cycles"),
+    [
+        ("Insert row", [None, 5555, 1100, 12000, 9000]),
+        ("Sort ↑", [1100, 5555, 9000, 12000]),
+        ("header", [1100, 5555, 9000, 12000]),
+    ],
+)
+def test_typing_is_kept_when_a_tool_is_clicked(app, table, tool, cycles):
+    app.cell(table, 0, 1)
+    app.type("5555")
+    if tool == "header":
+        header = table.horizontalHeader()
+        QTest.mouseDClick(header.viewport(), LEFT, pos=QPoint(header.sectionPosition(1) + 20, 5))
+    else:
+        app.click(next(b for b in app.page.findChildren(QToolButton) if b.text().replace("&", "") == tool))
+    assert [test.cycles_1 for test in app.study.specimens] == cycles
+
+
+NEAR = singles({399: [900], 401: [1100], 300: [9000], 301: [12000], 200: [1e5], 260: [5e4]})
+
+
+def ticks(dialog):
+    items = map(dialog.list.item, range(dialog.list.count()))
+    return {item.text().partition(" (")[0]: item.checkState() == Qt.CheckState.Checked for item in items}
+
+
+def toggle(dialog, row):
+    dialog.list.setCurrentRow(row)
+    QTest.keyClick(dialog.list, Qt.Key.Key_Space)
+
+
+@pytest.mark.parametrize("unticked", [[1], [0, 1]])
+def test_an_unticked_group_stays_unticked(app, unticked):
+    app.load(quick(Study(specimens=NEAR)))
+    app.click(app.page.group_button)
+    dialog = app.dialog()
+    for row in unticked:
+        toggle(dialog, row)
+    expected = {"399 to 401": 0 not in unticked, "300 to 301": False}
+    app.fill(dialog.findChild(Field), "2")
+    assert ticks(dialog) == expected
+    app.click(dialog.apply_button)
+    app.click(app.page.group_button)
+    assert ticks(app.dialog()) == expected
+
+
+def test_a_hand_written_group_stays_until_another_takes_its_loads(app):
+    own = (LevelGroup(stress=230, low=190, high=270), LevelGroup(stress=400.5, low=395, high=405))
+    app.load(quick(Study(specimens=NEAR, level_groups=own)))
+    app.click(app.page.group_button)
+    assert ticks(app.dialog()) == {"395 to 405": True, "260 to 301": False, "190 to 270": True}
+    app.click(app.dialog().apply_button)
+    assert app.study.level_groups == own
+    app.click(app.page.group_button)
+    toggle(app.dialog(), 1)
+    app.click(app.dialog().apply_button)
+    assert [(group.low, group.high) for group in app.study.level_groups] == [(395, 405), (260, 301)]
