@@ -58,20 +58,26 @@ class GroupLikelihood:
         # Each node is at least as wide as half its distance from the next, or their sum would be lumpy.
         variances = np.maximum(variances, np.gradient(centres, axis=1) ** 2 / 4)
         longer = log_remaining(first_lives[:, _TYPICAL] * np.exp(first.centre_error), second_lives[:, _TYPICAL])
-        of_rule = tau[:, 0] * np.sqrt(COMMON_SHARE * (beta1 @ _FIRST_WEIGHTS))
+        roots = np.sqrt(COMMON_SHARE * beta1)
+        of_rule = tau[:, 0] * (roots @ _FIRST_WEIGHTS)
         of_first, of_second = (longer - centres[:, _TYPICAL])[:, 0], gain @ _FIRST_WEIGHTS * second.centre_error
         common = of_rule**2 + of_first**2 + of_second**2
-        shifts, log_weights = self._over_common_error(np.broadcast_to(centres, variances.shape), variances, common)
+        # The rule's part of the common error is larger for parts with a shorter N1.
+        reach = 1 + (of_rule / common)[:, None] * (tau * roots - of_rule[:, None])
+        centres = np.broadcast_to(centres, variances.shape)
+        shifts, log_weights = self._over_common_error(centres, variances, common, reach)
         weights = scipy.special.softmax(log_weights, axis=1)
         mean = (weights * shifts).sum(axis=1)
         variance = np.clip((weights * (shifts - mean[:, None]) ** 2).sum(axis=1), 1e-6 * common, common)
         # The tests measure the sum of the common errors, with this precision. The rule's is what the lives' leave.
         precision = 1 / variance - 1 / common
         left = 1 / (1 + precision * of_rule**2)
-        revealed = left * of_rule * mean / variance, -left * of_rule * precision * of_first, left
-        return np.stack([scipy.special.logsumexp(log_weights, axis=1), *revealed])
+        score = left * of_rule * mean / variance
+        # A longer N1 also shrinks the rule's error, through sqrt(β1).
+        slope = -left * of_rule * precision * (of_first - of_rule * score * first.centre_error / 2)
+        return np.stack([scipy.special.logsumexp(log_weights, axis=1), score, slope, left])
 
-    def _over_common_error(self, centres: Array, variances: Array, common: Array) -> tuple[Array, Array]:
+    def _over_common_error(self, centres: Array, variances: Array, common: Array, reach: Array) -> tuple[Array, Array]:
         """Gauss-Hermite nodes and their log-weights, centred where a normal approximation puts the common error."""
         (failures, weights), (runouts, runout_weights) = self._failures, self._runouts
         mean = centres @ _FIRST_WEIGHTS
@@ -83,7 +89,7 @@ class GroupLikelihood:
         total = np.log(_SHIFT_WEIGHTS * np.sqrt(1 - pull)[:, None]) + _SHIFTS**2 / 2 - shifts**2 / (2 * common[:, None])
 
         scale = (1 / np.sqrt(variances)).astype(np.float32)[:, None, :]
-        expected = (centres[:, None, :] + shifts[:, :, None]).astype(np.float32)
+        expected = (centres[:, None, :] + shifts[:, :, None] * reach[:, None, :]).astype(np.float32)
         mass = (_FIRST_WEIGHTS * scale).astype(np.float32)
         for value, weight in zip(failures.tolist(), weights, strict=True):
             squares = ((value - expected) * scale) ** 2

@@ -35,7 +35,8 @@ class RuleBelief:
 
     def values(self, unknowns: Unknowns, own: Array) -> dict[str, Array]:
         values = self.posterior.at(unknowns) | {"common error": unknowns["common error"], "own error": own[0]}
-        values["first error"] = self.beliefs.median_score(self.pair.first, unknowns) if self.pair else np.zeros(1)
+        first_error = self.beliefs.median_score(self.pair.first, unknowns) if self.pair else 0.0
+        values["first error"] = np.broadcast_to(first_error, values["draw"].shape)
         return values | {
             name: known.at_score(row) for (name, known), row in zip(self.typed.items(), own[1:], strict=True)
         }

@@ -6,12 +6,13 @@ import math
 import numpy as np
 import pytest
 from msgspec.structs import replace
-from scipy import optimize, stats
+from scipy import optimize, special, stats
 from support import EXAMPLES, quick, row_of, singles, typed_study
 
 from pdldr_core import (
     Design,
     Fixed,
+    Life,
     Lognormal,
     Parameters,
     Sequence,
@@ -26,10 +27,12 @@ from pdldr_core.cli import main
 from pdldr_core.distributions.sample import LifeSample
 from pdldr_core.formatting import rounded
 from pdldr_core.inputs import fit_inputs, study_lives
+from pdldr_core.loading import Pair
 from pdldr_core.observations import TwoLevelGroup
 from pdldr_core.predictive.beliefs import Beliefs
 from pdldr_core.predictive.importance import adaptive_sample
 from pdldr_core.predictive.likelihood import GroupLikelihood
+from pdldr_core.predictive.model import Model
 from pdldr_core.predictive.outline import SCORES, Outline
 from pdldr_core.predictive.regression import Posterior
 from pdldr_core.predictive.rule_belief import believe_rule
@@ -286,3 +289,41 @@ def test_undefined_draws_do_not_inflate_the_probability_of_failure():
     assert (found["predictive"], found["upper_bound"]) == pytest.approx(
         (plain["predictive"], plain["upper_bound"]), rel=0.25
     )
+
+
+def test_two_level_tests_revise_the_second_life_as_bayes_rule_does():
+    """By Miner's rule with a fixed N1, ln n2 is exactly normal, and the priors' draws can simply be weighted."""
+    second, observed, size = typical(1e5, 5, 0.4), typical(4e4, 8, 0.2), 1_000_000
+    extra = [Specimen(400.0, 3000.0, 300.0, float(life)) for life in observed]
+    study = series([], second, (3000,), extra, lives=(Life(stress=400, distribution=Fixed(value=1e4)),))
+    row, rng = row_of(run(study), "miner"), np.random.default_rng(0)
+    sigma = np.log(second).std(ddof=1) * np.sqrt(4 / rng.chisquare(4, size))
+    error = (0.05 + np.abs(rng.normal(size=size))) * math.sqrt(0.3 / 2)
+    centre = np.log(0.7 * second).mean() + rng.normal(0, sigma / math.sqrt(5)) + rng.normal(0, error)
+    deviation = np.hypot(sigma, error)
+    weights = np.exp(sum(stats.norm.logpdf(value, centre, deviation) for value in np.log(observed)))
+    for share, cycles in row["predictive"]["quantiles"].items():
+        below = np.average(special.ndtr((math.log(cycles) - centre) / deviation), weights=weights)
+        assert special.ndtri(below) == pytest.approx(special.ndtri(float(share)), abs=0.03)
+    safe = centre - 1.2816 * deviation > math.log(row["design_life"]["cycles"])
+    assert np.average(safe, weights=weights) == pytest.approx(0.9, abs=0.015)
+
+
+@pytest.mark.parametrize("ratio", [0.1, 3])
+def test_a_wrong_rule_cannot_move_the_life_of_a_new_part(ratio):
+    second = typical(1e5, 5, 0.4)
+    extra = [Specimen(400.0, 1500.0, 300.0, float(life)) for life in typical(ratio * 1e5, 15)]
+    rows = to_dict(run(series(typical(1e4, 5), second, (0, 1), extra, 2**15)))["remaining_life"]
+    expected = math.exp(np.log(second).mean() - 2.7423 * np.log(second).std(ddof=1))
+    assert [row["design_life"]["cycles"] for row in rows] == pytest.approx([expected] * 6, rel=0.03)
+
+
+def test_the_error_of_the_first_life_is_not_counted_again_where_tests_measure_the_outcome():
+    extra = [Specimen(400.0, 4000.0, 300.0, float(life)) for life in typical(1e4, 100, 0.5)]
+    study = series(typical(1e4, 5, 0.4), typical(1e5, 30, 0.1), extra=extra)
+    model = Model(RULES["miner"], Beliefs(study_lives(study)), Pair(400, 300), SILENT)
+    values = model.values(fixed_scores(512, model.unknown_size)[..., None], fixed_scores(512, model.own_size, 1))
+    means = np.ma.log(next(model.lifetimes(values, [4000]))).mean(axis=1).compressed()
+    assert np.median(means) == pytest.approx(math.log(1e4), abs=0.05)
+    # The tests' own standard error is 0.05. The correction is linear, so a little of N1's 0.2 remains.
+    assert 0.05 <= stats.iqr(means, scale="normal") < 0.1

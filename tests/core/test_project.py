@@ -50,7 +50,19 @@ def test_the_stored_version_1_file_opens_whole_and_gives_its_saved_results():
     project = load_project(path)
     saved, again = json.loads(path.read_bytes()), json.loads(encode_project(project))
     assert {key: again[key] for key in saved if key != "format_version"} | {"format_version": 1} == saved
-    assert disagreement(project.last_results, run(project.study)) is None
+    results = run(project.study)
+    assert disagreement(as_published(project.last_results), results) is None
+    # Its predictive results count the lives' errors twice, and the user must hear that they have changed.
+    assert "(by PDLDR 0.1.0): remaining_life dldr at n1 = 40300.0 predictive" in disagreement(
+        project.last_results, results
+    )
+
+
+def as_published(record):
+    if isinstance(record, dict):
+        predictive = {"predictive", "design_life", "upper_bound"}
+        return {key: as_published(value) for key, value in record.items() if key not in predictive}
+    return [as_published(entry) for entry in record] if isinstance(record, list) else record
 
 
 def test_changed_results_are_pointed_out():
