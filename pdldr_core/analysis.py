@@ -12,6 +12,7 @@ from pdldr_core.evidence import gather_evidence
 from pdldr_core.inputs import Inputs, fit_pair, study_lives
 from pdldr_core.lives import Lives
 from pdldr_core.loading import choose_pair
+from pdldr_core.normalising import SETTINGS, normalised
 from pdldr_core.parameters import usable_groups
 from pdldr_core.program.inputs import fit_program
 from pdldr_core.program.schedule import has_program
@@ -38,7 +39,7 @@ def run(
     `progress` is called with the share done, 0 to 1. Setting `cancel` from any thread raises `Cancelled`.
     A study that cannot run raises `InputError`.
     """
-    monitor = Monitor(progress, cancel)
+    study, monitor = normalised(study, SETTINGS), Monitor(progress, cancel)
     if not evidence:
         return analyse(study, monitor)
     return with_evidence(analyse(study, monitor.part(0, 0.3)), monitor.part(0.3, 1))

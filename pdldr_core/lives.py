@@ -15,7 +15,7 @@ from pdldr_core.distributions.parametric import Constant, LognormalDistribution
 from pdldr_core.distributions.sample import LifeSample
 from pdldr_core.errors import InputError
 from pdldr_core.formatting import exact, plural
-from pdldr_core.observations import Observations
+from pdldr_core.observations import Observations, level_of
 from pdldr_core.sn_curve import Curve, make_curve
 from pdldr_core.specs import Family, Fitted, LifeSpec, MaxEnt, TypedSpec
 from pdldr_core.study import Study
@@ -51,12 +51,26 @@ def positive_distribution(spec: TypedSpec) -> Distribution:
     return distribution
 
 
+def _specs_by_level(study: Study) -> dict[float, LifeSpec]:
+    """A life given at a load within a group is that of its level, unless the level has one itself."""
+    given = {life.stress: life.distribution for life in study.lives}
+    specs: dict[float, LifeSpec] = {}
+    for stress, level in zip(given, level_of(np.array(list(given)), study.level_groups).tolist(), strict=True):
+        spec = given.get(level, given[stress])
+        if specs.setdefault(level, spec) != spec:
+            raise InputError(
+                f"lives: Different lives are given for loads that are grouped as {study.load.at(level)}. "
+                "Ungroup them, or keep only one of the lives."
+            )
+    return specs
+
+
 class Lives:
     """Fits a level when it is first asked for."""
 
     def __init__(self, study: Study, tests: Observations) -> None:
         self.study, self.tests = study, tests
-        self._specs = {life.stress: life.distribution for life in study.lives}
+        self._specs = _specs_by_level(study)
         self._fitted: dict[float, FittedInput] = {}
         self.levels = sorted({*tests.levels, *self._specs}, reverse=True)
 

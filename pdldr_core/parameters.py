@@ -88,7 +88,8 @@ def _calibrate_knee(lives: Lives, held: dict[str, float]) -> tuple[dict[str, flo
     if not means:
         warnings.append(
             "The DLDR is uncalibrated: no two-level test can fix its knee, so Manson's generic constants "
-            "(α = 0.25, B = 0.65) stand in. Add two-level tests, or type values for the material."
+            f"(α = {MANSON['alpha']}, B = {MANSON['B']}) stand in. Add two-level tests, or type values for the "
+            "material."
         )
         return MANSON, "Manson's generic constant, for lack of two-level tests.", tuple(warnings)
     fit = calibration.fit_knee(tuple(means.values()), held.get("alpha"), held.get("B"))
@@ -142,7 +143,9 @@ def fit_iso_damage_parameters(lives: Lives, pair: Pair) -> dict[str, FittedInput
     if isinstance(parameters.q_ratio, Calibrated):
         q_ratio = _calibrate_q(lives, pair, parameters.q_ratio, endurance.distribution)
     else:
-        q_ratio = _attempt(positive_distribution, parameters.q_ratio, "As typed.")
+        loads = " then ".join(map(lives.study.load.at, (pair.first, pair.second)))
+        reason = f"As typed, and taken to be for {loads}. The other order needs 1/q."
+        q_ratio = _attempt(positive_distribution, parameters.q_ratio, reason)
     return {"q_ratio": q_ratio, "Ne": endurance}
 
 

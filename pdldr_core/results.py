@@ -12,9 +12,12 @@ from pdldr_core.study import Study
 from pdldr_core.two_level import TwoLevelResults
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, repr=False)
 class Results:
-    """The outcome of `run`. Read it with `to_dict`, `summary` and `knee_probability`."""
+    """The outcome of `run`. Read it with `to_dict`, `summary` and `knee_probability`.
+
+    `study` and `warnings` are public; the other attributes are internal.
+    """
 
     study: Study
     warnings: tuple[str, ...]

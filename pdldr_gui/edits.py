@@ -2,12 +2,14 @@
 
 from functools import cache
 
+import numpy as np
 from msgspec.structs import replace
 
 from pdldr_core.errors import InputError
 from pdldr_core.io.project import load_project
 from pdldr_core.io.reader.loads import common_load, load_conflict
 from pdldr_core.loading import Pair
+from pdldr_core.observations import level_of
 from pdldr_core.program.schedule import has_program
 from pdldr_core.specimens import is_blank
 from pdldr_core.specs import Fitted, LifeSpec
@@ -21,7 +23,8 @@ _ABOUT_BLOCKS = "Load program: "
 
 
 def with_life(study: Study, stress: float, spec: LifeSpec) -> Study:
-    others = tuple(life for life in study.lives if life.stress != stress)
+    levels = level_of(np.array([life.stress for life in study.lives]), study.level_groups)
+    others = tuple(life for life, level in zip(study.lives, levels, strict=True) if level != stress)
     lives = others if spec == Fitted() else (*others, Life(stress=stress, distribution=spec))
     return replace(study, lives=tuple(sorted(lives, key=lambda life: -life.stress)))
 

@@ -80,7 +80,7 @@ def advise(inputs: Inputs, n1: float, monitor: Monitor) -> Advice:
     if n1:
         applied, remaining = _typical_two_level_tests(model, n1)
         plans["two-level"] = (
-            f"{EXTRA} two-level tests at n1 = {count(n1)}",
+            f"{EXTRA} two-level tests at that n1",
             _added(tests, pair.first, applied, pair.second, remaining),
         )
 

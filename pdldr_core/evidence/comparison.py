@@ -1,17 +1,18 @@
 """The rules compared on the user's own two-level tests, each group predicted without itself."""
 
 from dataclasses import dataclass
-from functools import cache, partial
+from functools import cache
 
 import numpy as np
 import scipy
+from msgspec.structs import replace
 
 from pdldr_core.arrays import Array
 from pdldr_core.forecast import predictive_draws
 from pdldr_core.formatting import listed, plural, rounded
 from pdldr_core.inputs import fit_pair
 from pdldr_core.lives import Lives
-from pdldr_core.loading import Pair
+from pdldr_core.loading import Pair, choose_pair
 from pdldr_core.observations import TwoLevelGroup
 from pdldr_core.parameters import given_parameters, usable_groups
 from pdldr_core.predictive.beliefs import Beliefs
@@ -21,11 +22,12 @@ from pdldr_core.quantiles import LifeDistribution
 from pdldr_core.rules import RULES
 from pdldr_core.rules.base import Rule
 from pdldr_core.simulation import RuleDraws, draw_inputs
+from pdldr_core.specs import Calibrated
 from pdldr_core.study import Simulation
 
 _SAMPLES = 2**14
 _MOST_FOLDS = 10
-_FEWEST_GROUPS = 3
+_FEWEST_GROUPS, _FEW_TESTS = 3, 10
 # In CRPS, about 5% of the life: a smaller lead is of no use, however steady.
 _SMALLEST_GAP = 0.05
 # A rule does not fit when its error is, at 90% confidence, a factor of 1.3 or more at β1 = 0.5.
@@ -84,8 +86,20 @@ def _scores(parts: list[Array]) -> Scores:
     return Scores(group.astype(np.intp), observed, predicted, inside == 1, score)
 
 
-def _model(beliefs: Beliefs, monitor: Monitor, rule: Rule, pair: Pair) -> Model:
-    return Model(rule, beliefs, pair, monitor)
+class _Fold:
+    """All the tests but some. A typed q belongs to the study's own pair; for another it must come from the tests."""
+
+    def __init__(self, lives: Lives, hidden: Array, monitor: Monitor) -> None:
+        study, tests, own = lives.study, lives.tests.select(~np.isin(lives.tests.row, hidden)), choose_pair(lives)
+        self._own_pair = Pair(own.first, own.second)
+        self._own = self._other = Beliefs(Lives(study, tests))
+        if not isinstance(study.parameters.q_ratio, Calibrated):
+            untyped = replace(study, parameters=replace(study.parameters, q_ratio=Calibrated()))
+            self._other = Beliefs(Lives(untyped, tests))
+        self.model = cache(lambda rule, pair: Model(rule, self.beliefs(pair), pair, monitor))
+
+    def beliefs(self, pair: Pair) -> Beliefs:
+        return self._own if pair == self._own_pair else self._other
 
 
 def compare_rules(lives: Lives, monitor: Monitor) -> Comparison:
@@ -100,18 +114,16 @@ def compare_rules(lives: Lives, monitor: Monitor) -> Comparison:
     for fold in range(folds):
         monitor.advance(fold / folds)
         held_out = dict(list(enumerate(groups))[fold::folds])
-        hidden = np.concatenate([group.rows for group in held_out.values()])
-        others = Lives(study, lives.tests.select(~np.isin(lives.tests.row, hidden)))
-        model_of = cache(partial(_model, Beliefs(others), quiet))
+        others = _Fold(lives, np.concatenate([group.rows for group in held_out.values()]), quiet)
         for number, group in held_out.items():
             pair = Pair(group.first, group.second)
-            if (inputs := fit_pair(others, pair)).blocker():
+            if (inputs := fit_pair(others.beliefs(pair).lives, pair)).blocker():
                 continue
             blocks = draw_inputs(inputs, quiet, settings)
             for rule in rules:
                 if not set(rule.needs) <= {*rule.priors, *inputs.distributions}:
                     continue
-                model = model_of(rule, pair)
+                model = others.model(rule, pair)
                 taus[rule].append((model.belief.posterior.tau(0.1), model.belief.posterior.tau(0.5)))
                 draws = predictive_draws(model, settings, quiet)
                 predictive[rule].append(_score(draws, group, number, study.simulation.band))
@@ -163,6 +175,8 @@ def _verdict(scored: list[RuleScores]) -> str:
         )
     else:
         ranking = f"{best.rule.label} predicts these tests best ({basis})."
+    if worse and best.predictive.crps.size < _FEW_TESTS:
+        ranking += " So few tests are weak evidence; confirm it with more."
     # A rule that cannot even be fitted without each group has shown too little to count as fitting.
     judged = [entry for entry in scored if entry.published]
     if any(entry.fits for entry in judged):
@@ -170,5 +184,5 @@ def _verdict(scored: list[RuleScores]) -> str:
     factor = rounded(float(np.exp(min(entry.tau for entry in judged) * np.sqrt(0.5))), 2)
     return (
         f"No rule fits these tests: beyond the scatter of the lives, even the closest is typically off by a factor of "
-        f"{factor} at β1 = 0.5, or misses too many. Do not rely on the published band. {ranking}"
+        f"{factor} at β1 = 0.5, or leaves too many tests outside its band. Do not rely on the published band. {ranking}"
     )

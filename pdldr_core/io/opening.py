@@ -6,6 +6,7 @@ from pathlib import Path
 from pdldr_core.io.project import Project, is_project, load_project, save_project
 from pdldr_core.io.reader import read_table
 from pdldr_core.io.reader.model import Reading, ReadOptions
+from pdldr_core.normalising import normalised
 from pdldr_core.progress import SILENT, Monitor
 from pdldr_core.study import Study
 
@@ -27,4 +28,4 @@ def open_study(path: str | PathLike[str]) -> Study:
 
 def save_study(study: Study, path: str | PathLike[str]) -> None:
     """Write a project file, atomically."""
-    save_project(Project(study), Path(path))
+    save_project(Project(normalised(study)), Path(path))

@@ -14,6 +14,7 @@ from pdldr_core import limits
 from pdldr_core.errors import InputError, located
 from pdldr_core.io.files import read_bytes, write_bytes
 from pdldr_core.io.migrations import FORMAT_VERSION, migrated
+from pdldr_core.normalising import study_of
 from pdldr_core.study import Study
 
 SUFFIX = ".pdldr"
@@ -52,13 +53,9 @@ def decode_project(content: bytes) -> Project:
         if isinstance(document.get(key), list) and len(document[key]) > most:
             raise InputError(f"{key}: There are more than {most:,} entries. Remove some.")
     try:
-        study = msgspec.convert(document, Study)
+        study = study_of(document)
         # A lone surrogate escape parses, but could be neither shown nor saved.
         msgspec.json.encode([study, last_results])
-    except msgspec.ValidationError as error:
-        problem, _, place = str(error).partition(" - at `$")
-        place = place.strip(".`") or "top level"
-        raise InputError(f"{place}: {problem}. Correct it; docs/file-formats.md lists the keys.") from None
     except (UnicodeError, RecursionError):
         raise InputError(f"The project holds broken text or is nested too deeply. {_DAMAGED}") from None
     return Project(study, last_results)

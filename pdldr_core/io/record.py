@@ -5,10 +5,16 @@ from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from pdldr_core.formatting import rounded
 from pdldr_core.io.json_results import Json, to_dict
 from pdldr_core.io.project import Project
+from pdldr_core.observations import level_of
 from pdldr_core.results import Results
+from pdldr_core.rules import iso_damage
+from pdldr_core.specs import Calibrated
+from pdldr_core.study import Study
 
 _KEPT = ("version", "knee", "remaining_life", "largest_n1", "program_life")
 _LEFT_OUT = (
@@ -38,14 +44,28 @@ def _essential(value: Any) -> Any:
 
 
 def with_disagreement(results: Results, opened: Project) -> Results:
-    """The results, led by a warning if the unchanged project was saved with others."""
-    if (
-        opened.last_results
-        and opened.study == results.study
-        and (differs := disagreement(opened.last_results, results))
-    ):
-        return replace(results, warnings=(differs, *results.warnings))
-    return results
+    """The results, led by a warning if they are at odds with the project as it was opened."""
+    unchanged = opened.study == results.study
+    warnings = (
+        disagreement(opened.last_results, results) if opened.last_results and unchanged else None,
+        _q_of_another_pair(opened.study, results),
+    )
+    return replace(results, warnings=(*filter(None, warnings), *results.warnings))
+
+
+def _q_of_another_pair(before: Study, results: Results) -> str | None:
+    typed, first, second = before.parameters.q_ratio, before.sequence.first, before.sequence.second
+    if isinstance(typed, Calibrated) or typed != results.study.parameters.q_ratio or not (first and second):
+        return None
+    if not results.two_level or iso_damage.RULE.key not in results.two_level.rules:
+        return None
+    pair = results.two_level.inputs.pair
+    if level_of(np.array([first, second]), results.study.level_groups).tolist() == [pair.first, pair.second]:
+        return None
+    return (
+        f"Do not rely on the iso-damage results: q was typed for {before.load.at(first)} then "
+        f"{before.load.at(second)}, and holds for that pair alone. Type q for these loads; the other order needs 1/q."
+    )
 
 
 def disagreement(record: Json, results: Results) -> str | None:

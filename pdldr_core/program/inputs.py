@@ -32,6 +32,10 @@ class ProgramInputs:
         """One score for the part, and one more per level unless it keeps its rank at all."""
         return 1 if self.lives.study.program.correlation == 1 else 1 + len(self.loading.levels)
 
+    @property
+    def published_dimensions(self) -> int:
+        return self.score_count + len(self.parameters)
+
     def level_scores(self, scores: Array) -> list[Array]:
         """A score per level, any two with the program's rank correlation."""
         shared = normal_correlation(self.lives.study.program.correlation)
@@ -60,6 +64,13 @@ class ProgramInputs:
                 concerns.setdefault(warning, []).append(load.at(level))
         warnings += [f"The life at {listed(where, 4)}: {warning}" for warning, where in concerns.items()]
         warnings += [warning for fit in self.parameters.values() for warning in fit.warnings]
+        own = [load.at(level) for level in levels if not lives.is_from_curve(level)]
+        if 0 < len(own) < len(levels):
+            warnings.append(
+                f"The program mixes the S-N curve's lives with those at {listed(own, 4)}, which have their own "
+                "scatter. "
+                "A small change of a load can then move the tails either way."
+            )
         if self.harmless:
             warnings.append(
                 f"The blocks at {listed([load.at(level) for level in self.harmless], 4)} lie below the endurance limit "

@@ -35,7 +35,7 @@ def _published_draws(inputs: ProgramInputs, scores: Array) -> tuple[Array, Value
 def _run_published(
     work: Callable[[Array], tuple[Array, ...]], inputs: ProgramInputs, monitor: Monitor
 ) -> list[list[tuple[Array, ...]]]:
-    return run_replicates(work, inputs, Stream.PROGRAM, inputs.score_count + len(inputs.parameters), monitor)
+    return run_replicates(work, inputs, Stream.PROGRAM, inputs.published_dimensions, monitor)
 
 
 def simulate_in_phases(rule: Rule, inputs: ProgramInputs, monitor: Monitor) -> ProgramRule:
@@ -85,7 +85,7 @@ def simulate_stepwise(rule: Rule, inputs: ProgramInputs, longest: float, monitor
 def program_draws(results: ProgramResults, monitor: Monitor) -> Iterator[dict[str, Array]]:
     """The published method's draws again from the seed, by column; a life is NaN where the part never fails."""
     inputs = results.inputs
-    loading, dimensions = inputs.loading, inputs.score_count + len(inputs.parameters)
+    loading, dimensions = inputs.loading, inputs.published_dimensions
     for replicate in range(REPLICATES if loading.levels else 0):
         for scores in score_blocks(inputs.lives.study.simulation, Stream.PROGRAM, replicate, dimensions, 4096):
             monitor.advance(replicate / REPLICATES)
