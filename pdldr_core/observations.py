@@ -7,6 +7,7 @@ import numpy as np
 
 from pdldr_core.arrays import Array
 from pdldr_core.distributions.sample import LifeSample
+from pdldr_core.progress import SILENT, Monitor
 from pdldr_core.specimens import Specimen, is_blank, specimen_problems
 from pdldr_core.study import LevelGroup, Study
 
@@ -114,20 +115,20 @@ def level_of(stresses: Array, groups: tuple[LevelGroup, ...]) -> Array:
 _latest: list[tuple[tuple[Specimen, ...], tuple[LevelGroup, ...], Table]] = []
 
 
-def tabulate(study: Study) -> Table:
+def tabulate(study: Study, monitor: Monitor = SILENT) -> Table:
     """Remembers the latest table by identity: most edits leave the specimens alone."""
     for specimens, groups, table in list(_latest):
         if specimens is study.specimens and groups == study.level_groups:
             return table
-    table = _tabulate(study)
+    table = _tabulate(study, monitor)
     _latest[:] = [(study.specimens, study.level_groups, table)]
     return table
 
 
-def _tabulate(study: Study) -> Table:
+def _tabulate(study: Study, monitor: Monitor) -> Table:
     numbers = np.full((len(study.specimens), 6), np.nan)
     faulty, excluded = [], 0
-    for row, test in enumerate(study.specimens):
+    for row, test in enumerate(monitor.through(study.specimens)):
         if is_blank(test):
             continue
         if test.excluded:

@@ -1,5 +1,7 @@
 """Keeps fits and results following the document: first a preview, then the full run."""
 
+from functools import partial
+
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from pdldr_core.analysis import analyse, preview, with_evidence
@@ -9,10 +11,10 @@ from pdldr_core.progress import Monitor
 from pdldr_core.results import Results
 from pdldr_gui.document import Document
 from pdldr_gui.fit import Fit, fit_study
-from pdldr_gui.runner import DRAWING_SECONDS, Runner
+from pdldr_gui.runner import Runner
 
-# Long enough to join the edits of one gesture.
-_SETTLE_MS = 1
+# A study just opened has a page to draw, and the first fit, which loads SciPy, cannot give way to that.
+_FIRST_PAGE_MS = 80
 
 
 def _warmed(results: Results) -> Results:
@@ -91,15 +93,15 @@ class Computation(QObject):
 
     def _edited(self) -> None:
         self.problem, self._run_wanted = None, self.automatic
-        # A study just opened has a page to draw first.
-        self._timer.start(_SETTLE_MS if self.fit else round(1000 * DRAWING_SECONDS))
+        # Edits made in one turn of the event loop share a run.
+        self._timer.start(0 if self.fit else _FIRST_PAGE_MS)
         self.runner.stop()
         self.updated.emit()
 
     def _start(self) -> None:
         self._timer.stop()
         study, self.problem = self._document.study, None
-        self.runner.start(lambda _: fit_study(study), self._fitted)
+        self.runner.start(partial(fit_study, study), self._fitted)
 
     def _fitted(self, fit: Fit) -> None:
         self.fit = fit
@@ -114,7 +116,7 @@ class Computation(QObject):
         def job(monitor: Monitor) -> Results:
             return _warmed(with_disagreement(analyse(study, monitor.part(0.05, 1)), opened))
 
-        self.runner.start(job, self._finished, draw_first=True)
+        self.runner.start(job, self._finished)
 
     def _finished(self, results: Results) -> None:
         self.results = results

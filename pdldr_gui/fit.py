@@ -10,6 +10,7 @@ from pdldr_core.loading import choose_pair
 from pdldr_core.observations import Table, tabulate
 from pdldr_core.program.inputs import fit_program
 from pdldr_core.program.schedule import Schedule, has_program, make_schedule
+from pdldr_core.progress import Monitor
 from pdldr_core.study import Study
 from pdldr_core.wording.parts import TextTable
 
@@ -29,8 +30,8 @@ class Fit:
     program_problem: str | None = None
 
 
-def fit_study(study: Study) -> Fit:
-    table = tabulate(study)
+def fit_study(study: Study, monitor: Monitor) -> Fit:
+    table = tabulate(study, monitor)
     fit = Fit(study, table, level_table(table.usable), specimen_hints(study))
     try:
         fit.lives = study_lives(study)

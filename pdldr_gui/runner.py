@@ -9,11 +9,11 @@ from PySide6.QtCore import QObject, Qt, Signal
 
 from pdldr_core.errors import Cancelled, InputError
 from pdldr_core.progress import Monitor
+from pdldr_gui.right_of_way import RightOfWay
 
 Outcome = TypeVar("Outcome")
 
 
-DRAWING_SECONDS = 0.08
 _working: set[Event] = set()
 
 
@@ -36,6 +36,8 @@ class Runner(QObject):
         self._current: Event | None = None
         self._then: Callable[[Any], None] | None = None
         self._closed = False
+        self._right_of_way = RightOfWay(self)
+        self.busy_changed.connect(self._right_of_way.watch)
         self._advanced.connect(self._relay_progress, Qt.ConnectionType.QueuedConnection)
         self._ended.connect(self._deliver, Qt.ConnectionType.QueuedConnection)
 
@@ -43,19 +45,15 @@ class Runner(QObject):
     def busy(self) -> bool:
         return self._current is not None
 
-    def start(
-        self, job: Callable[[Monitor], Outcome], then: Callable[[Outcome], None], draw_first: bool = False
-    ) -> None:
-        """Supersede the running job, if any. `then` gets the outcome, on the window's thread.
-
-        `draw_first` lets the window repaint before the job starts: the two share one interpreter.
-        """
+    def start(self, job: Callable[[Monitor], Outcome], then: Callable[[Outcome], None]) -> None:
+        """Supersede the running job, if any. `then` gets the outcome, on the window's thread."""
         if self._closed:
             return
         if self._current is not None:
             self._current.set()
         self._current, self._then = Event(), then
-        self._worker.submit(self._work, job, self._current, DRAWING_SECONDS * draw_first)
+        self._right_of_way.watch(True)
+        self._worker.submit(self._work, job, self._current)
         self.busy_changed.emit(True)
 
     def stop(self) -> None:
@@ -70,9 +68,8 @@ class Runner(QObject):
         self.stop()
         self._worker.shutdown(cancel_futures=True)
 
-    def _work(self, job: Callable[[Monitor], object], ticket: Event, delay: float) -> None:
-        ticket.wait(delay)
-        monitor = Monitor(lambda done: self._advanced.emit(ticket, done), ticket)
+    def _work(self, job: Callable[[Monitor], object], ticket: Event) -> None:
+        monitor = Monitor(lambda done: self._advanced.emit(ticket, done), ticket, self._right_of_way.give_way)
         _working.add(ticket)
         try:
             monitor.check()

@@ -15,12 +15,13 @@ from PySide6.QtWidgets import QApplication
 
 from benchmark.scaling import table_text
 from benchmark.timing import in_new_process, report, timed
-from pdldr_core import Specimen
+from pdldr_core import Simulation, Specimen
 from pdldr_gui.app import prepare
 from pdldr_gui.import_dialog import ImportDialog
 from pdldr_gui.main_window import MainWindow
 from pdldr_gui.pages.results import ResultsPage
 from pdldr_gui.pages.specimens import SpecimensPage
+from pdldr_gui.steps import STEPS
 
 _ENDS_AT_FIRST_PAINT = """
 import os
@@ -140,6 +141,19 @@ def _live_results(probe: Probe) -> None:
     show("Stop, until the worker is free", [stop(step) for step in range(7)])
 
 
+def _pages(probe: Probe, folder: Path) -> None:
+    window = probe.window
+
+    def visit() -> None:
+        for step in STEPS:
+            window.go_to(step.key)
+            probe.settle()
+
+    window.document.set("simulation", Simulation())
+    probe.settle()
+    probe.stall_during("opening each page for the first time, with the evidence", visit)
+
+
 def _large_tables(probe: Probe, folder: Path) -> None:
     window = probe.window
 
@@ -168,9 +182,16 @@ def _large_tables(probe: Probe, folder: Path) -> None:
             table.verticalScrollBar().setValue(row)
             probe.until(lambda: True)
 
+    def sort_copy_and_save() -> None:
+        window.document.path = folder / "large.pdldr"
+        for step in (partial(table.sort, 1, False), table.selectAll, table.copy, window.files.save):
+            step()
+            probe.until(lambda: not (table.runner.busy or table.copier.busy))
+
     QApplication.clipboard().setText(table_text(100_000, "\t"))
     probe.stall_during("pasting 100,000 rows", paste)
     probe.stall_during("scrolling them during a run", scroll)
+    probe.stall_during("sorting, copying and saving them", sort_copy_and_save)
 
 
 def measure() -> None:
@@ -187,6 +208,7 @@ def respond() -> None:
     probe = Probe()
     probe.until(lambda: True)
     _live_results(probe)
+    _pages(probe, Path(os.environ["PDLDR_HOME"]))
     _large_tables(probe, Path(os.environ["PDLDR_HOME"]))
     probe.window.document.undo.setClean()
     probe.window.close()

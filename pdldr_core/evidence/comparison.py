@@ -110,7 +110,7 @@ def compare_rules(lives: Lives, monitor: Monitor) -> Comparison:
     predictive: dict[Rule, list[Array]] = {rule: [] for rule in rules}
     published: dict[Rule, list[Array]] = {rule: [] for rule in rules}
     taus: dict[Rule, list[tuple[float, float]]] = {rule: [] for rule in rules}
-    folds, quiet = min(len(groups), _MOST_FOLDS), Monitor(cancel=monitor.cancel)
+    folds, quiet = min(len(groups), _MOST_FOLDS), monitor.quiet()
     for fold in range(folds):
         monitor.advance(fold / folds)
         held_out = dict(list(enumerate(groups))[fold::folds])

@@ -15,10 +15,13 @@ from pdldr_core.errors import InputError, located
 from pdldr_core.io.files import read_bytes, write_bytes
 from pdldr_core.io.migrations import FORMAT_VERSION, migrated
 from pdldr_core.normalising import study_of
+from pdldr_core.specimens import Specimen
 from pdldr_core.study import Study
 
 SUFFIX = ".pdldr"
 _LINE = 110
+# Specimens encoded at a time: other threads can run only between batches.
+_BATCH = 2000
 _LONGEST_LISTS = {"specimens": limits.MAX_ROWS, "lives": limits.MAX_LEVELS, "level_groups": limits.MAX_LEVELS}
 _DAMAGED = "Correct it in a text editor, or open a backup."
 
@@ -105,10 +108,18 @@ def encode_project(project: Project) -> bytes:
     entries = msgspec.to_builtins(document | {"last_results": project.last_results})
     lines = [f'  "{key}": {_layout(value, "  ")}' for key, value in entries.items() if value not in (None, "", ())]
     if specimens:
-        # One specimen a line, so that a diff shows which changed.
-        rows = b",\n    ".join(msgspec.json.format(msgspec.json.encode(row), indent=0) for row in specimens)
+        batches = (specimens[start : start + _BATCH] for start in range(0, len(specimens), _BATCH))
+        rows = b",\n    ".join(map(_specimen_lines, batches))
         lines.append(f'  "specimens": [\n    {rows.decode()}\n  ]')
     return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+
+
+def _specimen_lines(specimens: tuple[Specimen, ...]) -> bytes:
+    """One a line, so that a diff shows which changed. A line break in text is escaped, so all others are layout."""
+    text = msgspec.json.format(msgspec.json.encode(specimens), indent=1)
+    for indented, joined in ((b",\n  ", b", "), (b"\n  ", b""), (b"\n }", b"}"), (b"\n ", b"\n    ")):
+        text = text.replace(indented, joined)
+    return text[1:-1].strip()
 
 
 def _layout(value: Any, indent: str) -> str:

@@ -8,6 +8,7 @@ from pdldr_core.errors import InputError
 from pdldr_core.io.csv_tables import inert
 from pdldr_core.io.reader.text import too_many_cells, too_many_rows
 from pdldr_core.limits import MAX_CELLS, MAX_FILE_BYTES, MAX_ROWS
+from pdldr_core.progress import Monitor
 
 
 def to_clipboard_text(rows: Iterable[Sequence[str]]) -> str:
@@ -21,14 +22,13 @@ def _safe(cell: str) -> str:
     return cell if is_negative_number else inert(cell)
 
 
-def from_clipboard_text(text: str) -> list[list[str]]:
+def from_clipboard_text(text: str, monitor: Monitor) -> list[list[str]]:
     if len(text) > MAX_FILE_BYTES or text.count("\t") > MAX_CELLS:
         raise too_many_cells()
     if text.count("\n") > MAX_ROWS:
         raise too_many_rows()
     try:
-        # Row by row, since list() would keep the window waiting for the whole of a large paste.
-        rows = [row[:] for row in csv.reader(io.StringIO(text, newline=""), delimiter="\t", strict=True)]
+        rows = list(monitor.through(csv.reader(io.StringIO(text, newline=""), delimiter="\t", strict=True)))
     except csv.Error:
         # A stray quotation mark, such as an inch sign, is only text.
         rows = [line.split("\t") for line in text.splitlines()]
@@ -36,4 +36,4 @@ def from_clipboard_text(text: str) -> list[list[str]]:
         rows.pop()
     if not rows:
         raise InputError("The clipboard holds no cells. Copy a range first.")
-    return [[cell[1:] if cell[:1] == "'" and inert(cell[1:]) == cell else cell for cell in row] for row in rows]
+    return [[cell[1:] if cell[:1] == "'" and inert(cell[1:]) == cell else cell for cell in row] for row in monitor.through(rows)]

@@ -114,7 +114,7 @@ def pasted(
     marks = [(None, "")] if typed else _column_marks(columns, cells)
     result = list(rows) + [schema.blank] * (top + len(cells) - len(rows))
     for offset, line in enumerate(cells):
-        if offset % 2048 == 0:
+        if offset % 256 == 0:
             monitor.advance(offset / len(cells))
         changes: dict[str, Any] = {}
         for column, (mark, doubtful), text in zip(columns, marks, line or [""], strict=False):
@@ -188,11 +188,14 @@ def runout_remark(before: Rows, after: Rows) -> str:
     return f"The paste overwrote run-outs. Check the tick, which was {' and '.join(fates)}." if fates else ""
 
 
-def sorted_rows(rows: Rows, column: Column, descending: bool) -> Rows:
+def sorted_rows(rows: Rows, column: Column, descending: bool, monitor: Monitor) -> Rows:
     """Empty and unreadable cells go last either way."""
     kind = str if column.kind == "text" else (int, float)
-    ranked = [row for row in rows if isinstance(value := getattr(row, column.field), kind) and value != ""]
-    others = [row for row in rows if not isinstance(value := getattr(row, column.field), kind) or value == ""]
+    ranked: list[Any] = []
+    others: list[Any] = []
+    for row in monitor.through(rows):
+        value = getattr(row, column.field)
+        (ranked if isinstance(value, kind) and value != "" else others).append(row)
     ranked.sort(key=lambda row: _natural(getattr(row, column.field)), reverse=descending)
     return (*ranked, *others)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from PySide6.QtCore import QItemSelectionRange, QLocale, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QEvent, QItemSelectionModel, QItemSelectionRange, QLocale, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QToolButton, QWidget
 
@@ -44,9 +44,12 @@ class TableEditor(QTableView):
             if column.kind == "flag":
                 self.setItemDelegateForColumn(index, CheckDelegate(self))
         self.horizontalHeader().setStretchLastSection(True)
+        # To paint a selected column's heading, Qt would ask the model about every row of it.
+        self.horizontalHeader().setSelectionModel(QItemSelectionModel(self.rows, self))
         self.horizontalHeader().sectionDoubleClicked.connect(self._sort_again)
         self._last_sort: tuple[int, bool] | None = None
-        self.runner = Runner(self)
+        # Apart, since a cut is a copy and a change at once.
+        self.runner, self.copier = Runner(self), Runner(self)
         self.runner.refused.connect(self.message)
         document.replaced.connect(self.runner.stop)
         self.rows.refused.connect(self.message)
@@ -113,19 +116,34 @@ class TableEditor(QTableView):
 
     def copy(self) -> None:
         # In the system's decimal mark, which is the one that Excel expects.
-        decimal, columns = (
-            QLocale.system().decimalPoint(),
-            [self.rows.schema.columns[i] for i in self._selected_columns()],
-        )
-        rows = (self.rows.rows[number] for number in self.selected_rows())
-        cells = ([column.copy(getattr(row, column.field), decimal) for column in columns] for row in rows)
-        QApplication.clipboard().setText(to_clipboard_text(cells))
+        decimal, rows, numbers = QLocale.system().decimalPoint(), self.rows.rows, self.selected_rows().tolist()
+        columns = [self.rows.schema.columns[index] for index in self._selected_columns()]
+
+        def text(monitor: Monitor) -> str:
+            chosen = (rows[number] for number in monitor.through(numbers))
+            return to_clipboard_text(
+                [each.copy(getattr(row, each.field), decimal) for each in columns] for row in chosen
+            )
+
+        if len(numbers) > _QUICK_ROWS:
+            self.message.emit("Copy: working…")
+            self.copier.start(text, self._copied)
+        else:
+            self.copier.stop()
+            QApplication.clipboard().setText(text(SILENT))
+
+    def _copied(self, text: str) -> None:
+        QApplication.clipboard().setText(text)
+        self.message.emit("")
 
     def cut(self) -> None:
         self.copy()
         self.clear_cells()
 
     def paste(self) -> None:
+        if self.copier.busy:
+            self.message.emit("The copy is not ready yet. Paste again in a moment.")
+            return
         text, schema = QApplication.clipboard().text(), self.rows.schema
         spans = self._spans()
         top, left = (spans[0].top(), spans[0].left()) if spans else (len(self.rows.rows), 0)
@@ -133,13 +151,13 @@ class TableEditor(QTableView):
         if len(lines) > 1 and schema.columns[left].kind in ("load", "cycles") and _needs_the_reader(lines[0]):
             self.table_pasted.emit(text)
         elif len(lines) == 1 and "\t" not in text and spans and len(text) < 5000:
-            self._fill("Paste", from_clipboard_text(text)[0][0])
+            self._fill("Paste", from_clipboard_text(text, SILENT)[0][0])
         else:
             self._change(
                 "Paste",
                 text.count("\n"),
                 lambda rows, monitor: pasted(
-                    schema, rows, top, left, from_clipboard_text(text), monitor, from_clipboard=True
+                    schema, rows, top, left, from_clipboard_text(text, monitor), monitor, from_clipboard=True
                 ),
             )
 
@@ -175,7 +193,7 @@ class TableEditor(QTableView):
 
     def sort(self, column: int, descending: bool) -> None:
         self._last_sort, by = (column, descending), self.rows.schema.columns[column]
-        self._change("Sort", len(self.rows.rows), lambda rows, _: sorted_rows(rows, by, descending))
+        self._change("Sort", len(self.rows.rows), lambda rows, monitor: sorted_rows(rows, by, descending, monitor))
 
     def _sort_again(self, column: int) -> None:
         self._finish_typing()
@@ -185,9 +203,7 @@ class TableEditor(QTableView):
         rows = self.rows.rows
         if size > _QUICK_ROWS:
             self.message.emit(f"{name}: working…")
-            self.runner.start(
-                lambda monitor: change(rows, monitor), partial(self._apply, name, change, rows), draw_first=True
-            )
+            self.runner.start(lambda monitor: change(rows, monitor), partial(self._apply, name, change, rows))
             return
         try:
             self._store(name, change(rows, SILENT))
@@ -230,6 +246,19 @@ class TableEditor(QTableView):
             self._move_down(self.currentIndex())
         else:
             super().keyPressEvent(event)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and self._leaves(event):
+            return QWidget.focusNextPrevChild(self, event.key() == Qt.Key.Key_Tab)
+        return super().event(event)
+
+    def _leaves(self, event: QKeyEvent) -> bool:
+        """Tab walks the cells; it leaves the table with Ctrl, or at either end."""
+        if event.key() not in (Qt.Key.Key_Tab, Qt.Key.Key_Backtab):
+            return False
+        end = (len(self.rows.rows), self.rows.columnCount() - 1) if event.key() == Qt.Key.Key_Tab else (0, 0)
+        control = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.MetaModifier
+        return bool(event.modifiers() & control) or self.currentIndex() == self.rows.index(*end)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         # Entering from Python holds the interpreter for the whole repaint; otherwise each of its thousands

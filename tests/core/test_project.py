@@ -13,6 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import DATA, EXAMPLES, quick
 
+from pdldr_core import Specimen
 from pdldr_core import InputError, Study, open_study, run, save_study
 from pdldr_core.io import migrations
 from pdldr_core.io.project import Project, decode_project, encode_project, load_project
@@ -161,3 +162,10 @@ def test_a_read_only_file_is_not_replaced(saved):
     with pytest.raises(InputError, match="read-only"):
         save_study(NEW, saved)
     assert open_study(saved) == OLD
+
+
+def test_each_specimen_has_a_line_whatever_its_text():
+    specimens = (Specimen(), Specimen(400.0, 1e4, name='a,\n  "b"', note="x\n }, {"), Specimen(300.0, "?")) * 700
+    lines = encode_project(Project(Study(specimens=specimens))).decode().split("\n")[-2103:-3]
+    assert tuple(Specimen(**json.loads(line.rstrip(","))) for line in lines) == specimens
+    assert lines[2] == '    {"stress_1": 300.0, "cycles_1": "?"},'

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication, QToolButton
 from support import DATA, quick, singles
 
 from pdldr_core import LevelGroup, Load, Specimen, Study, open_study
+from pdldr_gui.tables.row_model import RowModel
 from pdldr_gui.widgets.fields import Field
 
 FOUR = singles({400: [900, 1100], 300: [12000, 9000]})
@@ -316,3 +317,40 @@ def test_a_hand_written_group_stays_until_another_takes_its_loads(app):
     toggle(app.dialog(), 1)
     app.click(app.dialog().apply_button)
     assert [(group.low, group.high) for group in app.study.level_groups] == [(395, 405), (260, 301)]
+
+
+@pytest.mark.parametrize(("row", "column", "keys"), [(1, 1, "Ctrl+Tab"), (4, -1, "Tab"), (0, 0, "Shift+Backtab")])
+def test_the_keyboard_can_leave_the_table(app, table, row, column, keys):
+    app.cell(table, 1, 0)
+    app.press("Tab")
+    assert (table.hasFocus(), table.currentIndex().column()) == (True, 1)
+    table.setCurrentIndex(table.model().index(row, column % table.model().columnCount()))
+    app.press(keys)
+    assert QApplication.focusWidget() not in (None, table)
+
+
+def test_a_large_cut_reaches_the_clipboard_before_any_paste(app):
+    app.window.computation.automatic = False
+    app.load(Study(specimens=singles({400: range(1, 3001)})))
+    table = app.page.table
+    QApplication.clipboard().setText("older")
+    app.cell(table, 0, 0)
+    app.press("Ctrl+A")
+    table.cut()
+    table.paste()
+    app.wait(lambda: not (table.runner.busy or table.copier.busy))
+    assert set(app.study.specimens) == {Specimen()}
+    assert QApplication.clipboard().text().splitlines()[-1].startswith("400\t3000\t")
+
+
+def test_selecting_a_column_asks_the_model_about_few_rows(app, monkeypatch):
+    asked, plain = set(), RowModel.flags
+    monkeypatch.setattr(RowModel, "flags", lambda model, index: asked.add(index.row()) or plain(model, index))
+    app.window.computation.automatic = False
+    app.load(Study(specimens=singles({400: range(1, 3001)})))
+    table = app.page.table
+    header = table.horizontalHeader()
+    QTest.mouseClick(header.viewport(), LEFT, pos=QPoint(header.sectionViewportPosition(1) + 20, 8))
+    table.grab()
+    assert table.selected_rows().size == 3000
+    assert 0 < len(asked) < 100
