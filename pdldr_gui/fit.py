@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 from pdldr_core.errors import InputError
 from pdldr_core.inputs import Inputs, fit_pair, specimen_hints, study_lives
-from pdldr_core.level_table import level_table
 from pdldr_core.lives import Lives
 from pdldr_core.loading import choose_pair
 from pdldr_core.observations import Table, tabulate
 from pdldr_core.program.inputs import fit_program
 from pdldr_core.program.schedule import Schedule, has_program, make_schedule
 from pdldr_core.study import Study
+from pdldr_core.wording.levels import level_table
 from pdldr_core.wording.parts import TextTable
 
 

@@ -79,7 +79,7 @@ def block_table(results: ProgramResults) -> TextTable:
     return table
 
 
-def level_table(lives: Lives, levels: list[float]) -> TextTable:
+def load_lives_table(lives: Lives, levels: list[float]) -> TextTable:
     table = [[lives.study.load.label(), "Median life", "COV", "Why"]]
     for level in levels:
         known = lives[level].distribution
@@ -107,5 +107,5 @@ def sections(results: ProgramResults) -> list[Section]:
     return [
         Section("Life under the program", f"Quantiles of the total cycles to failure. {design}", life_table(results)),
         Section("Blocks", f"{how} Shares of the damage are by the published method.", block_table(results)),
-        Section("Inputs of the program", knee, level_table(inputs.lives, inputs.loading.levels + inputs.harmless)),
+        Section("Inputs of the program", knee, load_lives_table(inputs.lives, inputs.loading.levels + inputs.harmless)),
     ]

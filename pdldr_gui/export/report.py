@@ -7,7 +7,6 @@ from PySide6.QtCore import QBuffer
 from PySide6.QtGui import QPageSize, QPainter
 
 from pdldr_core.io.files import write_bytes
-from pdldr_core.level_table import level_table
 from pdldr_core.observations import tabulate
 from pdldr_core.progress import Monitor
 from pdldr_core.results import Results
@@ -15,9 +14,10 @@ from pdldr_core.specimens import is_blank
 from pdldr_core.study import Study
 from pdldr_core.wording import answers, sections
 from pdldr_core.wording.assumptions import assumptions
+from pdldr_core.wording.levels import level_table
 from pdldr_core.wording.parts import TextTable, describe_run, glossary
 from pdldr_gui.export.images import pdf_writer, written
-from pdldr_gui.export.pages import PageFlow, table_height
+from pdldr_gui.export.page_flow import PageFlow, table_height
 from pdldr_gui.figures.catalogue import all_figures
 from pdldr_gui.tables.specimens import SPECIMENS
 

@@ -5,7 +5,7 @@ from typing import Any
 from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QTableView, QWidget
 
-from pdldr_core.wording.program import level_table
+from pdldr_core.wording.program import load_lives_table
 from pdldr_gui.document import Document
 from pdldr_gui.edits import with_life
 from pdldr_gui.fit import Fit
@@ -37,7 +37,9 @@ class ProgramLives(QWidget):
         self._levels = sorted(set(fit.schedule.stresses.tolist()), reverse=True) if fit.schedule and fit.lives else []
         self._form.setVisible(bool(self._levels))
         # The reasons stand beside the form.
-        self.table.show_table([cells[:-1] for cells in level_table(fit.lives, self._levels)] if fit.lives else [[]])
+        self.table.show_table(
+            [cells[:-1] for cells in load_lives_table(fit.lives, self._levels)] if fit.lives else [[]]
+        )
         if self._levels:
             place = self._levels.index(self._stress) if self._stress in self._levels else 0
             self.table.selectRow(place)
