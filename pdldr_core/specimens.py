@@ -1,12 +1,13 @@
 """One row of the specimen table, and what makes it usable."""
 
 import math
+import re
 
 from msgspec import Struct
 
 from pdldr_core.errors import InputError
 from pdldr_core.limits import MAX_CYCLES, MIN_LIFE
-from pdldr_core.number_parser import parse_number
+from pdldr_core.number_parser import could_group, parse_number
 
 Cell = float | str | None
 NUMBER_FIELDS = ("stress_1", "cycles_1", "stress_2", "cycles_2")
@@ -60,6 +61,8 @@ def cell_problem(field: str, value: Cell) -> str | None:
             return "Enter the cycles at the second load (0 if it broke in the first block)."
         return "Enter the load." if is_load else "Enter the number of cycles."
     if isinstance(value, str):
+        if could_group(value):
+            return _ambiguity(value.strip(), is_load)
         try:
             parse_number(value, count=not is_load)
         except InputError as error:
@@ -72,3 +75,14 @@ def cell_problem(field: str, value: Cell) -> str | None:
     if not value >= MIN_LIFE:
         return f"Cycles must be above 0 (at least {MIN_LIFE:g}). Correct the count."
     return None if value <= MAX_CYCLES else f"Cycles must be at most {MAX_CYCLES:.0e}. Check the exponent."
+
+
+def _ambiguity(text: str, is_load: bool) -> str:
+    before, decimals, after = re.split(r"[.,](.{3})", text, maxsplit=1)
+    decimals = decimals.rstrip("0")
+    # Typed with three decimals, a count would be ambiguous again.
+    fraction = f".{decimals}{'0' * (len(decimals) == 3 and not is_load)}".rstrip(".")
+    return (
+        f"“{text}” is ambiguous: the mark may group thousands or start decimals. "
+        f"Write {before}{decimals:0<3}{after} or {before}{fraction}{after}."
+    )

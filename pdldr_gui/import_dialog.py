@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QTableWidget, QTableWidgetItem, QWidget
 
 from pdldr_core.formatting import plural
 from pdldr_core.hidden_runouts import hidden_runout_warnings
@@ -24,6 +24,7 @@ from pdldr_gui.widgets.form import column, field_row, row
 from pdldr_gui.widgets.labels import Remarks, Text
 
 _SHOWN_ROWS, _SHOWN_COLUMNS = 200, 60
+_WIDEST_UNDERSTOOD = 640
 _DETECT: dict[Any, str] = {None: "Detect"}
 _OPTIONS: dict[str, tuple[str, dict[Any, str]]] = {
     "encoding": (
@@ -85,15 +86,23 @@ class ImportDialog(QDialog):
         self.add_button.clicked.connect(lambda: self._finish(True))
         buttons.rejected.connect(self.reject)
         options = field_row(*((label, self.choices[key], 0) for key, (label, _) in _OPTIONS.items()))
-        left = column(
-            row(Text("In the file: choose what each column means", "strong"), self.sheet, self.use_sheet), self.source
-        )
-        tables = row((left, 6), (column(self.total, self.understood), 5))
-        self.setLayout(column(options, (tables, 1), self.problem, self.notes, row(self.flip, None, buttons)))
+        self.setLayout(column(options, (self._tables(), 1), self.problem, self.notes, row(self.flip, None, buttons)))
         self.resize(1120, 620)
         for widget in (self.sheet, self.use_sheet, self.flip):
             widget.hide()
         self._change()
+
+    def _tables(self) -> QGridLayout:
+        """Side by side, with their rows at the same heights."""
+        title = Text("In the file: choose what each column means", "strong")
+        grid = QGridLayout()
+        grid.addLayout(row((title, 1), self.sheet, self.use_sheet), 0, 0)
+        grid.addWidget(self.total, 0, 1)
+        for place, (table, stretch) in enumerate(((self.source, 6), (self.understood, 5))):
+            grid.addWidget(table, 1, place)
+            grid.setColumnStretch(place, stretch)
+        grid.setRowStretch(1, 1)
+        return grid
 
     def _choice(self, key: str, options: dict[Any, str]) -> Choice:
         choice = Choice(_DETECT | options, "Overrules what was detected.")
@@ -155,6 +164,11 @@ class ImportDialog(QDialog):
             [column.show(getattr(row, column.field)) for column in columns] for row in reading.specimens[:_SHOWN_ROWS]
         ]
         self.understood.show_table([[column.one_line(reading.load) for column in columns], *rows])
+        header = self.understood.horizontalHeader()
+        # The file's table has the row of choices under its header.
+        header.setFixedHeight(self.source.horizontalHeader().sizeHint().height() + self.source.rowHeight(0))
+        beside = 2 * self.understood.frameWidth() + self.understood.verticalScrollBar().sizeHint().width()
+        self.understood.setMinimumWidth(min(header.length() + beside, _WIDEST_UNDERSTOOD))
 
     def _layout(self) -> Layout | None:
         layouts = self.reading.layouts if self.reading else []

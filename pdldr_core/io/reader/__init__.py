@@ -9,7 +9,7 @@ from pdldr_core.io.files import read_bytes
 from pdldr_core.io.reader.cells import looks_numeric
 from pdldr_core.io.reader.layout import find_layout
 from pdldr_core.io.reader.loads import common_load, load_conflict
-from pdldr_core.io.reader.model import Layout, Notes, Reading, ReadOptions, Sheet
+from pdldr_core.io.reader.model import Layout, Notes, Reading, ReadOptions, Sheet, Unsettled
 from pdldr_core.io.reader.table import read_specimens
 from pdldr_core.io.reader.text import read_text, too_many_rows
 from pdldr_core.io.reader.workbook import is_workbook, read_workbook, shows_signs_by_format
@@ -57,7 +57,8 @@ def interpret(source: Source, options: ReadOptions, monitor: Monitor = SILENT) -
                     raise InputError(layout.refusal)
                 read, load = read_specimens(layout, options, own, monitor)
             except InputError as error:
-                raise InputError(f"{_prefix(layout)}{error}") from None
+                error.args = (f"{_prefix(layout)}{error}",)
+                raise
             finally:
                 _merge(notes, own, _prefix(layout))
             specimens += read
@@ -66,21 +67,33 @@ def interpret(source: Source, options: ReadOptions, monitor: Monitor = SILENT) -
             raise too_many_rows()
         return Reading(tuple(specimens), _common_load(loads), notes, layouts, sheets)
     except InputError as error:
-        return Reading((), Load(), notes, layouts, sheets, str(error))
+        flag = error.flag if isinstance(error, Unsettled) else ""
+        return Reading((), Load(), notes, layouts, sheets, str(error), flag)
 
 
 def read_table(path: Path, options: ReadOptions, monitor: Monitor = SILENT) -> Reading:
-    """The whole table, or an error: no bad cell passes."""
+    """The whole table, or an error: no bad cell passes. For use without a preview, so it names the flags."""
     with located(path):
-        reading = interpret(load_sheets(read_bytes(path), options, monitor), options, monitor)
+        try:
+            reading = interpret(load_sheets(read_bytes(path), options, monitor), options, monitor)
+        except Unsettled as error:
+            raise _refusal(str(error), error.flag) from None
         if reading.refusal:
-            raise InputError(reading.refusal)
+            raise _refusal(reading.refusal, reading.curing_flag)
         if bad := reading.notes.bad_cells:
             more = (
                 f" There {'is' if len(bad) == 2 else 'are'} {plural(len(bad) - 1, 'more bad cell')}." if bad[1:] else ""
             )
             raise InputError(bad[0] + more)
+    if reading.notes.flag:
+        reading.notes.assumed.append("To state which value means a run-out, use --runout-flag.")
+    if len(reading.sheets) > 1:
+        reading.notes.assumed.append("To choose the sheets, use --sheet.")
     return reading
+
+
+def _refusal(message: str, flag: str) -> InputError:
+    return InputError(f"{message} The option is {flag}." if flag else message)
 
 
 def _prefix(layout: Layout) -> str:
@@ -121,12 +134,12 @@ def _chosen(layouts: list[Layout], options: ReadOptions, notes: Notes) -> list[L
     if len(chosen) > 1:
         joined = listed([f"“{layout.sheet.name}”" for layout in chosen])
         notes.doubts.append(
-            f"The sheets {joined} were joined as one series. To read one only, use the preview or --sheet."
+            f"The sheets {joined} were joined as one series. If they are not, import only the one you need."
         )
     return chosen
 
 
 def _common_load(loads: list[Load]) -> Load:
     if conflict := load_conflict(loads):
-        raise InputError(f"The sheets' loads are different {conflict}. Convert them, or read one (--sheet).")
+        raise Unsettled(f"The sheets' loads are different {conflict}. Convert them, or read one sheet.", "--sheet")
     return common_load(loads)

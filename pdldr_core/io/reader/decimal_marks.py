@@ -2,10 +2,10 @@
 
 from pdldr_core.errors import InputError
 from pdldr_core.io.reader.cells import MarkEvidence
-from pdldr_core.io.reader.model import Layout, Notes, RawCell
+from pdldr_core.io.reader.model import Layout, Notes, RawCell, Unsettled
 from pdldr_core.number_parser import DecimalMark
 
-_CURE = "State the decimal mark (--decimal), or write the numbers without separators."
+_CURE = "Write the numbers without separators, or state the decimal mark."
 
 
 def decide_marks(
@@ -51,6 +51,7 @@ def _settle(
         return as_group
     if not whole and len(likely) == 1:
         return next(iter(likely))
-    raise InputError(
-        f"{name}: “{example}” is ambiguous, as “{as_decimal}” may group thousands or start decimals. {_CURE}"
+    raise Unsettled(
+        f"{name}: “{example}” is ambiguous, as “{as_decimal}” may group thousands or start decimals. {_CURE}",
+        "--decimal",
     )

@@ -4,11 +4,20 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum
 
+from pdldr_core.errors import InputError
 from pdldr_core.number_parser import DecimalMark
 from pdldr_core.specimens import Specimen
 from pdldr_core.study import Load
 
 RawCell = str | float
+
+
+class Unsettled(InputError):
+    """A refusal that one of the `ReadOptions` cures. `flag` is that option on the command line, and only there."""
+
+    def __init__(self, message: str, flag: str) -> None:
+        super().__init__(message)
+        self.flag = flag
 
 
 class Role(Enum):
@@ -102,6 +111,7 @@ class Reading:
     layouts: list[Layout]
     sheets: list[str]
     refusal: str | None = None
+    curing_flag: str = ""
 
 
 def cell_text(cell: RawCell) -> str:

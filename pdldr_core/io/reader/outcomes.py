@@ -9,7 +9,7 @@ from pdldr_core.errors import InputError
 from pdldr_core.formatting import listed, plural
 from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.cells import is_empty
-from pdldr_core.io.reader.model import Layout, Notes, RawCell, ReadOptions, Role, Row, cell_text
+from pdldr_core.io.reader.model import Layout, Notes, RawCell, ReadOptions, Role, Row, Unsettled, cell_text
 from pdldr_core.specimens import Cell
 
 _FAILURE_LETTERS = {"f": False, "b": False, "s": True, "c": True, "d": True}
@@ -226,7 +226,8 @@ def _runout_flag(name: str, flags: list[tuple[str, Entry]], known: Meaning, note
         marked = plain[0] if known[plain[0]] else next(flag for flag in counts if flag != plain[0])
         why = "by what the other value means"
     else:
-        marked, why = _holds_longest_lives(name, flags), "since those rows hold the longest lives"
+        marked = _holds_longest_lives(name, flags)
+        why = f"since the rows with “{marked}” hold the longest lives"
     _note_flag(name, marked, counts, why, notes)
     return marked
 
@@ -236,7 +237,7 @@ def _note_flag(name: str, marked: str, counts: Counter[str], why: str, notes: No
     notes.flag = marked, other
     notes.doubts.append(
         f"In {name}, “{marked}” was taken as a run-out ({plural(counts[marked], 'row')}) and “{other}” as a failure "
-        f"({plural(counts[other], 'row')}), {why}. To flip it, use the import preview or --runout-flag."
+        f"({plural(counts[other], 'row')}), {why}. If that is wrong, import it with the other run-out flag."
     )
 
 
@@ -249,9 +250,9 @@ def _holds_longest_lives(name: str, flags: list[tuple[str, Entry]]) -> str:
     shorter, longer = sorted(lives, key=lambda flag: (max(lives[flag]), median(lives[flag])))
     mixed = [level for level in by_level.values() if len(level) == 2] or [lives]
     if not all(median(level[longer]) > median(level[shorter]) for level in mixed):
-        raise InputError(
+        raise Unsettled(
             f"{name}: It cannot be told whether “{longer}” or “{shorter}” means a run-out, as neither clearly "
-            "holds the "
-            "longest lives. State it in the import preview or with --runout-flag."
+            "holds the longest lives. State the run-out flag.",
+            "--runout-flag",
         )
     return longer

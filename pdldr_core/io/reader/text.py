@@ -9,7 +9,7 @@ from itertools import islice, pairwise
 
 from pdldr_core.errors import InputError
 from pdldr_core.io.reader.cells import looks_numeric
-from pdldr_core.io.reader.model import Notes, RawCell, ReadOptions, Row, Sheet
+from pdldr_core.io.reader.model import Notes, RawCell, ReadOptions, Row, Sheet, Unsettled
 from pdldr_core.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 from pdldr_core.progress import Monitor
 
@@ -74,13 +74,13 @@ def _decode(content: bytes, encoding: str | None, notes: Notes) -> str:
         raise InputError(f"There is no encoding “{encoding}”. Use a name such as utf-8 or cp1252.") from None
     except UnicodeError:
         if encoding:
-            raise InputError(
-                f"It is not {encoding} text. Choose its encoding (--encoding), or save it as CSV."
+            raise Unsettled(
+                f"It is not {encoding} text. Save it as CSV, or choose its encoding.", "--encoding"
             ) from None
         encoding = max(
             _WESTERN, key=lambda name: len(_LIKELY_LETTERS.findall(content[:100_000].decode(name, "replace")))
         )
-        notes.assumed.append(f"The text is not UTF-8, and was read as {encoding} (see --encoding).")
+        notes.assumed.append(f"The text is not UTF-8, and was read as {encoding}.")
         return content.decode(encoding, "replace")
     notes.assumed.append(f"The encoding is {(encoding or 'utf-8').removesuffix('-sig').upper()}.")
     return text
