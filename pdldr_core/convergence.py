@@ -42,6 +42,13 @@ def choose_family(sample: LifeSample) -> tuple[Family, str]:
     return "maxent", f"MaxEnt, since {why_not_kde}."
 
 
+def describe_convergence(failures: Array) -> str:
+    """The kurtosis of a small sample says little (of any three values it is 1.5), so there the count is all."""
+    if failures.size < KDE_MIN_FAILURES:
+        return f"With {plural(failures.size, 'failure')} there are too few for a KDE, which needs {KDE_MIN_FAILURES}."
+    return f"The deviation's standard error is {deviation_error(failures):.1%}, and a KDE needs {KDE_MAX_ERROR:.1%}."
+
+
 def running_moments(lives: Array, seed: int, shuffles: int = 5) -> tuple[Array, Array, Array]:
     """Specimens counted (2 upward), and the running mean and deviation with one row per shuffle."""
     rng = np.random.default_rng(seed)

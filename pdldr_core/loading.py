@@ -11,6 +11,8 @@ from pdldr_core.errors import InputError
 from pdldr_core.formatting import listed, plural
 from pdldr_core.lives import Lives, describe_sample
 from pdldr_core.observations import TwoLevelGroup, level_of
+from pdldr_core.program.schedule import has_program
+from pdldr_core.study import Study
 
 _MOST_DEFAULT_N1 = 8
 _MOST_GROUPS_TRIED = 1000
@@ -28,6 +30,20 @@ class Pair:
 
     def groups(self, lives: Lives) -> list[TwoLevelGroup]:
         return [group for group in lives.tests.groups if (group.first, group.second) == (self.first, self.second)]
+
+
+def is_only_a_program(study: Study, lives: Lives | None) -> bool:
+    """Beside a program, two levels run only if the study names them or has usable tests of them.
+
+    Until the `lives` are fitted, every two-level test counts as usable.
+    """
+    sequence = study.sequence
+    if not has_program(study) or sequence.first is not None or sequence.second is not None or sequence.n1:
+        return False
+    if lives is None:
+        return all(specimen.stress_2 is None or specimen.excluded for specimen in study.specimens)
+    groups = lives.tests.groups[:_MOST_GROUPS_TRIED]
+    return not any(lives.is_supported(group.first) and lives.is_supported(group.second) for group in groups)
 
 
 def choose_pair(lives: Lives) -> Pair:
@@ -64,7 +80,12 @@ def choose_pair(lives: Lives) -> Pair:
         else f"no two-level tests; {'well inside the S-N curve' if on_curve else 'most failures'}"
     )
     names = " then ".join(study.load.at(level) for level in pair)
-    return Pair(*pair, f"No pair of levels was given, so the best-tested one runs: {names} ({why}).")
+    outcome = (
+        "only the load program runs. The best-tested pair is"
+        if is_only_a_program(study, lives)
+        else "the best-tested one runs:"
+    )
+    return Pair(*pair, f"No pair of levels was given, so {outcome} {names} ({why}).")
 
 
 def _along_curve(lives: Lives) -> list[float]:

@@ -5,10 +5,13 @@ from collections.abc import Callable
 import scipy
 
 from pdldr_core.formatting import count, listed, percent
+from pdldr_core.quantiles import REPORTED, band_ends
 from pdldr_core.simulation import RemainingLife
 from pdldr_core.two_level import RuleResult, TwoLevelResults
 
 _NOISY = 0.05
+# Draws that make up less of a tail than this barely move its quantile.
+_NEGLIGIBLE = 0.1
 
 
 def two_level_warnings(results: TwoLevelResults) -> list[str]:
@@ -17,7 +20,8 @@ def two_level_warnings(results: TwoLevelResults) -> list[str]:
     first, second = (inputs.fitted[life].known.mean for life in ("N1", "N2"))
     if first == second or (first < second) != inputs.pair.high_low:
         warnings.append("The higher load does not have the shorter mean life. Check the loads and the lives.")
-    if results.knee.p_outside:
+    tail = min(1 - study.design.reliability, band_ends(study.simulation.band)[0], REPORTED[0])
+    if results.knee.p_outside >= _NEGLIGIBLE * tail:
         warnings.append(
             f"The knee lies outside the unit square in {percent(results.knee.p_outside)} of the published method's "
             "draws. The equations are evaluated as they stand there, and no life is below 0."

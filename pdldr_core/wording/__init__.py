@@ -2,7 +2,8 @@
 
 from pdldr_core.results import Results
 from pdldr_core.wording import evidence, program, two_level
-from pdldr_core.wording.parts import Section, aligned, describe_run
+from pdldr_core.wording.parts import Section, aligned, describe_curve, describe_run
+from pdldr_core.wording.warnings import ranked_warnings
 
 
 def answers(results: Results) -> list[str]:
@@ -18,7 +19,7 @@ def sections(results: Results) -> list[Section]:
     if results.program:
         found += program.sections(results.program)
     if curve := results.curve_in_use:
-        found.append(Section("S-N curve", curve.describe(results.study.load)))
+        found.append(Section("S-N curve", describe_curve(curve, results.study.load)))
     return found
 
 
@@ -30,6 +31,6 @@ def summary(results: Results, *, tables: bool = True) -> str:
         parts.append(
             "\n".join([f"{section.title}. {section.text}", *([aligned(section.table)] if section.table else [])])
         )
-    if results.warnings:
-        parts.append("\n".join(["Warnings:", *(f"- {warning}" for warning in results.warnings)]))
+    if warnings := ranked_warnings(results):
+        parts.append("\n".join(["Warnings:", *(f"- {warning}" for warning in warnings)]))
     return "\n\n".join(parts)

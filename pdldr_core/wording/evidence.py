@@ -2,12 +2,14 @@
 
 import math
 
+import numpy as np
+
 from pdldr_core.evidence import Evidence
 from pdldr_core.evidence.advice import Advice
 from pdldr_core.evidence.comparison import Comparison, Scores
 from pdldr_core.evidence.sensitivity import HOW_COUNTED, Sensitivity
-from pdldr_core.formatting import UNDEFINED, count, rounded
-from pdldr_core.inputs import SYMBOLS
+from pdldr_core.formatting import UNDEFINED, count, listed, rounded
+from pdldr_core.inputs import MEANINGS, SYMBOLS
 from pdldr_core.rules import MAIN_RULE
 from pdldr_core.wording.parts import Section, TextTable
 
@@ -28,7 +30,7 @@ def comparison_table(comparison: Comparison) -> TextTable:
 
 
 def sensitivity_table(found: Sensitivity, n1_values: tuple[float, ...]) -> TextTable:
-    table = [["n1", "Input", "First order", "Total"]]
+    table = [["n1 (cycles)", "Input", "First order", "Total"]]
     for n1 in n1_values:
         step = found.n1.index(n1)
         for place, name in enumerate(found.names):
@@ -41,8 +43,26 @@ def sensitivity_table(found: Sensitivity, n1_values: tuple[float, ...]) -> TextT
     return table
 
 
+def sensitivity_answer(found: Sensitivity, n1_values: tuple[float, ...]) -> str:
+    """Which input has the largest total index, at each n1 where n2 varies."""
+    leads: dict[str, dict[float, float]] = {}
+    for n1 in n1_values:
+        totals = found.indices[1, found.n1.index(n1)]
+        if not np.isnan(totals).all():
+            leads.setdefault(found.names[np.nanargmax(totals)], {})[n1] = min(float(np.nanmax(totals)), 1)
+    sentences = []
+    for name, shares in leads.items():
+        span = " to ".join(dict.fromkeys(f"{end(shares.values()):.0%}" for end in (min, max)))
+        meaning = MEANINGS[name].partition(";")[0]
+        sentences.append(
+            f"At n1 = {listed(list(map(count, shares)), 4)}, {SYMBOLS[name]} matters most "
+            f"({meaning[0].lower()}{meaning[1:]}): it takes part in {span} of the variance of n2."
+        )
+    return " ".join(sentences)
+
+
 def advice_table(advice: list[Advice]) -> TextTable:
-    table = [["n1", "Tests", "Design life, roughly"]]
+    table = [["n1 (cycles)", "Tests", "Design life, roughly (cycles)"]]
     for entry in advice:
         table.append([count(entry.n1), "As they are", rounded(entry.now, 2)])
         table += [
@@ -57,9 +77,8 @@ def sections(evidence: Evidence, asked: tuple[float, ...]) -> list[Section]:
     if comparison.rules:
         found = [Section("The rules compared", f"{comparison.verdict} {HOW_COMPARED}", comparison_table(comparison))]
     if sensitivity.names:
-        found.append(
-            Section(f"Sobol' indices of n2 by {MAIN_RULE.label}", HOW_COUNTED, sensitivity_table(sensitivity, asked))
-        )
+        text = f"{sensitivity_answer(sensitivity, asked)} {HOW_COUNTED}".strip()
+        found.append(Section(f"Sobol' indices of n2 by {MAIN_RULE.label}", text, sensitivity_table(sensitivity, asked)))
     if evidence.advice:
         found.append(
             Section(

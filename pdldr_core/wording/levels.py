@@ -10,8 +10,12 @@ from pdldr_core.observations import Observations
 from pdldr_core.wording.parts import TextTable
 
 
-def level_table(tests: Observations) -> TextTable:
-    table = [["Level", "Failed", "Run-outs", "Two-level", "Mean life", "COV"]]
+def level_headings(unit: str) -> list[str]:
+    return [f"Level ({unit})" if unit else "Level", "Failed", "Run-outs", "Two-level", "Mean life (cycles)", "COV"]
+
+
+def level_table(tests: Observations, unit: str = "") -> TextTable:
+    table = [level_headings(unit)]
     two_level = Counter(tests.first[~tests.single].tolist())
     for level in tests.levels:
         sample, moments = tests.sample(level), [UNDEFINED, UNDEFINED]

@@ -1,14 +1,18 @@
 """Tables and sections of text, shared by the command, the window and the report."""
 
+import re
 from dataclasses import dataclass
 
-from pdldr_core.formatting import nominal_percent
+from pdldr_core.formatting import nominal_percent, rounded
 from pdldr_core.quantiles import REPORTED
-from pdldr_core.study import Design, Study
+from pdldr_core.sn_curve import Curve
+from pdldr_core.study import Design, Load, Study
 from pdldr_core.version import VERSION
 
 TextTable = list[list[str]]
-QUANTILE_HEADINGS = [nominal_percent(share) for share in REPORTED]
+# The answers count the parts that last, so a bare "99%" would read as its opposite.
+_QUANTILES = {f"{nominal_percent(share)} fail": nominal_percent(share) for share in REPORTED}
+QUANTILE_HEADINGS = [f"{term} (cycles)" for term in _QUANTILES]
 
 _HEADINGS = {
     "n1": "Cycles applied at the first load",
@@ -17,21 +21,21 @@ _HEADINGS = {
     "± at 1%": "Monte Carlo standard error of the 1% quantile; more samples reduce it",
     "±": "Monte Carlo standard error of the design life; more samples reduce it",
     "COV": "Coefficient of variation: the standard deviation over the mean",
-    "Mean life": "In cycles. With run-outs, from a censored lognormal fit",
+    "Mean life": "With run-outs, from a censored lognormal fit",
     "Two-level": "Two-level tests that start at this level",
-    "Design life": "Cycles that the share R of all parts reach, with confidence C",
+    "Design life": "The life that the share R of all parts reach, with confidence C",
     "Inputs exact": "The same by the published method, which takes the inputs as exact and so has no confidence",
     "Fail within": "Probability of failing before the required n2, the first block included",
-    "At most": "Upper bound of that probability, at the confidence",
+    "At most": "Upper bound of that probability at the confidence, rounded up",
     "Largest n1": "The most cycles at the first load that still leave the required n2 as the design life",
-    "Repeats": "The median life, in passes through the program",
+    "Requirement": "Met if the design life is at least the required n2",
     "Share": "The block's mean share of the damage at failure; the DLDR's two phases count alike",
     "In band": "Tests inside the band, each predicted without its own group",
     "CRPS": "Continuous ranked probability score of ln n2: about the typical miss. Lower is better",
     "τ": "The rule's own error in ln n2 as β1 nears 1. 0.7 is a factor of 2",
     "First order": "Share of the variance of n2 due to this input alone",
     "Total": "Share of the variance of n2 in which this input takes part",
-} | {heading: f"Cycles within which {heading} fail" for heading in QUANTILE_HEADINGS}
+} | {term: f"Cycles within which {share} of the parts fail" for term, share in _QUANTILES.items()}
 
 
 @dataclass(frozen=True)
@@ -41,14 +45,18 @@ class Section:
     table: TextTable | None = None
 
 
+def _term(heading: str) -> str:
+    return re.split(r",|\s\(", heading)[0]
+
+
 def explanation_of(heading: str) -> str:
     """A table's column heading in plain words."""
-    return _HEADINGS.get(heading.partition(",")[0], "")
+    return _HEADINGS.get(_term(heading), "")
 
 
 def glossary(headings: list[str]) -> str:
     """For paper, where there are no tooltips."""
-    terms = dict.fromkeys(heading.partition(",")[0] for heading in headings if heading not in QUANTILE_HEADINGS)
+    terms = dict.fromkeys(_term(heading) for heading in headings if heading not in QUANTILE_HEADINGS[1:])
     return " ".join(f"{term}: {_HEADINGS[term]}." for term in terms if term in _HEADINGS)
 
 
@@ -71,12 +79,23 @@ def describe_basis(rule: str, predictive: bool) -> str:
     )
 
 
+def describe_curve(curve: Curve, load: Load) -> str:
+    return f"{curve.describe(load)} The slope is k = {rounded(curve.slope)}."
+
+
 def design_label(design: Design, with_confidence: bool) -> str:
     """R90/C90, or R90 alone."""
     reliability = f"R{100 * design.reliability:.10g}"
     return f"{reliability}/C{100 * design.confidence:.10g}" if with_confidence else reliability
 
 
+def stacked(table: TextTable) -> TextTable:
+    """With each heading's unit on a line of its own, which keeps the columns narrow."""
+    return [[heading.replace(" (", "\n(", 1) for heading in table[0]], *table[1:]]
+
+
 def aligned(table: TextTable) -> str:
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in table)
+    names, _, units = zip(*(heading.partition("\n") for heading in stacked(table)[0]), strict=True)
+    rows = [names, *([units] if any(units) else []), *table[1:]]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)

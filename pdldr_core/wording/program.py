@@ -36,11 +36,10 @@ def answer(results: ProgramResults) -> str:
         return f"Under the program, a part lasts {_duration(results, life.quantile(0.5))}."
     label = design_label(study.design, results.main.predictive is not None)
     design = "unlimited" if life.design.cycles is None else _duration(results, life.design.cycles)
-    return (
-        f"Under the program, {nominal_percent(high)} of parts last at least "
-        f"{_duration(results, life.quantile(low))}, and half "
-        f"last {_duration(results, life.quantile(0.5))}. The {label} design life is {design}."
-    ).replace("at least without", "without")
+    shortest = life.quantile(low)
+    most = "never fail" if shortest is None else f"last at least {_duration(results, shortest)}"
+    half = "" if shortest is None else f", and half last {_duration(results, life.quantile(0.5))}"
+    return f"Under the program, {nominal_percent(high)} of parts {most}{half}. The {label} design life is {design}."
 
 
 def basis(results: ProgramResults) -> str:
@@ -49,22 +48,19 @@ def basis(results: ProgramResults) -> str:
 
 def life_table(results: ProgramResults) -> TextTable:
     schedule = results.inputs.loading.schedule
-    table = [["Rule", "Method", *QUANTILE_HEADINGS, "Design life", "±", "Repeats"]]
+    table = [["Rule", "Method", *QUANTILE_HEADINGS, "Design life (cycles)", "± (cycles)", "Design life (repeats)"]]
     for result in results.rules.values():
         for method, life in (("predictive", result.predictive), ("published", result.published)):
             if life:
-                lives = [*(life.quantile(share) for share in REPORTED), life.design.cycles]
-                median = life.quantile(0.5) if schedule.repeat else None
-                extras = rounded(life.design.error, 2), rounded(median and median / schedule.period)
-                table.append(
-                    [
-                        result.rule.label,
-                        method,
-                        *("never" if value is None else rounded(value) for value in lives),
-                        *extras,
-                    ]
-                )
-    return table
+                design = life.design.cycles
+                lives = [_life(life.quantile(share)) for share in REPORTED]
+                repeats = _life(design and design / schedule.period) if schedule.repeat else ""
+                table.append([result.rule.label, method, *lives, _life(design), rounded(life.design.error, 2), repeats])
+    return table if schedule.repeat else [cells[:-1] for cells in table]
+
+
+def _life(length: float | None) -> str:
+    return "never" if length is None else rounded(length)
 
 
 def block_table(results: ProgramResults) -> TextTable:
@@ -80,7 +76,7 @@ def block_table(results: ProgramResults) -> TextTable:
 
 
 def load_lives_table(lives: Lives, levels: list[float]) -> TextTable:
-    table = [[lives.study.load.label(), "Median life", "COV", "Why"]]
+    table = [[lives.study.load.label(), "Median life (cycles)", "COV", "Why"]]
     for level in levels:
         known = lives[level].distribution
         numbers = [rounded(float(known.at_score(0.0))), rounded(known.std / known.mean)] if known else [UNDEFINED] * 2
@@ -105,7 +101,11 @@ def sections(results: ProgramResults) -> list[Section]:
         f"{design_label(study.design, False)}."
     )
     return [
-        Section("Life under the program", f"Quantiles of the total cycles to failure. {design}", life_table(results)),
+        Section(
+            "Life under the program",
+            f"Total cycles within which each share of the parts fails. {design}",
+            life_table(results),
+        ),
         Section("Blocks", f"{how} Shares of the damage are by the published method.", block_table(results)),
         Section("Inputs of the program", knee, load_lives_table(inputs.lives, inputs.loading.levels + inputs.harmless)),
     ]

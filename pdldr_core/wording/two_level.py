@@ -2,13 +2,16 @@
 
 from itertools import compress
 
+from pdldr_core.design import DesignPoint
 from pdldr_core.formatting import UNDEFINED, count, nominal_percent, percent, rounded
 from pdldr_core.inputs import Inputs
 from pdldr_core.knee import Probability
 from pdldr_core.quantiles import REPORTED, band_ends
 from pdldr_core.rules import MAIN_RULE
+from pdldr_core.study import Design
 from pdldr_core.two_level import TwoLevelResults
 from pdldr_core.wording.parts import QUANTILE_HEADINGS, Section, TextTable, describe_basis, design_label
+from pdldr_core.wording.requirement import VERDICTS, is_met, shown_largest_n1, shown_life, shown_share
 
 
 def answer(results: TwoLevelResults, n1: float, rule: str = MAIN_RULE.key) -> str:
@@ -34,6 +37,17 @@ def basis(results: TwoLevelResults, rule: str = MAIN_RULE.key) -> str:
     return describe_basis(results.rules[rule].rule.label, results.is_predictive)
 
 
+def verdict(results: TwoLevelResults, n1: float, rule: str = MAIN_RULE.key) -> str:
+    design, result = results.inputs.study.design, results.rules[rule]
+    point = result.leading.design.points[n1]
+    if design.required_n2 is None or (met := is_met(point, design)) is None:
+        return ""
+    return (
+        f"{VERDICTS[met]}: {count(design.required_n2)} more cycles are required, and {result.rule.label} gives "
+        f"{shown_life(point.cycles, design)}."
+    )
+
+
 def design_answer(results: TwoLevelResults, n1: float, rule: str = MAIN_RULE.key) -> str:
     study, forecast = results.inputs.study, results.rules[rule].leading
     design, cycles = study.design, forecast.design.points[n1].cycles
@@ -48,25 +62,29 @@ def design_answer(results: TwoLevelResults, n1: float, rule: str = MAIN_RULE.key
     )
     where = study.load.at(results.inputs.pair.second)
     return (
-        f"{opening} is {rounded(cycles)} more cycles at {where}: {sure}, {nominal_percent(design.reliability)} of "
-        "all parts last that long."
+        f"{opening} is {shown_life(cycles, design)} more cycles at {where}: {sure}, "
+        f"{nominal_percent(design.reliability)} of all parts last that long."
     )
+
+
+def _failing_shares(point: DesignPoint, design: Design) -> tuple[str, str]:
+    """The probability of failing within the required n2, and its bound."""
+    if point.p_within is None:
+        return UNDEFINED, UNDEFINED
+    if point.p_within_bound is None:
+        return shown_share(point.p_within, point, design), UNDEFINED
+    return percent(point.p_within), shown_share(point.p_within_bound, point, design)
 
 
 def within_answer(results: TwoLevelResults, n1: float, rule: str = MAIN_RULE.key) -> str:
     design, point = results.inputs.study.design, results.rules[rule].leading.design.points[n1]
     if design.required_n2 is None or point.p_within is None:
         return ""
-    text = (
-        f"The probability of failing within {count(design.required_n2)} more cycles, or before, is "
-        f"{percent(point.p_within)}"
-    )
-    if point.p_within_bound is None:
-        return f"{text}."
-    return (
-        f"{text}; with {nominal_percent(design.confidence)} confidence, at most {percent(point.p_within_bound)} "
-        "of parts do."
-    )
+    probability, bound = _failing_shares(point, design)
+    text = f"The probability of failing within {count(design.required_n2)} more cycles, or before, is {probability}"
+    if point.p_within_bound is not None:
+        text += f"; its upper bound at {nominal_percent(design.confidence)} confidence is {bound}"
+    return f"{text}, where {nominal_percent(1 - design.reliability)} is allowed."
 
 
 def largest_n1_answer(results: TwoLevelResults, rule: str = MAIN_RULE.key) -> str:
@@ -76,7 +94,8 @@ def largest_n1_answer(results: TwoLevelResults, rule: str = MAIN_RULE.key) -> st
     goal = f"{count(study.design.required_n2)} cycles at {design_label(study.design, results.is_predictive)}"
     if largest is None:
         return f"Not even a new part gives {goal}."
-    return f"To leave {goal}, run at most {rounded(largest)} cycles at {study.load.at(results.inputs.pair.first)}."
+    first = study.load.at(results.inputs.pair.first)
+    return f"To leave {goal}, run at most {shown_largest_n1(largest)} cycles at {first}."
 
 
 def describe_probability(probability: Probability) -> str:
@@ -95,7 +114,7 @@ def describe_knee(results: TwoLevelResults) -> str:
 
 
 def quantile_table(results: TwoLevelResults, n1_values: tuple[float, ...]) -> TextTable:
-    table = [["n1", "Rule", "Method", "Failed first", *QUANTILE_HEADINGS, "± at 1%"]]
+    table = [["n1 (cycles)", "Rule", "Method", "Failed first", *QUANTILE_HEADINGS, "± at 1% (cycles)"]]
     for n1 in n1_values:
         for result in results.rules.values():
             for method, forecast in (("predictive", result.predictive), ("published", result.published)):
@@ -110,28 +129,37 @@ def quantile_table(results: TwoLevelResults, n1_values: tuple[float, ...]) -> Te
 
 
 def design_table(results: TwoLevelResults, n1_values: tuple[float, ...]) -> TextTable:
-    required, predictive = results.inputs.study.design.required_n2 is not None, results.is_predictive
-    shown = [True, True, True, predictive, predictive, required, required and predictive, required]
-    table = [["n1", "Rule", "Design life", "±", "Inputs exact", "Fail within", "At most", "Largest n1"]]
+    design, predictive = results.inputs.study.design, results.is_predictive
+    required = design.required_n2 is not None
+    shown = {
+        "n1 (cycles)": True,
+        "Rule": True,
+        "Requirement": required,
+        "Design life (cycles)": True,
+        "± (cycles)": predictive,
+        "Inputs exact (cycles)": predictive,
+        "Fail within": required,
+        "At most": required and predictive,
+        "Largest n1 (cycles)": required,
+    }
+    table = [list(shown)]
     for n1 in n1_values:
         for result in results.rules.values():
             curve = result.leading.design
             point, exact = curve.points[n1], result.published.design.points[n1]
-            shares = [
-                UNDEFINED if share is None else percent(share) for share in (point.p_within, point.p_within_bound)
-            ]
             table.append(
                 [
                     count(n1),
                     result.rule.label,
-                    rounded(point.cycles),
+                    VERDICTS[is_met(point, design)],
+                    shown_life(point.cycles, design),
                     rounded(point.error, 2),
-                    rounded(exact.cycles),
-                    *shares,
-                    rounded(curve.largest_n1),
+                    shown_life(exact.cycles, design),
+                    *_failing_shares(point, design),
+                    shown_largest_n1(curve.largest_n1),
                 ]
             )
-    return [list(compress(row, shown)) for row in table]
+    return [list(compress(row, shown.values())) for row in table]
 
 
 def input_table(inputs: Inputs) -> TextTable:
@@ -144,7 +172,7 @@ def input_table(inputs: Inputs) -> TextTable:
 
 
 def answers(results: TwoLevelResults) -> list[str]:
-    parts = (answer, design_answer, within_answer)
+    parts = (verdict, answer, design_answer, within_answer)
     sentences = [" ".join(filter(None, (part(results, n1) for part in parts))) for n1 in results.asked]
     return [*sentences, *filter(None, [largest_n1_answer(results)]), basis(results)]
 
@@ -160,7 +188,8 @@ def sections(results: TwoLevelResults) -> list[Section]:
         ),
         Section(
             "Remaining life",
-            f"Quantiles of the cycles at {second}, among the survivors of the first block. ± is the Monte Carlo error.",
+            f"Cycles at {second} within which each share of the first block's survivors fails. ± is the Monte Carlo "
+            "error.",
             quantile_table(results, results.asked),
         ),
         Section("Knee point, by the published method", describe_knee(results)),

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPdfWriter, QPen, QTextLayout, QTextOption
 
-from pdldr_core.wording.parts import TextTable, is_numeric
+from pdldr_core.wording.parts import TextTable, is_numeric, stacked
 from pdldr_gui.export.painter import BLACK, GREY, RULING, UNITS_PER_MM, paint_figure, paper_font
 from pdldr_gui.figures.model import Figure
 
@@ -100,10 +100,14 @@ class PageFlow:
         """Narrow columns get what they need; the wide ones share the rest and wrap."""
         bold, plain = QFontMetricsF(paper_font(7.5, True)), QFontMetricsF(paper_font(7.5))
         widths = [
-            max(bold.horizontalAdvance(cells[0]), *(plain.horizontalAdvance(cell[:200]) for cell in cells))
+            max(
+                *map(bold.horizontalAdvance, cells[0].split("\n")),
+                0,
+                *(plain.horizontalAdvance(cell[:200]) for cell in cells[1:]),
+            )
             + 2 * _PADDING
             + 5
-            for cells in zip(*table, strict=True)
+            for cells in zip(*stacked(table), strict=True)
         ]
         room = self._body.width()
         for rank, index in enumerate(sorted(range(len(widths)), key=widths.__getitem__)):
@@ -115,9 +119,10 @@ class PageFlow:
         font = paper_font(7.5, header is None)
         metrics = QFontMetricsF(font)
         shortened = [cell if len(cell) <= 400 else cell[:400] + "…" for cell in cells]
+        texts = [" ".join(cell.split()) for cell in shortened]
         columns = [
-            wrapped(" ".join(cell.split()), font, width - 2 * _PADDING)
-            for cell, width in zip(shortened, widths, strict=True)
+            wrapped(text, font, width - 2 * _PADDING)
+            for text, width in zip(texts if header else stacked([texts])[0], widths, strict=True)
         ]
         height = max(map(len, columns)) * metrics.height() + 30
         if self._make_room(height) and header:

@@ -1,6 +1,8 @@
 """The PDF report: the answer, the warnings, the assumptions, the figures and the data."""
 
+from collections.abc import Iterator
 from datetime import date
+from itertools import chain
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer
@@ -15,10 +17,13 @@ from pdldr_core.study import Study
 from pdldr_core.wording import answers, sections
 from pdldr_core.wording.assumptions import assumptions
 from pdldr_core.wording.levels import level_table
-from pdldr_core.wording.parts import TextTable, describe_run, glossary
+from pdldr_core.wording.parts import Section, TextTable, describe_run, glossary
+from pdldr_core.wording.warnings import ranked_warnings
 from pdldr_gui.export.images import pdf_writer, written
 from pdldr_gui.export.page_flow import PageFlow, table_height
 from pdldr_gui.figures.catalogue import all_figures
+from pdldr_gui.figures.model import Figure
+from pdldr_gui.glossary import definitions
 from pdldr_gui.tables.specimens import SPECIMENS
 
 _MOST_SPECIMENS = 2000
@@ -43,20 +48,24 @@ def _compose(flow: PageFlow, results: Results, monitor: Monitor) -> None:
         flow.paragraph(study.notice, bold=True)
     if study.notes:
         flow.paragraph(study.notes)
+    sentences, warnings, assumed = answers(results), ranked_warnings(results), assumptions(results)
+    details, figures = sections(results), all_figures(results)
     flow.heading("Answer")
-    for sentence in answers(results):
+    for sentence in sentences:
         flow.paragraph(sentence, 10)
-    for title, entries in (("Warnings", results.warnings or ["None."]), ("Assumptions", assumptions(results))):
+    for title, entries in (("Warnings", warnings or ["None."]), ("Assumptions", assumed)):
         flow.heading(title, before=300)
         for number, entry in enumerate(entries, 1):
             flow.paragraph(entry, bullet=f"{number}.")
-    for section in sections(results):
+    flow.heading("Terms", before=300)
+    for definition in definitions(*sentences, *warnings, *assumed, *_wording(details, figures)):
+        flow.paragraph(definition, 8)
+    for section in details:
         flow.heading(section.title, before=table_height(section.table) + 400)
         flow.paragraph(section.text)
         if section.table:
             flow.table(section.table)
             flow.paragraph(glossary(section.table[0]), 7)
-    figures = all_figures(results)
     flow.heading("Figures", before=2400)
     for index in range(0, len(figures), 2):
         monitor.advance(index / len(figures))
@@ -67,11 +76,18 @@ def _compose(flow: PageFlow, results: Results, monitor: Monitor) -> None:
         flow.paragraph(f"\n{role} by  {'_' * 45}     Date  {'_' * 18}")
 
 
+def _wording(details: list[Section], figures: list[Figure]) -> Iterator[str]:
+    for section in details:
+        yield from (section.title, section.text, *chain.from_iterable(section.table or []))
+    for figure in figures:
+        yield from figure.texts
+
+
 def _data(flow: PageFlow, study: Study) -> None:
     if len(table := _specimen_table(study)) == 1:
         return
     flow.heading("Specimens")
-    flow.table(level_table(tabulate(study).usable)[: _MOST_SPECIMENS + 1])
+    flow.table(level_table(tabulate(study).usable, study.load.unit)[: _MOST_SPECIMENS + 1])
     if len(study.specimens) > _MOST_SPECIMENS:
         flow.paragraph(f"The first {_MOST_SPECIMENS:,} of {len(study.specimens):,} rows. specimens.csv holds them all.")
     flow.table(table)

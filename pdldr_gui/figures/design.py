@@ -4,9 +4,10 @@ import numpy as np
 
 from pdldr_core.arrays import Array
 from pdldr_core.forecast import Forecast
-from pdldr_core.formatting import count, nominal_percent, rounded
+from pdldr_core.formatting import count, nominal_percent
 from pdldr_core.two_level import TwoLevelResults
 from pdldr_core.wording.parts import design_label
+from pdldr_core.wording.requirement import shown_largest_n1
 from pdldr_gui.figures.model import GREY, INK, Axis, Figure, Layer, Line, point, upright
 from pdldr_gui.figures.remaining_life import n1_axis, n2_label
 
@@ -30,7 +31,9 @@ def design_figure(results: TwoLevelResults, key: str, marked_n1: float | None = 
     if design.required_n2:
         layers.append(Line("Required", n1[[0, -1]], np.full(2, design.required_n2), INK, "dash-dot"))
         if (largest := result.leading.design.largest_n1) is not None:
-            layers.append(point(f"Largest n1, {rounded(largest)}", largest, design.required_n2, INK, "diamond"))
+            layers.append(
+                point(f"Largest n1, {shown_largest_n1(largest)}", largest, design.required_n2, INK, "diamond")
+            )
     if marked_n1 is not None:
         layers.append(upright(f"n1 = {count(marked_n1)}", marked_n1, 0, top))
     title, caption = f"Design life by {result.rule.label}", "Failures in the first block count as failures."

@@ -6,7 +6,7 @@ import numpy as np
 
 from pdldr_core import distributions
 from pdldr_core.arrays import Array
-from pdldr_core.convergence import KDE_MAX_ERROR, deviation_error, running_moments
+from pdldr_core.convergence import describe_convergence, running_moments
 from pdldr_core.distributions.base import Distribution
 from pdldr_core.errors import InputError
 from pdldr_core.formatting import rounded
@@ -80,9 +80,6 @@ def convergence_figure(inputs: Inputs, name: str) -> Figure | None:
     layers: list[Layer] = [Line("Full sample", counts[[0, -1]], np.ones(2), GREY, "dot", in_legend=False)]
     layers += [Line("Deviation", counts, row / row[-1], ORANGE, width=0.8) for row in deviations]
     layers += [Line("Mean", counts, row / row[-1], BLUE, width=0.8) for row in means]
-    caption = (
-        f"Five shuffles. All end at 1, so a flat tail proves nothing: the deviation's standard error is "
-        f"{deviation_error(sample.failures):.1%}, and a KDE needs {KDE_MAX_ERROR:.1%} and 100 failures."
-    )
+    caption = f"Five shuffles. All end at 1, so a flat tail proves nothing. {describe_convergence(sample.failures)}"
     x, y = Axis("Failures counted"), Axis("Running ÷ final value")
     return Figure(f"input-{name}-convergence", f"Convergence of {inputs.title(name)}", x, y, layers, caption)

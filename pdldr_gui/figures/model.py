@@ -44,9 +44,10 @@ class Line(Layer):
 
 @dataclass(frozen=True, eq=False)
 class Area(Layer):
-    """A filled outline."""
+    """A filled outline. `edged` also draws the outline, for a fill too pale to show where it ends."""
 
     opacity: float = 0.25
+    edged: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,6 +98,10 @@ class Figure:
     def legend(self) -> list[Layer]:
         return list({layer.name: layer for layer in self.drawn if layer.in_legend and layer.name}.values())
 
+    @property
+    def texts(self) -> list[str]:
+        return [self.title, self.x.label, self.y.label, *(layer.name for layer in self.legend), self.caption]
+
     def spans(self) -> tuple[tuple[float, float], tuple[float, float]]:
         return self.x.span([layer.x for layer in self.drawn]), self.y.span([layer.y for layer in self.drawn])
 
@@ -111,8 +116,8 @@ class Figure:
         return np.unique(across * (_CELLS + 1) + up, return_index=True)[1]
 
 
-def band(name: str, x: Array, low: Array, high: Array, colour: str, opacity: float = 0.25) -> Area:
-    return Area(name, np.concatenate([x, x[::-1]]), np.concatenate([low, high[::-1]]), colour, opacity)
+def band(name: str, x: Array, low: Array, high: Array, colour: str, opacity: float = 0.25, edged: bool = False) -> Area:
+    return Area(name, np.concatenate([x, x[::-1]]), np.concatenate([low, high[::-1]]), colour, opacity, edged)
 
 
 def steps(x: Array, y: Array) -> tuple[Array, Array]:

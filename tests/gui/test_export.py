@@ -69,6 +69,9 @@ def test_the_report_holds_the_answer_the_data_and_every_warning(exported):
     wanted = ["<b>T</b> & co", "After 1,024 cycles", "1,356,578", "4,096 scrambled Sobol' samples, seed 1", "PDLDR 0."]
     for phrase in (*wanted, "Assumptions", "Joint density of the knee point", *(w[:40] for w in results.warnings)):
         assert phrase in text
+    for term in ("DLDR: The double linear", "MaxEnt: Maximum", "α: How", "B: Where", "β1: Share", "R90/C90: With"):
+        assert term in text
+    assert "1. No rule fits these tests" in text
     assert len(tool("pdfimages", "-list", folder / "report.pdf").splitlines()) == 2
 
 
