@@ -65,9 +65,16 @@ class Style:
         colour.setAlphaF(area.opacity)
         return colour
 
+    def edge(self, area: Area) -> QPen:
+        return QPen(self.colour(area), 0.6 * self.stroke) if area.edged else QPen(Qt.PenStyle.NoPen)
+
+    def marker_edge(self, points: Points) -> QColor:
+        """The paper's colour parts markers that overlap, but would paint over the thin arms of a cross."""
+        return self.colour(points) if points.marker == "cross" else self.paper
+
     def draw_markers(self, painter: QPainter, points: Points, places: list[QPointF]) -> None:
         shape = QTransform.fromScale(self.marker_size, self.marker_size).map(marker_path(points.marker))
-        painter.setPen(QPen(self.paper, self.stroke / 3))
+        painter.setPen(QPen(self.marker_edge(points), self.stroke / 3))
         painter.setBrush(self.colour(points))
         for place in places:
             painter.drawPath(shape.translated(place))
@@ -97,7 +104,9 @@ class Legend:
                 painter.setPen(style.pen(layer))
                 painter.drawLine(QPointF(box.left(), middle.y()), QPointF(box.right(), middle.y()))
             elif isinstance(layer, Area):
-                painter.fillRect(box.adjusted(0, 0.2 * self._line, 0, -0.2 * self._line), style.fill(layer))
+                painter.setPen(style.edge(layer))
+                painter.setBrush(style.fill(layer))
+                painter.drawRect(box.adjusted(style.stroke / 2, 0.2 * self._line, 0, -0.2 * self._line))
             elif isinstance(layer, Points):
                 style.draw_markers(painter, layer, [middle])
             painter.setPen(style.ink)

@@ -10,14 +10,15 @@ _Role = QPalette.ColorRole
 ERROR, WARNING, QUIET, NOTICE_BACKGROUND = _Role.BrightText, _Role.LinkVisited, _Role.PlaceholderText, _Role.ToolTipBase
 _COLOURS = {
     (_Role.Window,): ("#F3F4F6", "#2A2D32"),
-    (_Role.Button,): ("#F7F8FA", "#383C43"),
+    # Fusion lightens this for the panes of tabs, which quiet text must stand out from.
+    (_Role.Button,): ("#F7F8FA", "#2C3036"),
     (_Role.Base,): ("#FFFFFF", "#1D1F23"),
     (_Role.AlternateBase,): ("#F6F8FA", "#24272C"),
     (_Role.WindowText, _Role.Text, _Role.ButtonText, _Role.ToolTipText): ("#1B1F24", "#E6E8EB"),
     (_Role.Highlight, _Role.Accent): ("#0B6FB0", "#2477B3"),
     (_Role.HighlightedText,): ("#FFFFFF", "#FFFFFF"),
     (_Role.Link,): ("#0B6FB0", "#6CB8EE"),
-    (QUIET,): ("#5D6670", "#A3ABB5"),
+    (QUIET,): ("#5D6670", "#AAB2BC"),
     (ERROR,): ("#B3261E", "#FF8F87"),
     (WARNING,): ("#8A5300", "#F2BC5B"),
     (NOTICE_BACKGROUND,): ("#FFF5D6", "#443A1C"),
@@ -34,6 +35,10 @@ def apply_theme(name: str) -> None:
     for roles, colours in _COLOURS.items():
         for role in roles:
             palette.setColor(role, QColor(colours[dark]))
-    for role in (_Role.WindowText, _Role.Text, _Role.ButtonText):
+    for role in (_Role.WindowText, _Role.Text, _Role.ButtonText, ERROR):
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#7A828C" if dark else "#9AA1A9"))
     QApplication.setPalette(palette)
+    # Fusion draws a table's grid in a darker shade of the window, which is lost on dark cells.
+    for kind, colour in (("QTableView", QColor("#5A6068") if dark else window), ("QHeaderView", window)):
+        palette.setColor(_Role.Window, colour)
+        QApplication.setPalette(palette, kind)  # type: ignore[arg-type]

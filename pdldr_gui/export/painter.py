@@ -148,7 +148,7 @@ class _Plot:
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawPolyline(QPolygonF(places))
         elif isinstance(layer, Area):
-            painter.setPen(Qt.PenStyle.NoPen)
+            painter.setPen(PAPER.edge(layer))
             painter.setBrush(PAPER.fill(layer))
             painter.drawPolygon(QPolygonF(places))
         elif isinstance(layer, Points):

@@ -46,13 +46,16 @@ def calibration_figure(inputs: Inputs, name: str) -> Figure | None:
     own = inputs.pair.first, inputs.pair.second
     pairs: dict[tuple[float, float], list[tuple[float, float]]] = {own: []}
     for group, mean in group_means(inputs.lives)[0].items():
-        # q belongs to one pair of levels, α and B to the material.
-        if "q_ratio" not in rule.needs or (group.first, group.second) == own:
+        # Parameters that can be reversed belong to one pair of levels, in either order; others to the material.
+        if rule.reversed is None or {group.first, group.second} == set(own):
             pairs.setdefault((group.first, group.second), []).append((mean.n1 / mean.N1, mean.n2 / mean.N2))
     layers: list[Layer] = []
     for index, ((first, second), means) in enumerate(list(pairs.items())[:12]):
         lives = {"N1": np.array(inputs.lives[first].known.mean), "N2": np.array(inputs.lives[second].known.mean)}
-        curve = _curve(rule, {**mean_values(inputs), **lives}, first > second)
+        values: Values = {**mean_values(inputs), **lives}
+        if rule.reversed and (first, second) != own:
+            values = rule.reversed(values)
+        curve = _curve(rule, values, first > second)
         label, colour = f"{first:g} → {second:g}", PALETTE[index % len(PALETTE)] if index else INK
         if np.isfinite(curve).all():
             layers.append(Line(label, _BETA1, curve, colour, DASHES[index // len(PALETTE)], 1.0 if index else 1.6))

@@ -7,7 +7,7 @@ import numpy as np
 from pdldr_core.arrays import Array
 from pdldr_core.formatting import count, nominal_percent, percent
 from pdldr_core.inputs import Inputs
-from pdldr_core.observations import TwoLevelGroup
+from pdldr_core.observations import _SAME_N1, TwoLevelGroup
 from pdldr_core.quantiles import LifeDistribution
 from pdldr_core.rules import MAIN_RULE, RULES
 from pdldr_core.rules.base import Rule
@@ -69,7 +69,7 @@ def band_figure(results: TwoLevelResults, key: str, marked_n1: float | None = No
     if result.predictive:
         wide = band_columns(result.predictive.rows, probability)
         layers: list[Layer] = [
-            band(f"{share} predictive", wide[0], wide[1], wide[3], colour, 0.16),
+            band(f"{share} predictive", wide[0], wide[1], wide[3], colour, 0.16, edged=True),
             band(f"{share} published", n1, low, high, colour, 0.4),
             Line("Median, published", n1, median, colour, "dash"),
             Line("Median, predictive", wide[0], wide[2], colour, width=1.8),
@@ -103,7 +103,7 @@ def _distributions(results: TwoLevelResults, n1: float, key: str) -> list[tuple[
 
 def _tests_at(results: TwoLevelResults, n1: float) -> TwoLevelGroup | None:
     groups = results.inputs.pair.groups(results.inputs.lives)
-    return next((group for group in groups if abs(group.n1 - n1) <= 0.01 * n1), None)
+    return next((group for group in groups if abs(group.n1 - n1) <= (_SAME_N1 - 1) * n1), None)
 
 
 def _n2_axis(results: TwoLevelResults, n1: float, found: list[tuple[Line, LifeDistribution]]) -> Axis:
@@ -117,10 +117,8 @@ def _survivors_caption(results: TwoLevelResults, n1: float) -> str:
     published, leading = (
         percent(forecast.rows[n1].p_fail_first) for forecast in (results.main.published, results.main.leading)
     )
-    return (
-        f"Among survivors: {published}{f' ({leading} predictive)' if results.is_predictive else ''} broke in the "
-        "first block."
-    )
+    share = f"{published} (published) or {leading} (predictive)" if results.is_predictive else published
+    return f"Survivors only. Left out: the {share} of parts that broke in the first block."
 
 
 def density_figure(results: TwoLevelResults, n1: float, key: str = MAIN_RULE.key) -> Figure | None:

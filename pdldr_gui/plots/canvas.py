@@ -128,11 +128,7 @@ class Canvas(QWidget):
             for axis, values, (low, high) in zip((figure.x, figure.y), (layer.x, layer.y), self._spans, strict=True)
         )
         if isinstance(layer, Line):
-            pen = style.pen(layer)
-            pen.setCosmetic(True)
-            # A cosmetic pen counts device pixels, so it would be half as thick at 200%.
-            pen.setWidthF(pen.widthF() * self.devicePixelRatioF())
-            curve = pg.PlotCurveItem(x, y, pen=pen, antialias=True, connect="finite")
+            curve = pg.PlotCurveItem(x, y, pen=self._cosmetic(style.pen(layer)), antialias=True, connect="finite")
             curve.setSegmentedLineMode("off")
             return curve
         if isinstance(layer, Points):
@@ -142,7 +138,7 @@ class Canvas(QWidget):
                 y[shown],
                 symbol=marker_path(layer.marker),
                 size=style.marker_size * 1.15,
-                pen=pg.mkPen(style.paper, width=0.6),
+                pen=pg.mkPen(style.marker_edge(layer), width=0.6),
                 brush=style.colour(layer),
                 data=None if layer.rows is None else layer.rows[shown],
                 antialias=True,
@@ -152,9 +148,15 @@ class Canvas(QWidget):
         assert isinstance(layer, Area)
         outline: QPainterPath = pg.arrayToQPath(x, y)
         area = QGraphicsPathItem(outline)
-        area.setPen(QPen(Qt.PenStyle.NoPen))
+        area.setPen(self._cosmetic(style.edge(layer)))
         area.setBrush(style.fill(layer))
         return area
+
+    def _cosmetic(self, pen: QPen) -> QPen:
+        pen.setCosmetic(True)
+        # A cosmetic pen counts device pixels, so it would be half as thick at 200%.
+        pen.setWidthF(pen.widthF() * self.devicePixelRatioF())
+        return pen
 
     def _point_clicked(self, _scatter: Any, points: Any, event: Any) -> None:
         spot = self._box.mapViewToScene

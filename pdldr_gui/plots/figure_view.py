@@ -89,9 +89,7 @@ class FigureView(QFrame):
         if figure is not None:
             self._title.setText(figure.title)
             self._caption.setText(figure.caption)
-            symbols = tip(
-                explain(figure.title, figure.x.label, figure.y.label, *(layer.name for layer in figure.legend))
-            )
+            symbols = tip(explain(*figure.texts))
             for part in (self._title, self._legend):
                 part.setToolTip(symbols)
             self._legend.set_layers(figure.legend)
