@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QFileDialog, QMainWindow, QMessageBox, QWidget
 
 from pdldr_gui.storage import Settings
-from pdldr_gui.widgets.fields import Field
+from pdldr_gui.widgets.unfinished import show_unfinished
 
 Button = QMessageBox.StandardButton
 # Qt gives these buttons no mnemonics of its own.
@@ -35,7 +35,7 @@ def ask(parent: QWidget, text: str, buttons: Button) -> Button:
 def commit_typing() -> bool:
     """Take in what is typed but not yet entered, before it is saved, run or exported.
 
-    False if a field in sight holds a refused entry; that field then has the focus.
+    False if any page holds a refused entry or a half-filled form; that is then in sight, with the focus.
     """
     if widget := QApplication.focusWidget():
         owner = widget.parentWidget()
@@ -45,14 +45,11 @@ def commit_typing() -> bool:
         if heir is not None and shiboken6.isValid(heir):
             heir.setFocus()
     window = QApplication.activeWindow()
-    if isinstance(window, QMainWindow):
-        for field in window.findChildren(Field):
-            if field.isVisible() and field.isEnabled() and field.error.text():
-                field.setFocus()
-                window.statusBar().showMessage(
-                    "Not done: first correct the marked entry, or press Esc to take it back."
-                )
-                return False
+    if isinstance(window, QMainWindow) and show_unfinished(window):
+        window.statusBar().showMessage(
+            "Not done: first correct or complete the marked entry, or press Esc to take it back."
+        )
+        return False
     return True
 
 

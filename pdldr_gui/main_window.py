@@ -6,8 +6,7 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
-from pdldr_core.program.schedule import has_program
-from pdldr_core.study import Sequence
+from pdldr_core.loading import is_only_a_program
 from pdldr_gui import dialogs
 from pdldr_gui.computation import Computation
 from pdldr_gui.document import Document
@@ -89,8 +88,8 @@ class MainWindow(QMainWindow):
             self.go_to("program" if self._is_about_a_program() else "results")
 
     def _is_about_a_program(self) -> bool:
-        study = self.document.study
-        return has_program(study) and study.sequence == Sequence()
+        fit = self.computation.current_fit
+        return is_only_a_program(self.document.study, fit.lives if fit else None)
 
     def _show_opened(self) -> None:
         study = self.document.study

@@ -6,8 +6,10 @@ from typing import Literal
 
 from pdldr_core.formatting import plural, rounded
 from pdldr_core.inputs import SYMBOLS
+from pdldr_core.loading import is_only_a_program
 from pdldr_core.two_level import TwoLevelResults
 from pdldr_core.wording.parts import design_label
+from pdldr_core.wording.warnings import ranked_warnings
 from pdldr_gui.computation import Computation
 
 State = Literal["ready", "stale", "blocked", "optional"]
@@ -37,15 +39,14 @@ def _specimens(computation: Computation) -> Status:
 
 
 def _only_a_program(computation: Computation) -> bool:
-    fit, results = computation.fit, computation.current
-    return results.two_level is None if results else bool(fit and fit.schedule and not fit.inputs)
+    return (fit := computation.fit) is not None and is_only_a_program(fit.study, fit.lives)
 
 
 def _inputs(computation: Computation) -> Status:
     if (fit := computation.fit) is None:
         return _WORKING
     if _only_a_program(computation):
-        return "optional", "α, B; two levels"
+        return "optional", "Optional\nOnly the load program runs. It takes α and B from here."
     if fit.table.faulty_rows:
         return "blocked", f"See Specimens\n{fit.problem}"
     if fit.inputs is None:
@@ -68,7 +69,8 @@ def _run(computation: Computation) -> Status:
         return _blocked(computation, computation.problem)
     if (results := computation.current) is None:
         return "stale", "Running…" if computation.busy else "Stale: press Run" if computation.results else "Press Run"
-    return "ready", plural(len(results.warnings), "warning") if results.warnings else "Up to date"
+    warnings = ranked_warnings(results)
+    return "ready", plural(len(warnings), "warning") if warnings else "Up to date"
 
 
 def _curve(computation: Computation) -> Status:
@@ -87,7 +89,7 @@ def _two_levels(computation: Computation, done: Callable[[TwoLevelResults], Stat
     if results and results.two_level:
         return done(results.two_level) if done else _run(computation)
     if _only_a_program(computation):
-        return "optional", "For two levels"
+        return "optional", "Needs two loads\nOnly the load program runs. Choose two loads to get these results too."
     return _blocked(computation, fit.problem) if fit and fit.problem else _run(computation)
 
 

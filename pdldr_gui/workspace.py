@@ -1,7 +1,7 @@
 """The steps and their pages. A page is built when it is first shown."""
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QSplitter, QStackedWidget, QWidget
+from PySide6.QtWidgets import QSplitter, QWidget
 
 from pdldr_gui.computation import Computation
 from pdldr_gui.document import Document
@@ -20,6 +20,7 @@ from pdldr_gui.storage import Settings
 from pdldr_gui.widgets.form import column, row
 from pdldr_gui.widgets.labels import Banner
 from pdldr_gui.widgets.step_list import StepList
+from pdldr_gui.widgets.unfinished import PageStack, drop_unfinished
 
 _PAGES: dict[str, type[Page]] = {
     "specimens": SpecimensPage,
@@ -39,8 +40,10 @@ class Workspace(QWidget):
         super().__init__()
         self._document, self._computation, self._exports, self._settings = document, computation, exports, settings
         self._pages: dict[str, Page] = {}
-        self.steps, self.notice, self._stack = StepList(computation), Banner(), QStackedWidget()
+        self.steps, self.notice, self._stack = StepList(computation), Banner(), PageStack()
         self.steps.currentRowChanged.connect(lambda: self._stack.setCurrentWidget(self.page))
+        self._stack.currentChanged.connect(self._follow_page)
+        document.replaced.connect(lambda: drop_unfinished(self))
         document.changed.connect(lambda: self.notice.say(document.study.notice))
         layout = row(self.steps, (column(self.notice, (self._stack, 1)), 1))
         layout.setContentsMargins(0, 0, 0, 0)
@@ -60,6 +63,11 @@ class Workspace(QWidget):
     def go_to(self, key: str) -> None:
         self.steps.setCurrentRow([step.key for step in STEPS].index(key))
         self.page.setFocus()
+
+    def _follow_page(self) -> None:
+        for index, step in enumerate(STEPS):
+            if self._pages.get(step.key) is self._stack.currentWidget():
+                self.steps.setCurrentRow(index)
 
     def _build(self, key: str) -> Page:
         if key == "report":

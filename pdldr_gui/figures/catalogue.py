@@ -9,15 +9,29 @@ from pdldr_gui.figures.model import Figure
 
 # Past this, the distributions at the other n1 are in the CSV reports only.
 MOST_N1_FIGURES = 12
+# With fewer failures, a running mean shows only noise.
+FEWEST_TO_CONVERGE = 10
 
 
-def input_figures(fitted: Inputs, name: str) -> list[Figure]:
-    """The density, the CDF, and the evidence behind them."""
-    if fitted.fitted[name].distribution is None:
-        return []
+def _evidence_figure(fitted: Inputs, name: str) -> Figure | None:
     is_life = fitted.stress(name) is not None
-    evidence = inputs.convergence_figure(fitted, name) if is_life else cycle_ratios.calibration_figure(fitted, name)
-    return [inputs.density_figure(fitted, name), inputs.cdf_figure(fitted, name), *([evidence] if evidence else [])]
+    return inputs.convergence_figure(fitted, name) if is_life else cycle_ratios.calibration_figure(fitted, name)
+
+
+def input_figures(fitted: Inputs, name: str) -> list[Figure | None]:
+    """The density, the CDF, and the evidence behind them."""
+    return [inputs.density_figure(fitted, name), inputs.cdf_figure(fitted, name), _evidence_figure(fitted, name)]
+
+
+def telling_input_figures(fitted: Inputs, name: str) -> list[Figure | None]:
+    """The same for the screen, with None for each that would say nothing."""
+    fit = fitted.fitted[name]
+    if fit.distribution is None:
+        return [None] * 3
+    density, cdf, evidence = input_figures(fitted, name)
+    if fit.sample is not None and fit.sample.failures.size < FEWEST_TO_CONVERGE:
+        evidence = None
+    return [density, cdf, evidence] if fit.distribution.std else [None, None, evidence]
 
 
 def _two_level_figures(results: TwoLevelResults) -> list[Figure | None]:

@@ -13,7 +13,7 @@ from pdldr_gui.document import Document
 from pdldr_gui.pages.outcome import OutcomePage
 from pdldr_gui.widgets.fields import CYCLES, Choice, Field
 from pdldr_gui.widgets.form import field_row
-from pdldr_gui.widgets.labels import Text, tip
+from pdldr_gui.widgets.labels import Explained, tip
 
 
 def _opening_n1(results: TwoLevelResults) -> float:
@@ -25,7 +25,8 @@ def _opening_n1(results: TwoLevelResults) -> float:
 class AtN1Page(OutcomePage):
     def __init__(self, document: Document, computation: Computation, answer_lines: int) -> None:
         super().__init__(document, computation)
-        self.answer = Text(role="headline")
+        self.answer = Explained(role="headline")
+        self.answers.append(self.answer)
         # A fixed height keeps the slider under the pointer as the sentence changes length.
         self.answer.setMinimumHeight(answer_lines * self.answer.fontMetrics().lineSpacing())
         self.answer.setAlignment(Qt.AlignmentFlag.AlignTop)
@@ -79,5 +80,4 @@ class AtN1Page(OutcomePage):
         # An n1 just typed stays in its field until its results arrive.
         if not self.computation.stale or viewed.n1 in (None, n1):
             self.n1.show_value(n1)
-        self.answer.setEnabled(self.is_current())
         self.show_at(results, two_level, n1, self.rule.value())

@@ -51,3 +51,10 @@ class Page(QWidget):
     def _refresh_if_visible(self) -> None:
         if self.isVisible():
             self.refresh()
+
+
+class FitPage(Page):
+    """A page whose figures need the fit alone, and no run."""
+
+    def is_current(self) -> bool:
+        return self.computation.current_fit is not None

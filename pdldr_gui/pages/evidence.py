@@ -5,7 +5,14 @@ from PySide6.QtWidgets import QTabWidget
 from pdldr_core.evidence.sensitivity import HOW_COUNTED
 from pdldr_core.results import Results
 from pdldr_core.rules import MAIN_RULE
-from pdldr_core.wording.evidence import HOW_COMPARED, advice_table, comparison_table, sensitivity_table
+from pdldr_core.wording.evidence import (
+    HOW_COMPARED,
+    advice_table,
+    comparison_table,
+    sensitivity_answer,
+    sensitivity_table,
+)
+from pdldr_core.wording.parts import stacked
 from pdldr_gui.computation import Computation
 from pdldr_gui.document import Document
 from pdldr_gui.figures.evidence import comparison_figure, sensitivity_figure
@@ -13,13 +20,14 @@ from pdldr_gui.pages.outcome import OutcomePage
 from pdldr_gui.tables.text_table import TextTableView
 from pdldr_gui.widgets.fields import Choice
 from pdldr_gui.widgets.form import column, field_row, panel, row
-from pdldr_gui.widgets.labels import Text
+from pdldr_gui.widgets.labels import Explained, Text
 
 
 class EvidencePage(OutcomePage):
     def __init__(self, document: Document, computation: Computation) -> None:
         super().__init__(document, computation)
-        self.verdict, self.advice, self._how = Text(role="headline"), Text(role="headline"), Text(role="small")
+        self.verdict, self.weightiest, self.advice = (Explained(role="headline") for _ in range(3))
+        self._how = Text(role="small")
         self.scores, self.indices, self.options = (
             TextTableView(name) for name in ("Scores", "Sobol' indices", "Further tests")
         )
@@ -32,8 +40,11 @@ class EvidencePage(OutcomePage):
         )
         side = panel(column(field_row(("R&ule", self.rule, 0)), self.indices, Text(HOW_COUNTED, "small")))
         side.setFixedWidth(44 * self.fontMetrics().horizontalAdvance("0"))
-        self.tabs.addTab(panel(row(side, self.first_order, self.total), 8), "Which input matters?")
+        self.tabs.addTab(
+            panel(column(self.weightiest, (row(side, self.first_order, self.total), 1)), 8), "Which input matters?"
+        )
         self.tabs.addTab(panel(column(self.advice, self.options, None), 8), "What to test next?")
+        self.answers += [self.verdict, self.weightiest, self.advice, self.scores, self.indices, self.options]
         self.arrange(column(self.tabs))
         self.setFocusProxy(self.tabs)
 
@@ -61,7 +72,8 @@ class EvidencePage(OutcomePage):
         self.observed.show_figure(
             comparison_figure(comparison), "Two-level tests appear here, against their predictions."
         )
-        self.indices.show_table(sensitivity_table(sensitivity, two_level.asked))
+        self.weightiest.setText(sensitivity_answer(sensitivity, two_level.asked))
+        self.indices.show_table(stacked(sensitivity_table(sensitivity, two_level.asked)))
         for view, total in ((self.first_order, False), (self.total, True)):
             view.show_figure(
                 sensitivity_figure(two_level, sensitivity, total), "n2 does not scatter, so no input matters."

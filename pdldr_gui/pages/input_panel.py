@@ -11,21 +11,26 @@ from pdldr_core.lives import FittedInput, describe_sample
 from pdldr_core.parameters import SUPPORTS
 from pdldr_gui.document import Document
 from pdldr_gui.edits import with_life, with_pair
-from pdldr_gui.figures.catalogue import input_figures
+from pdldr_gui.figures.catalogue import telling_input_figures
 from pdldr_gui.fit import Fit
-from pdldr_gui.glossary import explain
 from pdldr_gui.plots.figure_view import FigureView
 from pdldr_gui.widgets.form import column, panel, row
-from pdldr_gui.widgets.labels import Text, tip
+from pdldr_gui.widgets.labels import Explained, Text
 from pdldr_gui.widgets.spec_editor import LIFE_KINDS, OPTIONAL_KINDS, PARAMETER_KINDS, SpecEditor
 
 
-def _facts(fit: FittedInput) -> str:
+def _moments(fit: FittedInput, unit: str) -> str:
     known = fit.known
-    lines = [known.name, f"mean {rounded(known.mean)}, deviation {rounded(known.std)}"]
-    lines += [f"{name} = {rounded(value, 6)}" for name, value in known.details().items()]
+    if not known.std:
+        return f"Fixed at {rounded(known.mean)}{unit}"
+    return f"Mean {rounded(known.mean)}{unit}, deviation {rounded(known.std)}"
+
+
+def _facts(fit: FittedInput) -> str:
+    details = [f"{name} = {rounded(value, 6)}" for name, value in fit.known.details().items()]
+    lines = [fit.known.name, *details] if fit.known.std else []
     if fit.sample is not None and (fit.sample.failures.size or fit.sample.censored.size):
-        lines.append(f"Tests at this load: {describe_sample(fit.sample)}")
+        lines.insert(0, f"Tests at this load: {describe_sample(fit.sample)}")
     return "\n".join(lines)
 
 
@@ -38,19 +43,16 @@ class InputPanel(QWidget):
         self._stress: float | None = None
         kinds = LIFE_KINDS if self._is_life else OPTIONAL_KINDS if name == "Ne" else PARAMETER_KINDS
         self.editor = SpecEditor(kinds, self._store, SUPPORTS.get(name, (0.0, None)), name not in SUPPORTS)
-        self.reason, self.problem, self.warnings, self.facts = (
-            Text(),
-            Text(role="error"),
-            Text(role="warning"),
-            Text(role="small"),
-        )
+        self.moments, self.reason, self.facts = Text(role="headline"), Explained(), Explained(role="small")
+        self.problem, self.warnings = Text(role="error"), Text(role="warning")
         self.density, self.cdf, self.evidence = figure_view(), figure_view(), figure_view()
         form = QScrollArea(widgetResizable=True)
         form.setFrameShape(QFrame.Shape.NoFrame)
-        parts = Text(f"{MEANINGS[name]}.", "strong"), self.editor, self.problem, self.reason, self.warnings, self.facts
-        form.setWidget(panel(column(*parts, None), 2))
+        found = self.problem, self.moments, self.reason, self.warnings, self.facts
+        form.setWidget(panel(column(Text(f"{MEANINGS[name]}.", "strong"), self.editor, *found, None), 2))
         form.setFixedWidth(42 * self.fontMetrics().horizontalAdvance("0"))
-        self.setLayout(row(form, (column(self.density, self.cdf), 1), (self.evidence, 1)))
+        self._distribution = panel(column(self.density, self.cdf))
+        self.setLayout(row(form, (self._distribution, 1), (self.evidence, 1)))
 
     def _store(self, spec: Any) -> None:
         if not self._is_life:
@@ -64,17 +66,19 @@ class InputPanel(QWidget):
         assert fit.inputs is not None
         fitted, stress = fit.inputs.fitted[self._name], fit.inputs.stress(self._name)
         fresh, self._fit, self._stress = fresh or stress != self._stress, fit, stress
-        spec = getattr(fit.study.parameters, self._name) if stress is None else fit.inputs.lives.spec(stress)
-        self.editor.show_spec(spec, fitted.distribution, fresh)
+        if stress is None:
+            self.editor.show_spec(getattr(fit.study.parameters, self._name), fitted.distribution, fresh)
+        else:
+            self.editor.show_life(fit.inputs.lives, stress, fresh)
         lacking = fitted.distribution is None
         is_error = lacking and self._name in fit.inputs.blocking
         self.problem.setText(fitted.reason + fit.inputs.other_levels(self._name) if is_error else "")
         self.reason.setText("" if is_error else fitted.reason)
         self.warnings.setText("\n\n".join(fitted.warnings))
         self.facts.setText("" if lacking else _facts(fitted))
-        for label in (self.reason, self.facts):
-            label.setToolTip(tip(explain(label.text())))
-        figures = input_figures(fit.inputs, self._name)
-        for index, view in enumerate((self.density, self.cdf, self.evidence)):
-            view.setVisible(index < max(len(figures), 1))
-            view.show_figure(figures[index] if index < len(figures) else None, fitted.reason)
+        self.moments.setText("" if lacking else _moments(fitted, "" if self._name in SUPPORTS else " cycles"))
+        figures = telling_input_figures(fit.inputs, self._name)
+        self._distribution.setVisible(figures[0] is not None or not any(figures))
+        for view, figure in zip((self.density, self.cdf, self.evidence), figures, strict=True):
+            view.setVisible(figure is not None or (view is self.density and not any(figures)))
+            view.show_figure(figure, fitted.reason if lacking else "A fixed value has no distribution to plot.")

@@ -9,11 +9,12 @@ from pdldr_core.inputs import MEANINGS, SYMBOLS
 from pdldr_gui.computation import Computation
 from pdldr_gui.document import Document
 from pdldr_gui.fit import Fit
-from pdldr_gui.pages.base import Page
+from pdldr_gui.pages.base import FitPage
 from pdldr_gui.pages.input_panel import InputPanel
 from pdldr_gui.widgets.fields import CYCLES_LIST, NUMBER, TEXT
-from pdldr_gui.widgets.form import Binder, column, field_row, panel
+from pdldr_gui.widgets.form import Binder, column, field_row, panel, row
 from pdldr_gui.widgets.labels import Text, tip
+from pdldr_gui.widgets.use_loads import UseLoadsButton
 
 _MOST_OFFERED_LEVELS = 200
 _CORRELATION = (
@@ -22,7 +23,7 @@ _CORRELATION = (
 )
 
 
-class InputsPage(Page):
+class InputsPage(FitPage):
     def __init__(self, document: Document, computation: Computation) -> None:
         super().__init__(document, computation)
         bind = Binder(document, self, lambda study: check_sequence(study.sequence))
@@ -37,6 +38,7 @@ class InputsPage(Page):
         self.why, self.message = Text(role="small"), Text(role="quiet")
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.message.setMargin(60)
+        self.use_loads = UseLoadsButton(document, computation)
         self.tabs = QTabWidget()
         self._panels: dict[str, InputPanel] = {}
         for name, symbol in SYMBOLS.items():
@@ -52,11 +54,8 @@ class InputsPage(Page):
             ("&n1 (cycles)", self.n1, 0),
             ("&Correlation", bind.field("sequence.correlation", NUMBER, _CORRELATION), 8),
         ]
-        self.setLayout(column(field_row(*entries), self.why, (self._stack, 1)))
+        self.setLayout(column(field_row(*entries), row((self.why, 1), self.use_loads), (self._stack, 1)))
         self.setFocusProxy(self.first)
-
-    def is_current(self) -> bool:
-        return self.computation.current_fit is not None
 
     @property
     def panel(self) -> InputPanel:
@@ -95,6 +94,7 @@ class InputsPage(Page):
             reasons.append(
                 f"n1 is {'that of the tests' if tested else 'a quarter, half and three quarters of the median life'}."
             )
+        self.use_loads.setVisible(self.use_loads.pair is not None)
         self.why.setText(" ".join(reasons).strip())
         if fit.inputs:
             for index, (name, symbol) in enumerate(SYMBOLS.items()):

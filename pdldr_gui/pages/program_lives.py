@@ -51,7 +51,7 @@ class ProgramLives(QWidget):
 
     def _select(self, stress: float) -> None:
         if self._fit and (lives := self._fit.lives):
-            self.editor.show_spec(lives.spec(stress), lives[stress].distribution, force=stress != self._stress)
+            self.editor.show_life(lives, stress, force=stress != self._stress)
             self._stress = stress
             self._title.setText(f"The life at {lives.study.load.at(stress)}")
             self._reason.setText(" ".join([lives[stress].reason, *lives[stress].warnings]))

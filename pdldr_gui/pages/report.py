@@ -4,15 +4,31 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QPlainTextEdit, QPushButton
 
+from pdldr_core.formatting import count, listed
+from pdldr_core.rules import MAIN_RULE
+from pdldr_core.two_level import TwoLevelResults
 from pdldr_core.wording import summary
 from pdldr_gui.computation import Computation
-from pdldr_gui.document import Document
+from pdldr_gui.document import Document, Viewed
 from pdldr_gui.export.controller import Exports
 from pdldr_gui.pages.base import Page
 from pdldr_gui.widgets.check_boxes import CheckBox
 from pdldr_gui.widgets.fields import TEXT
 from pdldr_gui.widgets.form import Binder, column, form_layout, panel, row
-from pdldr_gui.widgets.labels import Remarks, Text, tip
+from pdldr_gui.widgets.labels import Banner, Remarks, Text, tip
+
+
+def _scope(results: TwoLevelResults, viewed: Viewed) -> str:
+    """Which rule and n1 the report gives, since Results and Design life may be showing others."""
+    text = (
+        f"The report answers by {MAIN_RULE.label}, at n1 = {listed(list(map(count, results.asked)))} cycles; its "
+        "tables give every rule. To change the n1, type them under Inputs."
+    )
+    if viewed.n1 is not None and viewed.n1 in results.grid and viewed.n1 not in results.asked:
+        text += f" The n1 on the slider, {count(viewed.n1)}, is not among them."
+    if viewed.rule in results.rules and viewed.rule != MAIN_RULE.key:
+        text += f" Choosing {results.rules[viewed.rule].rule.label} changed the view only."
+    return text
 
 
 class NotesEdit(QPlainTextEdit):
@@ -65,7 +81,9 @@ class ReportPage(Page):
         self.state, self.preview = Text(role="warning"), Remarks("Summary")
         form = form_layout(("&Title", title), ("N&otice", notice), ("&Notes", self.notes))
         left = panel(column((form, 1), self.forget, self.comma, self.draws, self.state, self.pdf, self.everything))
-        self.setLayout(row((left, 2), (column(Text("The report's answer and warnings", "strong"), self.preview), 3)))
+        self.scope = Banner()
+        right = column(Text("The report's answer and warnings", "strong"), self.scope, (self.preview, 1))
+        self.setLayout(row((left, 2), (right, 3)))
         self.setFocusProxy(title)
 
     def refresh(self) -> None:
@@ -74,6 +92,7 @@ class ReportPage(Page):
         self.draws.setChecked(self._exports.draws)
         self.forget.setVisible(bool(self.document.study.import_notes))
         self.state.setText(problem or "")
+        self.scope.say(_scope(results.two_level, self.document.viewed) if results and results.two_level else "")
         for button in (self.pdf, self.everything):
             button.setEnabled(not problem)
         if self.outdated("summary", results, self.computation.busy):

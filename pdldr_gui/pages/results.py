@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QTabWidget
 from pdldr_core.formatting import count
 from pdldr_core.results import Results
 from pdldr_core.two_level import TwoLevelResults
+from pdldr_core.wording.parts import stacked
 from pdldr_core.wording.two_level import answer, basis, quantile_table
 from pdldr_gui.computation import Computation
 from pdldr_gui.document import Document
@@ -13,16 +14,18 @@ from pdldr_gui.figures.cycle_ratios import cycle_ratio_figure
 from pdldr_gui.figures.knee import joint_figure
 from pdldr_gui.pages.at_n1 import AtN1Page
 from pdldr_gui.pages.knee_panel import KneePanel
+from pdldr_gui.pages.settings_rows import simulation_row
+from pdldr_gui.pages.warnings_view import WarningsStrip
 from pdldr_gui.tables.text_table import TextTableView
 from pdldr_gui.widgets.check_boxes import CheckBox
 from pdldr_gui.widgets.form import column, panel, row
-from pdldr_gui.widgets.labels import Text, tip
+from pdldr_gui.widgets.labels import Explained, Text, tip
 
 
 class ResultsPage(AtN1Page):
     def __init__(self, document: Document, computation: Computation) -> None:
         super().__init__(document, computation, answer_lines=2)
-        self.basis = Text(role="small")
+        self.basis = Explained(role="small")
         self.log = CheckBox("&Log scale")
         self.log.setToolTip(tip("Shows the lower edge of the band in detail."))
         self.band, self.joint, self.density, self.cdf, self.ratios = (self.figure_view() for _ in range(5))
@@ -32,11 +35,12 @@ class ResultsPage(AtN1Page):
         self.tabs.addTab(panel(row(self.density, self.cdf), 4), "Distribution of n2")
         self.tabs.addTab(panel(row(self.ratios), 4), "Cycle ratios")
         self.tabs.addTab(self.knee, "Knee point")
-        about_table = Text("Remaining cycles among the survivors of the first block.", "small")
+        about_table = Text("Further cycles within which each share of the first block's survivors fails.", "small")
         self.tabs.addTab(panel(column(about_table, self.table), 4), "Table")
-        self.add_warnings_tab(self.tabs)
+        self.warnings = WarningsStrip(document, self.tabs)
+        self.answers += [self.table, self.knee.text]
         content = column(self.answer, self.basis, self.controls(("", self.log, 11)), (self.tabs, 1), self.warnings)
-        self.arrange(content, self.simulation_settings())
+        self.arrange(content, simulation_row(document, self))
         self.log.clicked.connect(self._choose_scale)
         self.tabs.currentChanged.connect(self.refresh)
 
@@ -45,6 +49,7 @@ class ResultsPage(AtN1Page):
         self.refresh()
 
     def show_at(self, results: Results, two_level: TwoLevelResults, n1: float, rule: str) -> None:
+        self.warnings.follow(results)
         tab, log = self.tabs.currentIndex(), self.document.viewed.log
         if not self.outdated("all", results, tab, n1, rule, log):
             return
@@ -71,4 +76,4 @@ class ResultsPage(AtN1Page):
         elif tab == 3 and new:
             self.knee.show_results(results)
         elif tab == 4:
-            self.table.show_table(quantile_table(results, tuple(sorted({*results.asked, n1}))))
+            self.table.show_table(stacked(quantile_table(results, tuple(sorted({*results.asked, n1})))))

@@ -3,16 +3,20 @@
 from PySide6.QtWidgets import QWidget
 
 from pdldr_core.checks import check_sn_curve
+from pdldr_core.consistency import _curve_warnings
 from pdldr_core.errors import InputError
 from pdldr_core.sn_curve import BELOW_LIMIT
 from pdldr_core.study import KnownCurve, SNCurve
+from pdldr_core.wording.parts import describe_curve
 from pdldr_gui.computation import Computation
 from pdldr_gui.document import Document
 from pdldr_gui.figures.specimens import curve_figure
-from pdldr_gui.pages.base import Page
+from pdldr_gui.pages.base import FitPage
+from pdldr_gui.runner import Runner
 from pdldr_gui.widgets.fields import CYCLES, NUMBER, Choice, Field
-from pdldr_gui.widgets.form import Binder, column, form_layout, panel, row
-from pdldr_gui.widgets.labels import Text
+from pdldr_gui.widgets.form import Binder, column, form_layout, row
+from pdldr_gui.widgets.labels import Explained, Text
+from pdldr_gui.widgets.unfinished import WholeForm
 
 _KNOWN = {
     "stress": ("At the &load{unit}", NUMBER, "Any load on the curve."),
@@ -27,7 +31,7 @@ _KNOWN = {
 _USE = "Loads with fewer than two failures take their life from this curve. Any other can, under Inputs."
 
 
-class CurvePage(Page):
+class CurvePage(FitPage):
     def __init__(self, document: Document, computation: Computation) -> None:
         super().__init__(document, computation)
         bind = Binder(document, self, lambda study: check_sn_curve(study.sn_curve))
@@ -49,14 +53,26 @@ class CurvePage(Page):
         ]
         self._form = form_layout(*entries, ("En&durance limit{unit}", limit), ("Loads &below it", self.below))
         bind.name_unit(self._form)
-        self.missing, self.description, self.plot = Text(role="error"), Text(), self.figure_view()
-        side = panel(column(self._form, self.missing, self.description, Text(_USE, "small"), None))
+        self._side = side = WholeForm(self._show_known)
+        self.missing, self.description, self.warnings = side.missing, Explained(), Text(role="warning")
+        self.plot, self._checker = self.figure_view(), Runner(self)
+        layout = column(self._form, self.missing, self.description, self.warnings, Text(_USE, "small"), None)
+        layout.setContentsMargins(0, 0, 0, 0)
+        side.setLayout(layout)
         side.setFixedWidth(58 * self.fontMetrics().horizontalAdvance("0"))
         self.setLayout(row(side, (self.plot, 1)))
         self.setFocusProxy(self.source)
 
-    def is_current(self) -> bool:
-        return self.computation.current_fit is not None
+    def shut_down(self) -> None:
+        self._checker.shut_down()
+
+    def _show_known(self) -> None:
+        known = self.document.study.sn_curve.known
+        self.source.show_value(known is not None)
+        for name, field in self.fields.items():
+            field.show_value(getattr(known, name, None), force=True)
+        self.missing.setText("")
+        self._arrange()
 
     def _arrange(self) -> None:
         for field in self.fields.values():
@@ -67,7 +83,7 @@ class CurvePage(Page):
         try:
             known = self._entered() if self.source.value() else None
         except InputError as error:
-            self.missing.setText(f"Not applied yet. {str(error).rpartition(': ')[2]}")
+            self._side.hold_back(str(error).rpartition(": ")[2])
             return
         self.missing.setText("")
         self.document.set("sn_curve.known", known, "Change the S-N curve")
@@ -85,14 +101,15 @@ class CurvePage(Page):
         settings, fit = self.document.study.sn_curve, self.computation.fit
         self.below.setEnabled(settings.endurance_limit is not None)
         if self.outdated("form", settings.known, self.document.openings):
-            self.source.show_value(settings.known is not None)
-            for name, field in self.fields.items():
-                field.show_value(getattr(settings.known, name, None), force=True)
-            self.missing.setText("")
-            self._arrange()
+            self._show_known()
         if not self.outdated("plot", fit):
             return
         curve = fit.lives.curve if fit and fit.lives else None
         lack = "Working…" if fit is None else fit.lives.why_no_curve if fit.lives else fit.problem
-        self.description.setText(curve.describe(fit.study.load) if fit and curve else "")
+        self.description.setText(describe_curve(curve, fit.study.load) if fit and curve else "")
         self.plot.show_figure(curve_figure(fit.lives) if fit and fit.lives else None, lack or "")
+        self._checker.stop()
+        self.warnings.setText("")
+        if fit and (lives := fit.lives) and curve:
+            # The test for a bend fits the specimens again, which a long series would make felt.
+            self._checker.start(lambda _: "\n\n".join(_curve_warnings(lives, curve)), self.warnings.setText)

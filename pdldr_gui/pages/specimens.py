@@ -4,11 +4,13 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QSplitter
 
 from pdldr_core.formatting import plural
+from pdldr_core.wording.levels import level_headings
+from pdldr_core.wording.parts import stacked
 from pdldr_gui.computation import Computation
 from pdldr_gui.document import Document
 from pdldr_gui.figures.specimens import specimen_figure
 from pdldr_gui.grouping_dialog import GroupingDialog
-from pdldr_gui.pages.base import Page
+from pdldr_gui.pages.base import FitPage
 from pdldr_gui.tables.editor import TableEditor
 from pdldr_gui.tables.specimens import SPECIMENS
 from pdldr_gui.tables.text_table import TextTableView
@@ -20,7 +22,7 @@ _MEASURES = {"": "not stated", "amplitude": "amplitude", "range": "range", "maxi
 _EMPTY = "Type, paste or import specimens, and they appear here.\n\nWithout any, type mean lives and COVs under Inputs."
 
 
-class SpecimensPage(Page):
+class SpecimensPage(FitPage):
     def __init__(self, document: Document, computation: Computation) -> None:
         super().__init__(document, computation)
         bind = Binder(document, self)
@@ -56,9 +58,6 @@ class SpecimensPage(Page):
         self.setLayout(column(splitter))
         self.setFocusProxy(table)
 
-    def is_current(self) -> bool:
-        return self.computation.current_fit is not None
-
     def shut_down(self) -> None:
         self.table.runner.shut_down()
 
@@ -71,7 +70,7 @@ class SpecimensPage(Page):
             return
         tests, faulty = fit.table.usable, fit.table.faulty_rows
         self.plot.show_figure(specimen_figure(tests, fit.study.load) if tests.row.size else None, _EMPTY)
-        self.levels.show_table(fit.levels)
+        self.levels.show_table(stacked([level_headings(fit.study.load.unit), *fit.levels[1:]]))
         self.levels.fit_height(most_rows=6)
         self._go_to_bad.setVisible(bool(faulty))
         to_mend = [f"{plural(len(faulty), 'row')} to complete, correct or leave out."] if faulty else []

@@ -163,6 +163,11 @@ class Field(QWidget):
             # The core speaks of JSON keys, and of ratios where the field takes percentages.
             self.error.setText(re.sub(r"^[a-z_.0-9]+: | \(0\.\d+ to 0\.\d+\)", "", str(error)))
 
+    def drop_refused_text(self) -> None:
+        if self.error.text():
+            self.edit.setText(self._shown)
+            self.error.setText("")
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
         if event.key() == Qt.Key.Key_Escape and self.error.text():
             self.edit.setText(self._shown)

@@ -9,9 +9,10 @@ from PySide6.QtGui import QFontMetricsF
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPlainTextEdit, QSizePolicy
 
 from pdldr_gui import theme
+from pdldr_gui.glossary import explain
 
-Role = Literal["plain", "strong", "quiet", "small", "headline", "title", "error", "warning"]
-_SIZE = {"small": 0.9, "headline": 1.22, "title": 2.2}
+Role = Literal["plain", "strong", "quiet", "small", "headline", "verdict", "title", "error", "warning"]
+_SIZE = {"small": 0.9, "headline": 1.22, "verdict": 1.22, "title": 2.2}
 _COLOUR = {"quiet": theme.QUIET, "small": theme.QUIET, "error": theme.ERROR, "warning": theme.WARNING}
 _LONGEST = 1500
 
@@ -31,11 +32,11 @@ class Text(QLabel):
         self.setMinimumWidth(1)
         font = self.font()
         font.setPointSizeF(font.pointSizeF() * _SIZE.get(role, 1))
-        font.setBold(role in ("strong", "title"))
+        font.setBold(role in ("strong", "verdict", "title"))
         self.setFont(font)
         if role in _COLOUR:
             self.setForegroundRole(_COLOUR[role])
-        if role in ("headline", "plain", "error"):
+        if role in ("headline", "verdict", "plain", "error"):
             self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._collapses = role != "quiet"
         self.setText(text)
@@ -45,6 +46,14 @@ class Text(QLabel):
         # Showing a label that has no parent yet would open it as a window.
         if self._collapses and (not text or self.parent() is not None):
             self.setVisible(bool(text))
+
+
+class Explained(Text):
+    """Its tooltip explains the terms in its text."""
+
+    def setText(self, text: str) -> None:
+        super().setText(text)
+        self.setToolTip(tip(explain(text)))
 
 
 class Banner(QFrame):

@@ -9,11 +9,13 @@ from PySide6.QtWidgets import QWidget
 from pdldr_core import distributions
 from pdldr_core.distributions.base import Distribution
 from pdldr_core.errors import InputError
-from pdldr_core.specs import Calibrated, Fitted, Fixed, MaxEnt, Support
+from pdldr_core.lives import Lives
+from pdldr_core.specs import Calibrated, Fitted, Fixed, Lognormal, MaxEnt, Support
 from pdldr_gui.widgets.check_boxes import CheckBox
 from pdldr_gui.widgets.fields import CYCLES, NUMBER, RATIO_RANGE, Choice, Field
 from pdldr_gui.widgets.form import column, form_layout
 from pdldr_gui.widgets.labels import Text, tip
+from pdldr_gui.widgets.unfinished import WholeForm
 
 # A kind is a ready spec (or None for "not given"), or the class of one whose numbers are typed.
 Kind = Any
@@ -35,6 +37,10 @@ _FIELDS = {
     "low": ("Lowest", "The lower end of the support: no value can be smaller."),
     "high": ("Highest", "The upper end of the support: no value can be larger."),
 }
+_LOGNORMAL_ANYWAY = (
+    "This distribution serves the published results. The predictive ones, which the answers quote, take a fitted "
+    "life as lognormal."
+)
 
 
 def _field_names(kind: Kind) -> list[str]:
@@ -44,14 +50,15 @@ def _field_names(kind: Kind) -> list[str]:
     return [name for name in _FIELDS if name in names or (name in ("low", "high") and "support" in names)]
 
 
-class SpecEditor(QWidget):
+class SpecEditor(WholeForm):
     """A typed distribution reaches the study only when its numbers are all there: none is made up."""
 
     def __init__(self, kinds: dict[Kind, str], store: Callable[[Any], None], support: Support, cycles: bool) -> None:
-        super().__init__()
+        super().__init__(self._show)
         self._store, self._support = store, support
         self._spec: Any = self
         self._fitted: Distribution | None = None
+        self._must_be_typed = False
         self.kind = Choice(kinds, "Where this input's distribution comes from.")
         self.fields: dict[str, Field] = {}
         entries: list[tuple[str, QWidget]] = [("&Source", self.kind)]
@@ -67,20 +74,31 @@ class SpecEditor(QWidget):
                 "The paper uses single-level tests alone."
             )
         )
-        self.missing = Text(role="error")
+        self.about_source, self.no_scatter = Text(role="small"), Text(role="warning")
         self._form = form_layout(*entries)
-        layout = column(self._form, self.first_blocks, self.missing)
+        self._form.insertRow(1 + list(_FIELDS).index("low"), self.no_scatter)
+        layout = column(self._form, self.about_source, self.first_blocks, self.missing)
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
         self.kind.chosen.connect(self._kind_chosen)
         self.first_blocks.clicked.connect(self._submit)
 
-    def show_spec(self, spec: Any, fitted: Distribution | None, force: bool = False) -> None:
+    def show_life(self, lives: Lives, stress: float, force: bool) -> None:
+        spec = lives.spec(stress)
+        no_source = not (lives.has_own_life(stress) or lives.curve or lives.is_harmless(stress))
+        self.show_spec(spec, lives[stress].distribution, force, must_be_typed=no_source and spec == Fitted())
+
+    def show_spec(self, spec: Any, fitted: Distribution | None, force: bool, must_be_typed: bool = False) -> None:
+        """`must_be_typed` offers the empty fields of a lognormal in place of `spec`."""
         self._fitted = fitted
-        if spec == self._spec and not force:
-            return
-        self._spec = spec
-        self.kind.show_value(Fitted(family=spec.family) if isinstance(spec, Fitted) else spec and type(spec))
+        if force or (spec, must_be_typed) != (self._spec, self._must_be_typed):
+            self._spec, self._must_be_typed = spec, must_be_typed
+            self._show()
+
+    def _show(self) -> None:
+        spec = self._spec
+        kind = Fitted(family=spec.family) if isinstance(spec, Fitted) else spec and type(spec)
+        self.kind.show_value(Lognormal if self._must_be_typed else kind)
         self.first_blocks.setChecked(getattr(spec, "first_blocks", False))
         low, high = getattr(spec, "support", (None, None))
         for name, field in self.fields.items():
@@ -91,13 +109,24 @@ class SpecEditor(QWidget):
         kind = self.kind.value()
         for name, field in self.fields.items():
             self._form.setRowVisible(field, name in _field_names(kind))
-        self.first_blocks.setVisible(isinstance(kind, Fitted) and kind.family != "sn-curve")
+        from_tests = isinstance(kind, Fitted) and kind.family != "sn-curve"
+        self.first_blocks.setVisible(from_tests)
+        self.about_source.setText(_LOGNORMAL_ANYWAY if from_tests and kind.family != "lognormal" else "")
         self.missing.setText("")
+        self._point_out_no_scatter()
+
+    def _point_out_no_scatter(self) -> None:
+        spec, text = self._spec, ""
+        if self.kind.value() is MaxEnt and isinstance(spec, MaxEnt) and spec.cov is None and spec.std is None:
+            shape = "is an exponential, with a very wide scatter" if None in spec.support else "fills its whole range"
+            text = f"Without a COV or a deviation, it {shape}."
+        self.no_scatter.setText(text)
+        self._form.setRowVisible(self.no_scatter, bool(text))
 
     def _kind_chosen(self, kind: Kind) -> None:
         """Start from the distribution in use, where there is one."""
         if kind is type(self._spec):
-            self.show_spec(self._spec, self._fitted, force=True)
+            self._show()
             return
         start: dict[str, Any] = dict(zip(("low", "high"), self._support, strict=True))
         if kind is Calibrated:
@@ -114,10 +143,11 @@ class SpecEditor(QWidget):
         try:
             spec = self._entered()
         except InputError as error:
-            self.missing.setText(f"Not applied yet. {error}")
+            self.hold_back(str(error))
             return
         self.missing.setText("")
-        self._spec = spec
+        self._spec, self._must_be_typed = spec, False
+        self._point_out_no_scatter()
         self._store(spec)
 
     def _entered(self) -> Any:

@@ -24,7 +24,9 @@ def test_design_questions(app):
         f"R95/C90 design life after 1,024 cycles is {rounded(row_of(app.results)['design_life']['cycles'])}"
         in page.answer.text()
     )
-    assert f"run at most {rounded(to_dict(app.results)['largest_n1'][0]['predictive'])} cycles" in page.further.text()
+    largest = to_dict(app.results)["largest_n1"][0]["predictive"]
+    step = 10 ** (len(str(int(largest))) - 3)
+    assert f"run at most {int(largest // step * step):,} cycles" in page.further.text()
     assert min(coloured(view.canvas, BLUE) for view in (page.life, page.early)) > 200
     app.choose(page.rule, "Miner")
     assert coloured(app.step("results").band.canvas, ORANGE) > 200
@@ -39,7 +41,18 @@ def test_evidence_is_gathered_when_its_page_is_opened(app):
     assert coloured(page.observed.canvas, ORANGE) > 100
     app.tab(1)
     assert coloured(page.total.canvas, BLUE) > 100
-    assert "5 more" in page.advice.text()
+    assert "N2 matters most" in page.weightiest.text()
+
+    page = app.step("design")
+    assert app.field("design.confidence").isEnabled()
+    app.choose(page.rule, "Miner")
+    page.slider.setFocus()
+    app.press("Home")
+    page = app.step("report")
+    for phrase in ("by DLDR, at n1 = 1,024 cycles", "slider, 0, is not", "Miner changed the view only"):
+        assert phrase in page.scope.label.text()
+    assert "Warnings:\n- No rule fits these tests" in page.preview.toPlainText()
+    assert "5 more" in app.step("evidence").advice.text()
 
 
 def test_thirty_specimens_at_thirty_stresses_from_import_to_report(app, pick, tmp_path):
