@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from pdldr_core.errors import InputError
 from pdldr_core.inputs import Inputs, fit_pair, specimen_hints, study_lives
-from pdldr_core.level_table import level_table
 from pdldr_core.lives import Lives
 from pdldr_core.loading import choose_pair
 from pdldr_core.observations import Table, tabulate
@@ -12,6 +11,7 @@ from pdldr_core.program.inputs import fit_program
 from pdldr_core.program.schedule import Schedule, has_program, make_schedule
 from pdldr_core.progress import Monitor
 from pdldr_core.study import Study
+from pdldr_core.wording.levels import level_table
 from pdldr_core.wording.parts import TextTable
 
 
