@@ -14,7 +14,7 @@ from pdldr_core.arrays import Array
 from pdldr_core.evidence.comparison import Scores, compare_rules
 from pdldr_core.forecast import predictive_draws
 from pdldr_core.inputs import study_lives
-from pdldr_core.loading import Pair
+from pdldr_core.pair import Pair
 from pdldr_core.predictive.beliefs import Beliefs
 from pdldr_core.predictive.model import Model
 from pdldr_core.predictive.tolerance import nested

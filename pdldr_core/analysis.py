@@ -7,13 +7,13 @@ from threading import Event
 import msgspec
 
 from pdldr_core.checks import check_design, check_simulation
+from pdldr_core.diagnostics.two_level import two_level_warnings
 from pdldr_core.errors import InputError
 from pdldr_core.evidence import gather_evidence
 from pdldr_core.inputs import Inputs, fit_pair, study_lives
 from pdldr_core.lives import Lives
-from pdldr_core.loading import choose_pair
 from pdldr_core.normalising import SETTINGS, normalised
-from pdldr_core.parameters import usable_groups
+from pdldr_core.pair import choose_pair, is_only_a_program
 from pdldr_core.program.inputs import fit_program
 from pdldr_core.program.schedule import has_program
 from pdldr_core.program.simulation import simulate_program
@@ -21,7 +21,6 @@ from pdldr_core.progress import Monitor
 from pdldr_core.results import Results
 from pdldr_core.study import Study
 from pdldr_core.two_level import simulate_two_level
-from pdldr_core.two_level_warnings import two_level_warnings
 
 PREVIEW_SAMPLES = 2048
 
@@ -50,7 +49,7 @@ def analyse(study: Study, monitor: Monitor, rough: bool = False) -> Results:
     check_design(study.design)
     lives = study_lives(study)
     for_program = fit_program(lives) if has_program(study) else None
-    for_pair = _two_level_inputs(lives, optional=for_program is not None)
+    for_pair = None if is_only_a_program(study, lives) else _two_level_inputs(lives)
     split = 0.5 if for_pair and for_program else 1.0 if for_pair else 0.0
     two_level = simulate_two_level(for_pair, monitor.part(0, split), rough) if for_pair else None
     program = simulate_program(for_program, monitor.part(split, 1), rough) if for_program else None
@@ -65,12 +64,7 @@ def analyse(study: Study, monitor: Monitor, rough: bool = False) -> Results:
     return Results(study, tuple(dict.fromkeys(warnings)), lives, two_level, program)
 
 
-def _two_level_inputs(lives: Lives, optional: bool) -> Inputs | None:
-    """Beside a program, two levels run only if the study names them or has tests of them."""
-    sequence = lives.study.sequence
-    named = sequence.first is not None or sequence.second is not None or sequence.n1
-    if optional and not named and not usable_groups(lives)[0]:
-        return None
+def _two_level_inputs(lives: Lives) -> Inputs:
     inputs = fit_pair(lives, choose_pair(lives))
     if blocker := inputs.blocker():
         raise InputError(blocker)

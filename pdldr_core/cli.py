@@ -13,9 +13,9 @@ from msgspec.structs import replace
 from pdldr_core.analysis import run
 from pdldr_core.arguments import BAD_INPUT, Parser, add_csv_options, add_read_options, prepare_streams, read_options
 from pdldr_core.checks import checked_observations
+from pdldr_core.diagnostics.table import specimen_hints
 from pdldr_core.errors import InputError, located
 from pdldr_core.formatting import exact, plural
-from pdldr_core.inputs import specimen_hints
 from pdldr_core.io.csv_reports import report_writers
 from pdldr_core.io.export_folder import write_export
 from pdldr_core.io.json_results import to_dict

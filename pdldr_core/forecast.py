@@ -9,7 +9,7 @@ from pdldr_core.predictive.tolerance import nested
 from pdldr_core.progress import Monitor
 from pdldr_core.rules.base import Rule
 from pdldr_core.sampling import Stream
-from pdldr_core.simulation import Block, RemainingLife, RuleDraws, draw_blocks
+from pdldr_core.simulation import Draws, RemainingLife, RuleDraws, draw_blocks
 from pdldr_core.study import Simulation, Study
 
 
@@ -22,7 +22,7 @@ class Forecast:
 
 def published_forecast(
     rule: Rule,
-    blocks: list[Block],
+    blocks: list[Draws],
     high_low: bool,
     grid: Sequence[float],
     asked: Sequence[float],

@@ -3,30 +3,17 @@
 from dataclasses import dataclass
 
 from pdldr_core.checks import check_levels, check_sn_curve, checked_observations
-from pdldr_core.consistency import consistency_warnings
+from pdldr_core.diagnostics.table import table_warnings
 from pdldr_core.distributions.base import Distribution
-from pdldr_core.formatting import listed, plural
-from pdldr_core.grouping import grouping_hint
-from pdldr_core.hidden_runouts import hidden_runout_warnings
-from pdldr_core.lives import FittedInput, Lives, describe_sample
-from pdldr_core.loading import Pair, choose_pair, default_n1
-from pdldr_core.observations import tabulate
+from pdldr_core.formatting import listed
+from pdldr_core.lives import FittedInput, Lives
+from pdldr_core.pair import Pair, choose_pair, default_n1
 from pdldr_core.parameters import fit_iso_damage_parameters, fit_knee_parameters
 from pdldr_core.rules import MAIN_RULE, RULES
 from pdldr_core.rules.base import Rule
 from pdldr_core.specs import Calibrated
 from pdldr_core.study import Study
-
-# The order fixes each input's dimension of the Sobol' sequence, and so the results for a seed.
-SYMBOLS = {"N1": "N1", "N2": "N2", "alpha": "α", "B": "B", "q_ratio": "q", "Ne": "Ne"}
-MEANINGS = {
-    "N1": "Life at the first load alone",
-    "N2": "Life at the second load alone",
-    "alpha": "How strongly the order of the loads matters; 0 gives Miner's rule",
-    "B": "Where the knee lies along its line; larger means an earlier knee in high-low loading",
-    "q_ratio": "The iso-damage rule's exponent at the first load over that at the second",
-    "Ne": "Life at the endurance limit, where the iso-damage curves meet",
-}
+from pdldr_core.symbols import SYMBOLS
 
 
 @dataclass(frozen=True, eq=False)
@@ -96,29 +83,6 @@ class Inputs:
                     f"{rule.label} did not run, for lack of {SYMBOLS[missing[-1]]}. {self.fitted[missing[-1]].reason}"
                 )
         return list(dict.fromkeys(warnings))
-
-
-def specimen_hints(study: Study) -> list[str]:
-    """What looks wrong in the table, whatever is asked of it."""
-    tests = tabulate(study).usable
-    ungrouped = None if study.level_groups else grouping_hint(tests)
-    return hidden_runout_warnings(tests) + ([ungrouped] if ungrouped else [])
-
-
-def table_warnings(lives: Lives, in_use: set[float]) -> list[str]:
-    """What looks wrong in the specimen table, and what of it the results do not rest on."""
-    warnings = specimen_hints(lives.study) + consistency_warnings(lives, in_use)
-    if excluded := tabulate(lives.study).excluded:
-        warnings.append(f"Excluded by you from every fit: {plural(excluded, 'specimen')}.")
-    unfitted = [
-        f"{lives.study.load.at(level)} ({describe_sample(lives.tests.sample(level))})"
-        for level in lives.levels
-        if level not in in_use and not lives.has_own_life(level)
-    ]
-    # Where the S-N curve serves, they are part of it.
-    if unfitted and not any(map(lives.is_from_curve, in_use)):
-        warnings.append(f"Set aside, with too few failures for a fit of their own: {listed(unfitted)}.")
-    return warnings
 
 
 def study_lives(study: Study) -> Lives:

@@ -12,7 +12,7 @@ import scipy
 from pdldr_core.arrays import Array
 from pdldr_core.progress import Monitor
 from pdldr_core.rules import dldr
-from pdldr_core.simulation import Block
+from pdldr_core.simulation import Draws
 
 CONTOUR_PROBABILITIES = (0.5, 0.9, 0.99)
 MIN_CONDITIONAL_DRAWS = 50
@@ -121,7 +121,7 @@ def _wilson(share: float, draws: int) -> Probability:
     return Probability(share, max(0.0, min(share, centre - reach)), min(1.0, max(share, centre + reach)), draws)
 
 
-def simulate_knee(blocks: list[Block], high_low: bool, monitor: Monitor) -> Knee:
+def simulate_knee(blocks: list[Draws], high_low: bool, monitor: Monitor) -> Knee:
     kept: list[tuple[Array, Array, Array]] = []
     total = in_area = outside = 0
     for block in blocks:

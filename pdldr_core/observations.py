@@ -12,7 +12,7 @@ from pdldr_core.specimens import Specimen, is_blank, specimen_problems
 from pdldr_core.study import LevelGroup, Study
 
 # Tests whose n1 differ by less than this are one group: a machine stops at 2,502 for 2,500.
-_SAME_N1 = 1.01
+SAME_N1 = 1.01
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +86,7 @@ class Observations:
         """`tests` come in order of n1, so a first-block failure joins the next group that it fell short of."""
         groups = []
         while (survived := tests[self.n2[tests] > 0]).size:
-            end = np.searchsorted(self.n1[tests], self.n1[survived[0]] * _SAME_N1, side="right")
+            end = np.searchsorted(self.n1[tests], self.n1[survived[0]] * SAME_N1, side="right")
             members, tests = tests[:end], tests[end:]
             survived = members[self.n2[members] > 0]
             stopped = self.runout[survived]
@@ -97,7 +97,7 @@ class Observations:
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class SortedSpecimens:
     """The specimen table, sorted into the usable and the faulty."""
 
     usable: Observations
@@ -112,10 +112,10 @@ def level_of(stresses: Array, groups: tuple[LevelGroup, ...]) -> Array:
     return levels
 
 
-_latest: list[tuple[tuple[Specimen, ...], tuple[LevelGroup, ...], Table]] = []
+_latest: list[tuple[tuple[Specimen, ...], tuple[LevelGroup, ...], SortedSpecimens]] = []
 
 
-def tabulate(study: Study, monitor: Monitor = SILENT) -> Table:
+def tabulate(study: Study, monitor: Monitor = SILENT) -> SortedSpecimens:
     """Remembers the latest table by identity: most edits leave the specimens alone."""
     for specimens, groups, table in list(_latest):
         if specimens is study.specimens and groups == study.level_groups:
@@ -125,7 +125,7 @@ def tabulate(study: Study, monitor: Monitor = SILENT) -> Table:
     return table
 
 
-def _tabulate(study: Study, monitor: Monitor) -> Table:
+def _tabulate(study: Study, monitor: Monitor) -> SortedSpecimens:
     numbers = np.full((len(study.specimens), 6), np.nan)
     faulty, excluded = [], 0
     for row, test in enumerate(monitor.through(study.specimens)):
@@ -140,4 +140,4 @@ def _tabulate(study: Study, monitor: Monitor) -> Table:
     rows, stress_1, n1, stress_2, n2, runout = numbers[~np.isnan(numbers[:, 0])].T
     first, second = (level_of(stress, study.level_groups) for stress in (stress_1, stress_2))
     usable = Observations(rows.astype(np.intp), stress_1, stress_2, first, n1, second, n2, runout == 1)
-    return Table(usable, faulty, excluded)
+    return SortedSpecimens(usable, faulty, excluded)

@@ -11,8 +11,8 @@ from pdldr_core.distributions.base import Distribution
 from pdldr_core.errors import InputError
 from pdldr_core.formatting import count, listed, plural, rounded
 from pdldr_core.lives import MIN_FAILURES, FittedInput, Lives, positive_distribution
-from pdldr_core.loading import Pair
 from pdldr_core.observations import TwoLevelGroup
+from pdldr_core.pair import Pair
 from pdldr_core.rules import dldr
 from pdldr_core.specs import Calibrated, Fixed, MaxEnt, Support, TypedSpec
 

@@ -6,19 +6,20 @@ from dataclasses import dataclass
 import numpy as np
 
 from pdldr_core.arrays import Array
-from pdldr_core.inputs import SYMBOLS, Inputs
+from pdldr_core.inputs import Inputs
 from pdldr_core.progress import Monitor
 from pdldr_core.quantiles import MIN_DRAWS, REPORTED, LifeDistribution, quantiles_of
 from pdldr_core.rules.base import Rule, Terms, Values
 from pdldr_core.sampling import REPLICATES, Stream, correlated, in_parallel, score_blocks
 from pdldr_core.study import Simulation
+from pdldr_core.symbols import SYMBOLS
 
 # Keeps every product of two lives inside single precision.
 LIFE_RANGE = (1e-9, 1e18)
 
 
 @dataclass(frozen=True, eq=False)
-class Block:
+class Draws:
     """Draws in single precision, in order of N1, so that the survivors of any n1 are a tail."""
 
     replicate: int
@@ -59,13 +60,13 @@ def draw_blocks(
     settings: Simulation,
     stream: Stream,
     monitor: Monitor,
-) -> list[Block]:
-    def replicate_blocks(replicate: int) -> Iterator[Block]:
+) -> list[Draws]:
+    def replicate_blocks(replicate: int) -> Iterator[Draws]:
         for scores in score_blocks(settings, stream, replicate, dimensions):
             monitor.check()
             values = {name: column.astype(np.float32) for name, column in bounded(transform(scores)).items()}
             order = np.argsort(values["N1"])
-            yield Block(replicate, {name: column[order] for name, column in values.items()})
+            yield Draws(replicate, {name: column[order] for name, column in values.items()})
 
     replicates = in_parallel(
         lambda replicate: list(replicate_blocks(replicate)), range(REPLICATES), monitor, settings.samples
@@ -73,31 +74,31 @@ def draw_blocks(
     return [block for blocks in replicates for block in blocks]
 
 
-def draw_inputs(inputs: Inputs, monitor: Monitor, settings: Simulation | None = None) -> list[Block]:
+def draw_inputs(inputs: Inputs, monitor: Monitor, settings: Simulation | None = None) -> list[Draws]:
     settings = settings or inputs.study.simulation
     return draw_blocks(lambda scores: input_values(inputs, scores), len(SYMBOLS), settings, Stream.PUBLISHED, monitor)
 
 
-def merged(blocks: list[Block]) -> Block:
+def merged(blocks: list[Draws]) -> Draws:
     """Few draws are quicker as one block, which gives up the error estimate."""
     values = {name: np.concatenate([block.values[name] for block in blocks]) for name in blocks[0].values}
     order = np.argsort(values["N1"])
-    return Block(0, {name: column[order] for name, column in values.items()})
+    return Draws(0, {name: column[order] for name, column in values.items()})
 
 
 class RuleDraws:
     """One rule made ready on a set of draws, to be asked at many n1."""
 
-    def __init__(self, rule: Rule, blocks: list[Block], high_low: bool, monitor: Monitor) -> None:
+    def __init__(self, rule: Rule, blocks: list[Draws], high_low: bool, monitor: Monitor) -> None:
         self._rule, self._all = rule, blocks
         self._total = sum(block.values["N1"].size for block in blocks)
         self._ready = in_parallel(lambda block: self._prepare(block, high_low), blocks, monitor, self._total)
         self._defined = sum(first.size for _, first, _ in self._ready)
         self.share_undefined = 1 - self._defined / self._total
 
-    def _prepare(self, block: Block, high_low: bool) -> tuple[int, Array, Terms]:
+    def _prepare(self, block: Draws, high_low: bool) -> tuple[int, Array, Terms]:
         if self._rule.defined is not None and not (kept := self._rule.defined(block.values)).all():
-            block = Block(block.replicate, {name: column[kept] for name, column in block.values.items()})
+            block = Draws(block.replicate, {name: column[kept] for name, column in block.values.items()})
         doubles = block.doubles()
         # A term that is simply an input shares its memory.
         inputs = {id(doubles[name]): column for name, column in block.values.items()}

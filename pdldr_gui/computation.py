@@ -84,10 +84,6 @@ class Computation(QObject):
         self.runner.stop()
         self.updated.emit()
 
-    def shut_down(self) -> None:
-        self._timer.stop()
-        self.runner.shut_down()
-
     def _forget(self) -> None:
         self.fit = self.results = None
 

@@ -62,5 +62,4 @@ class CrashReporter(QObject):
     def _answered(self, answer: int) -> None:
         self._showing = False
         if answer == dialogs.Button.Save.value:
-            # Not save(), which stops at a refused entry: this may be the last chance.
-            self._window.files._save()
+            self._window.files.save_regardless()

@@ -8,8 +8,8 @@ from msgspec.structs import replace
 from pdldr_core.errors import InputError
 from pdldr_core.io.project import load_project
 from pdldr_core.io.reader.loads import common_load, load_conflict
-from pdldr_core.loading import Pair
 from pdldr_core.observations import level_of
+from pdldr_core.pair import Pair
 from pdldr_core.program.schedule import has_program
 from pdldr_core.specimens import is_blank
 from pdldr_core.specs import Fitted, LifeSpec

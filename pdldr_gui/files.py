@@ -69,7 +69,7 @@ class Files(QObject):
             return True
         question = f"Save the changes to “{self._document.name}”?{left_out}"
         answer = dialogs.ask(self._window, question, Button.Save | Button.Discard)
-        return self._save() if answer == Button.Save else answer == Button.Discard
+        return self.save_regardless() if answer == Button.Save else answer == Button.Discard
 
     def new(self) -> None:
         if self.may_discard():
@@ -148,12 +148,13 @@ class Files(QObject):
         dialog.open()
 
     def save(self) -> bool:
-        return dialogs.commit_typing() and self._save()
+        return dialogs.commit_typing() and self.save_regardless()
 
     def save_as(self) -> bool:
         return dialogs.commit_typing() and self._save_as()
 
-    def _save(self) -> bool:
+    def save_regardless(self) -> bool:
+        """Without stopping at a refused entry, for when this may be the last chance."""
         return self._save_to(self._document.path) if self._document.path else self._save_as()
 
     def _save_as(self) -> bool:

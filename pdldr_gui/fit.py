@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
+from pdldr_core.diagnostics.table import specimen_hints
 from pdldr_core.errors import InputError
-from pdldr_core.inputs import Inputs, fit_pair, specimen_hints, study_lives
+from pdldr_core.inputs import Inputs, fit_pair, study_lives
 from pdldr_core.lives import Lives
-from pdldr_core.loading import choose_pair
-from pdldr_core.observations import Table, tabulate
+from pdldr_core.observations import SortedSpecimens, tabulate
+from pdldr_core.pair import choose_pair
 from pdldr_core.program.inputs import fit_program
 from pdldr_core.program.schedule import Schedule, has_program, make_schedule
 from pdldr_core.progress import Monitor
@@ -20,7 +21,7 @@ class Fit:
     """Filled as far as the study allows. `problem` is why two levels cannot run."""
 
     study: Study
-    table: Table
+    table: SortedSpecimens
     levels: TextTable
     hints: list[str]
     lives: Lives | None = None
@@ -32,7 +33,7 @@ class Fit:
 
 def fit_study(study: Study, monitor: Monitor) -> Fit:
     table = tabulate(study, monitor)
-    fit = Fit(study, table, level_table(table.usable), specimen_hints(study))
+    fit = Fit(study, table, level_table(table.usable, study.load.unit), specimen_hints(study))
     try:
         fit.lives = study_lives(study)
         _ = fit.lives.curve

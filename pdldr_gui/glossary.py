@@ -2,7 +2,7 @@
 
 import re
 
-from pdldr_core.inputs import MEANINGS, SYMBOLS
+from pdldr_core.symbols import MEANINGS, SYMBOLS
 
 _TERMS = {SYMBOLS[name]: meaning for name, meaning in MEANINGS.items()} | {
     "n1": "Cycles run at the first load",

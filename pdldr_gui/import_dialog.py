@@ -6,8 +6,8 @@ from typing import Any
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QTableWidget, QTableWidgetItem, QWidget
 
+from pdldr_core.diagnostics.hidden_runouts import hidden_runout_warnings
 from pdldr_core.formatting import plural
-from pdldr_core.hidden_runouts import hidden_runout_warnings
 from pdldr_core.io.reader import interpret, load_sheets
 from pdldr_core.io.reader.model import Layout, Reading, ReadOptions, Role, cell_text
 from pdldr_core.io.reader.text import SEPARATORS

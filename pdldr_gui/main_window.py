@@ -6,7 +6,7 @@ from PySide6.QtCore import QSize
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
-from pdldr_core.loading import is_only_a_program
+from pdldr_core.pair import is_only_a_program
 from pdldr_gui import dialogs
 from pdldr_gui.computation import Computation
 from pdldr_gui.document import Document
@@ -15,6 +15,7 @@ from pdldr_gui.files import Files
 from pdldr_gui.menus import Menus
 from pdldr_gui.pages.start import StartPage
 from pdldr_gui.recovery import Autosave
+from pdldr_gui.runner import Runner
 from pdldr_gui.storage import Settings
 from pdldr_gui.tables.blocks import BLOCKS
 from pdldr_gui.tables.columns import Schema
@@ -131,13 +132,9 @@ class MainWindow(QMainWindow):
             event.ignore()
             return
         self.settings.store_layout("window", self.saveGeometry())
-        for part in (
-            self.computation,
-            self.files.runner,
-            self.exports.runner,
-            self.workspace,
-            self.autosave,
-            self.recovery,
-        ):
-            part.shut_down()
+        self.workspace.store_layouts()
+        for runner in self.findChildren(Runner):
+            runner.shut_down()
+        self.autosave.shut_down()
+        self.recovery.shut_down()
         event.accept()

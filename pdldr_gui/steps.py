@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from pdldr_core.formatting import plural, rounded
-from pdldr_core.inputs import SYMBOLS
-from pdldr_core.loading import is_only_a_program
+from pdldr_core.pair import is_only_a_program
+from pdldr_core.symbols import SYMBOLS
 from pdldr_core.two_level import TwoLevelResults
 from pdldr_core.wording.parts import design_label
 from pdldr_core.wording.warnings import ranked_warnings

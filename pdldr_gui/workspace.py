@@ -82,8 +82,7 @@ class Workspace(QWidget):
         self._stack.addWidget(page)
         return page
 
-    def shut_down(self) -> None:
+    def store_layouts(self) -> None:
         for page in self._pages.values():
-            page.shut_down()
             for splitter in page.findChildren(QSplitter):
                 self._settings.store_layout(splitter.objectName(), splitter.saveState())

@@ -12,8 +12,8 @@ from pdldr_core.forecast import predictive_draws
 from pdldr_core.formatting import listed, plural, rounded
 from pdldr_core.inputs import fit_pair
 from pdldr_core.lives import Lives
-from pdldr_core.loading import Pair, choose_pair
 from pdldr_core.observations import TwoLevelGroup
+from pdldr_core.pair import Pair, choose_pair
 from pdldr_core.parameters import given_parameters, usable_groups
 from pdldr_core.predictive.beliefs import Beliefs
 from pdldr_core.predictive.model import Model

@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache, partial
 import numpy as np
 
 from pdldr_core.arrays import Array
-from pdldr_core.loading import Pair
+from pdldr_core.pair import Pair
 from pdldr_core.predictive.beliefs import Beliefs
 from pdldr_core.predictive.rule_belief import believe_rule
 from pdldr_core.predictive.rule_error import ERROR_VALUES, distinctness, revealed_at, standard_error

@@ -7,7 +7,7 @@ import numpy as np
 
 from pdldr_core.arrays import Array
 from pdldr_core.distributions.base import Distribution
-from pdldr_core.loading import Pair
+from pdldr_core.pair import Pair
 from pdldr_core.parameters import given_parameters
 from pdldr_core.predictive.beliefs import Beliefs, Unknowns
 from pdldr_core.predictive.rule_posterior import RulePosterior, calibrate

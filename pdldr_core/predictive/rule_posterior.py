@@ -9,8 +9,8 @@ import scipy
 
 from pdldr_core.arrays import Array
 from pdldr_core.distributions.base import Distribution
-from pdldr_core.loading import Pair
 from pdldr_core.observations import TwoLevelGroup
+from pdldr_core.pair import Pair
 from pdldr_core.parameters import usable_groups
 from pdldr_core.predictive.beliefs import Beliefs, Unknowns
 from pdldr_core.predictive.importance import TABLE_SIZE, adaptive_sample, tabulated

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from pdldr_core.arrays import Array
+from pdldr_core.diagnostics.table import table_warnings
 from pdldr_core.errors import InputError
 from pdldr_core.formatting import listed
-from pdldr_core.inputs import table_warnings
 from pdldr_core.lives import FittedInput, Lives
-from pdldr_core.loading import Pair
+from pdldr_core.pair import Pair
 from pdldr_core.parameters import fit_knee_parameters
 from pdldr_core.program.damage import Loading
 from pdldr_core.program.schedule import make_schedule

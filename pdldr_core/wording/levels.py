@@ -10,12 +10,8 @@ from pdldr_core.observations import Observations
 from pdldr_core.wording.parts import TextTable
 
 
-def level_headings(unit: str) -> list[str]:
-    return [f"Level ({unit})" if unit else "Level", "Failed", "Run-outs", "Two-level", "Mean life (cycles)", "COV"]
-
-
-def level_table(tests: Observations, unit: str = "") -> TextTable:
-    table = [level_headings(unit)]
+def level_table(tests: Observations, unit: str) -> TextTable:
+    table = [[f"Level ({unit})" if unit else "Level", "Failed", "Run-outs", "Two-level", "Mean life (cycles)", "COV"]]
     two_level = Counter(tests.first[~tests.single].tolist())
     for level in tests.levels:
         sample, moments = tests.sample(level), [UNDEFINED, UNDEFINED]

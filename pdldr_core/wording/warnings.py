@@ -7,6 +7,7 @@ from pdldr_core.results import Results
 GRAVE = (
     "differ from those saved",
     "do not rely on it",
+    "q was typed for",
     "No rule fits these tests",
     "look like run-outs",
     "does not have the shorter mean life",

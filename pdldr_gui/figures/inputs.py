@@ -10,8 +10,9 @@ from pdldr_core.convergence import describe_convergence, running_moments
 from pdldr_core.distributions.base import Distribution
 from pdldr_core.errors import InputError
 from pdldr_core.formatting import rounded
-from pdldr_core.inputs import SYMBOLS, Inputs
+from pdldr_core.inputs import Inputs
 from pdldr_core.lives import MIN_FAILURES, FittedInput
+from pdldr_core.symbols import SYMBOLS
 from pdldr_gui.figures.model import BLUE, GREY, INK, ORANGE, PALETTE, Axis, Figure, Layer, Line, Points, steps, upright
 
 _CYCLES = ("N1", "N2", "Ne")

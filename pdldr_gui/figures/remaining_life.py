@@ -7,7 +7,7 @@ import numpy as np
 from pdldr_core.arrays import Array
 from pdldr_core.formatting import count, nominal_percent, percent
 from pdldr_core.inputs import Inputs
-from pdldr_core.observations import _SAME_N1, TwoLevelGroup
+from pdldr_core.observations import SAME_N1, TwoLevelGroup
 from pdldr_core.quantiles import LifeDistribution
 from pdldr_core.rules import MAIN_RULE, RULES
 from pdldr_core.rules.base import Rule
@@ -103,7 +103,7 @@ def _distributions(results: TwoLevelResults, n1: float, key: str) -> list[tuple[
 
 def _tests_at(results: TwoLevelResults, n1: float) -> TwoLevelGroup | None:
     groups = results.inputs.pair.groups(results.inputs.lives)
-    return next((group for group in groups if abs(group.n1 - n1) <= (_SAME_N1 - 1) * n1), None)
+    return next((group for group in groups if abs(group.n1 - n1) <= (SAME_N1 - 1) * n1), None)
 
 
 def _n2_axis(results: TwoLevelResults, n1: float, found: list[tuple[Line, LifeDistribution]]) -> Axis:

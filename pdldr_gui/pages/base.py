@@ -30,9 +30,6 @@ class Page(QWidget):
         """Whether the figures belong to the study as it stands, and so may be exported."""
         return self.computation.current is not None
 
-    def shut_down(self) -> None:
-        """End any background work of the page's own."""
-
     def figure_view(self) -> FigureView:
         view = FigureView()
         view.copy_requested.connect(self.copy_requested)

@@ -6,9 +6,9 @@ from typing import Any
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
 from pdldr_core.formatting import rounded
-from pdldr_core.inputs import MEANINGS
 from pdldr_core.lives import FittedInput, describe_sample
 from pdldr_core.parameters import SUPPORTS
+from pdldr_core.symbols import MEANINGS
 from pdldr_gui.document import Document
 from pdldr_gui.edits import with_life, with_pair
 from pdldr_gui.figures.catalogue import telling_input_figures

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
 
 from pdldr_core.checks import check_sequence
 from pdldr_core.formatting import exact
-from pdldr_core.inputs import MEANINGS, SYMBOLS
+from pdldr_core.symbols import MEANINGS, SYMBOLS
 from pdldr_gui.computation import Computation
 from pdldr_gui.document import Document
 from pdldr_gui.fit import Fit

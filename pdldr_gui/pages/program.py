@@ -60,9 +60,6 @@ class ProgramPage(Page):
         self.setLayout(column((row(side, (right, 1)), 1), self.state.beside(simulation_row(document, self))))
         self.setFocusProxy(table)
 
-    def shut_down(self) -> None:
-        self.table.runner.shut_down()
-
     def refresh(self) -> None:
         computation, fit, rank = self.computation, self.computation.fit, self.document.study.program.correlation
         self.ranks.set_options(_RANKS | {rank: _RANKS.get(rank, f"Rank correlation {rank:g}")})

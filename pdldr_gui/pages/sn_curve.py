@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from pdldr_core.checks import check_sn_curve
-from pdldr_core.consistency import _curve_warnings
+from pdldr_core.diagnostics.consistency import curve_warnings
 from pdldr_core.errors import InputError
 from pdldr_core.sn_curve import BELOW_LIMIT
 from pdldr_core.study import KnownCurve, SNCurve
@@ -63,9 +63,6 @@ class CurvePage(FitPage):
         self.setLayout(row(side, (self.plot, 1)))
         self.setFocusProxy(self.source)
 
-    def shut_down(self) -> None:
-        self._checker.shut_down()
-
     def _show_known(self) -> None:
         known = self.document.study.sn_curve.known
         self.source.show_value(known is not None)
@@ -112,4 +109,4 @@ class CurvePage(FitPage):
         self.warnings.setText("")
         if fit and (lives := fit.lives) and curve:
             # The test for a bend fits the specimens again, which a long series would make felt.
-            self._checker.start(lambda _: "\n\n".join(_curve_warnings(lives, curve)), self.warnings.setText)
+            self._checker.start(lambda _: "\n\n".join(curve_warnings(lives, curve)), self.warnings.setText)

@@ -4,7 +4,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QSplitter
 
 from pdldr_core.formatting import plural
-from pdldr_core.wording.levels import level_headings
 from pdldr_core.wording.parts import stacked
 from pdldr_gui.computation import Computation
 from pdldr_gui.document import Document
@@ -58,9 +57,6 @@ class SpecimensPage(FitPage):
         self.setLayout(column(splitter))
         self.setFocusProxy(table)
 
-    def shut_down(self) -> None:
-        self.table.runner.shut_down()
-
     def refresh(self) -> None:
         fit = self.computation.fit
         if not self.outdated("plot", fit and fit.table, fit and fit.study.load):
@@ -70,7 +66,7 @@ class SpecimensPage(FitPage):
             return
         tests, faulty = fit.table.usable, fit.table.faulty_rows
         self.plot.show_figure(specimen_figure(tests, fit.study.load) if tests.row.size else None, _EMPTY)
-        self.levels.show_table(stacked([level_headings(fit.study.load.unit), *fit.levels[1:]]))
+        self.levels.show_table(stacked(fit.levels))
         self.levels.fit_height(most_rows=6)
         self._go_to_bad.setVisible(bool(faulty))
         to_mend = [f"{plural(len(faulty), 'row')} to complete, correct or leave out."] if faulty else []

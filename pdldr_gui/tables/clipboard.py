@@ -36,4 +36,7 @@ def from_clipboard_text(text: str, monitor: Monitor) -> list[list[str]]:
         rows.pop()
     if not rows:
         raise InputError("The clipboard holds no cells. Copy a range first.")
-    return [[cell[1:] if cell[:1] == "'" and inert(cell[1:]) == cell else cell for cell in row] for row in monitor.through(rows)]
+    return [
+        [cell[1:] if cell[:1] == "'" and inert(cell[1:]) == cell else cell for cell in row]
+        for row in monitor.through(rows)
+    ]

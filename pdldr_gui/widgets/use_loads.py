@@ -2,7 +2,7 @@
 
 from PySide6.QtWidgets import QPushButton
 
-from pdldr_core.loading import Pair, is_only_a_program
+from pdldr_core.pair import Pair, is_only_a_program
 from pdldr_gui.computation import Computation
 from pdldr_gui.document import Document
 from pdldr_gui.edits import with_pair

@@ -27,8 +27,8 @@ from pdldr_core.cli import main
 from pdldr_core.distributions.sample import LifeSample
 from pdldr_core.formatting import rounded
 from pdldr_core.inputs import fit_inputs, study_lives
-from pdldr_core.loading import Pair
 from pdldr_core.observations import TwoLevelGroup
+from pdldr_core.pair import Pair
 from pdldr_core.predictive.beliefs import Beliefs
 from pdldr_core.predictive.importance import adaptive_sample
 from pdldr_core.predictive.likelihood import GroupLikelihood

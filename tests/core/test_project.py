@@ -13,8 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import DATA, EXAMPLES, quick
 
-from pdldr_core import Specimen
-from pdldr_core import InputError, Study, open_study, run, save_study
+from pdldr_core import InputError, Specimen, Study, open_study, run, save_study
 from pdldr_core.io import migrations
 from pdldr_core.io.project import Project, decode_project, encode_project, load_project
 from pdldr_core.io.record import disagreement, record_of

@@ -12,8 +12,8 @@ from support import DATA, real_data, singles
 
 from pdldr_core import InputError, Load, Specimen, Study, limits, open_study
 from pdldr_core.cli import main
+from pdldr_core.diagnostics.hidden_runouts import hidden_runout_warnings
 from pdldr_core.grouping import propose_groups
-from pdldr_core.hidden_runouts import hidden_runout_warnings
 from pdldr_core.io.reader import interpret, load_sheets, read_table
 from pdldr_core.io.reader.model import ReadOptions, Role
 from pdldr_core.observations import tabulate

@@ -15,7 +15,7 @@ from pdldr_core.formatting import rounded
 from pdldr_core.inputs import study_lives
 from pdldr_core.io.reader import interpret, load_sheets
 from pdldr_core.io.reader.model import ReadOptions
-from pdldr_core.loading import choose_pair, is_only_a_program
+from pdldr_core.pair import choose_pair, is_only_a_program
 from pdldr_core.specimens import cell_problem
 from pdldr_core.wording.program import life_table
 from pdldr_core.wording.requirement import shown_largest_n1, shown_life, shown_share

@@ -52,7 +52,7 @@ def test_evidence_is_gathered_when_its_page_is_opened(app):
     for phrase in ("by DLDR, at n1 = 1,024 cycles", "slider, 0, is not", "Miner changed the view only"):
         assert phrase in page.scope.label.text()
     assert "Warnings:\n- No rule fits these tests" in page.preview.toPlainText()
-    assert "5 more" in app.step("evidence").advice.text()
+    assert "5 two-level tests at that n1 would help most" in app.step("evidence").advice.text()
 
 
 def test_thirty_specimens_at_thirty_stresses_from_import_to_report(app, pick, tmp_path):

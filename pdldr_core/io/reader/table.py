@@ -30,9 +30,7 @@ def read_specimens(layout: Layout, options: ReadOptions, notes: Notes, monitor: 
         entries = _entries(part, numbers, notes, monitor)
         mark_outcomes(part, entries, options, notes)
         names, remarks = part.columns(Role.NAME)[:1], part.columns(Role.NOTE)
-        for index, entry in enumerate(entries):
-            if index % 4096 == 0:
-                monitor.check()
+        for entry in monitor.through(entries):
             name, note = (
                 "; ".join(filter(None, (cell_text(entry.row[c]) for c in columns))) for columns in (names, remarks)
             )
@@ -71,9 +69,7 @@ def _entries(layout: Layout, numbers: Numbers, notes: Notes, monitor: Monitor) -
     second_count = at.get(Role.CYCLES_2, at.get(Role.TOTAL))
     level = level_in(layout.headers[first_count]) if Role.LEVEL in at else sheet_level(layout.sheet)
     entries: list[Entry] = []
-    for row in layout.rows:
-        if len(entries) % 4096 == 0:
-            monitor.check()
+    for row in monitor.through(layout.rows):
         first = (
             numbers.load(row[at[Role.STRESS_1]], at[Role.STRESS_1])
             if Role.STRESS_1 in at

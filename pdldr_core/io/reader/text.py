@@ -42,10 +42,8 @@ def read_text(content: bytes, options: ReadOptions, notes: Notes, monitor: Monit
         raise too_many_cells()
     notes.assumed.append(f"Columns are separated by {SEPARATORS.get(separator, repr(separator))}.")
     rows = []
-    for row in _rows(text, separator):
+    for row in monitor.through(_rows(text, separator)):
         rows.append(row)
-        if len(rows) % 4096 == 0:
-            monitor.check()
         if len(rows) > MAX_ROWS + SPARE_ROWS:
             raise too_many_rows()
         if len(row.cells) > MAX_COLUMNS:

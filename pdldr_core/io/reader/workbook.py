@@ -64,9 +64,7 @@ def _rows(book: CalamineWorkbook, name: str, monitor: Monitor) -> list[Row]:
     if not sheet.height:
         return []
     rows = []
-    for number, values in enumerate(sheet.iter_rows(), 1):
-        if number % 4096 == 0:
-            monitor.check()
+    for number, values in enumerate(monitor.through(sheet.iter_rows()), 1):
         cells = [_cell(value) for value in values]
         while cells and cells[-1] == "":
             cells.pop()

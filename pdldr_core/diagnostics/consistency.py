@@ -50,7 +50,7 @@ def _out_of_order(lives: Lives, level: float) -> str | None:
     return None
 
 
-def _curve_warnings(lives: Lives, curve: Curve) -> list[str]:
+def curve_warnings(lives: Lives, curve: Curve) -> list[str]:
     tests, limit, warnings = lives.tests, curve.settings.endurance_limit or 0, []
     if (
         below := tests.measured[tests.failed_at_first & (tests.measured < limit)]
@@ -93,5 +93,5 @@ def consistency_warnings(lives: Lives, in_use: set[float]) -> list[str]:
         *list(filter(None, disorders))[:2],
     ]
     if lives.curve and any(map(lives.is_from_curve, in_use)):
-        warnings += _curve_warnings(lives, lives.curve)
+        warnings += curve_warnings(lives, lives.curve)
     return warnings
