@@ -8,6 +8,7 @@ import numpy as np
 import scipy
 
 from pdldr_core.arrays import Array, Numbers
+from pdldr_core.progress import SILENT, Monitor
 from pdldr_core.rules import dldr, iso_damage
 
 # Inside the supports by enough that MaxEnt at a COV of 0.10 keeps a single peak.
@@ -55,8 +56,22 @@ def _overshoot(groups: Array, alpha: Numbers, b: Numbers) -> Array:
 
 
 @lru_cache(maxsize=16)
-def fit_knee(means: tuple[GroupMean, ...], alpha: float | None = None, b: float | None = None) -> KneeFit:
-    """Fit α, B or both; a value given is held. The surface has kinks, so every valley of a grid is searched."""
+def _remembered(*question: object) -> list[KneeFit]:
+    """A place for the answer, so that the cache does not go by the monitor."""
+    return []
+
+
+def fit_knee(
+    means: tuple[GroupMean, ...], alpha: float | None = None, b: float | None = None, monitor: Monitor = SILENT
+) -> KneeFit:
+    """Fit α, B or both; a value given is held."""
+    if not (answer := _remembered(means, alpha, b)):
+        answer.append(_search_knee(means, alpha, b, monitor))
+    return answer[0]
+
+
+def _search_knee(means: tuple[GroupMean, ...], alpha: float | None, b: float | None, monitor: Monitor) -> KneeFit:
+    """The surface has kinks, so every valley of a grid is searched."""
     groups = np.array(means, dtype=float)
     free = np.array([alpha is None, b is None])
     alphas = np.linspace(*ALPHA_RANGE, 91) if alpha is None else np.array([alpha])
@@ -69,6 +84,7 @@ def fit_knee(means: tuple[GroupMean, ...], alpha: float | None = None, b: float 
         return point
 
     def misses(part: Array) -> Array:
+        monitor.check()
         return _knee_residuals(groups, *whole(part))
 
     def residuals(part: Array, pull: float) -> Array:

@@ -9,6 +9,7 @@ from pdldr_core.formatting import listed
 from pdldr_core.lives import FittedInput, Lives
 from pdldr_core.pair import Pair, choose_pair, default_n1
 from pdldr_core.parameters import fit_iso_damage_parameters, fit_knee_parameters
+from pdldr_core.progress import SILENT, Monitor
 from pdldr_core.rules import MAIN_RULE, RULES
 from pdldr_core.rules.base import Rule
 from pdldr_core.specs import Calibrated
@@ -91,9 +92,9 @@ def study_lives(study: Study) -> Lives:
     return Lives(study, checked_observations(study))
 
 
-def fit_pair(lives: Lives, pair: Pair) -> Inputs:
+def fit_pair(lives: Lives, pair: Pair, monitor: Monitor = SILENT) -> Inputs:
     fitted = {"N1": lives[pair.first], "N2": lives[pair.second]}
-    return Inputs(lives, pair, fitted | fit_knee_parameters(lives) | fit_iso_damage_parameters(lives, pair))
+    return Inputs(lives, pair, fitted | fit_knee_parameters(lives, monitor) | fit_iso_damage_parameters(lives, pair))
 
 
 def fit_inputs(study: Study) -> Inputs:

@@ -13,6 +13,7 @@ from pdldr_core.formatting import count, listed, plural, rounded
 from pdldr_core.lives import MIN_FAILURES, FittedInput, Lives, positive_distribution
 from pdldr_core.observations import TwoLevelGroup
 from pdldr_core.pair import Pair
+from pdldr_core.progress import SILENT, Monitor
 from pdldr_core.rules import dldr
 from pdldr_core.specs import Calibrated, Fixed, MaxEnt, Support, TypedSpec
 
@@ -65,7 +66,7 @@ def group_means(lives: Lives) -> tuple[GroupMeans, list[str]]:
     return means, warnings
 
 
-def fit_knee_parameters(lives: Lives) -> dict[str, FittedInput]:
+def fit_knee_parameters(lives: Lives, monitor: Monitor = SILENT) -> dict[str, FittedInput]:
     """α and B belong to the material, so every pair of levels contributes."""
     specs = {"alpha": lives.study.parameters.alpha, "B": lives.study.parameters.B}
     fitted = {
@@ -77,13 +78,15 @@ def fit_knee_parameters(lives: Lives) -> dict[str, FittedInput]:
     if not free:
         return fitted
     held = {name: fit.distribution.mean if fit.distribution else MANSON[name] for name, fit in fitted.items()}
-    centres, reason, warnings = _calibrate_knee(lives, held)
+    centres, reason, warnings = _calibrate_knee(lives, held, monitor)
     for name, spec in free.items():
         fitted[name] = replace(_around(name, centres[name], spec, reason), warnings=warnings)
     return {name: fitted[name] for name in specs}
 
 
-def _calibrate_knee(lives: Lives, held: dict[str, float]) -> tuple[dict[str, float], str, tuple[str, ...]]:
+def _calibrate_knee(
+    lives: Lives, held: dict[str, float], monitor: Monitor
+) -> tuple[dict[str, float], str, tuple[str, ...]]:
     means, warnings = group_means(lives)
     if not means:
         warnings.append(
@@ -92,7 +95,7 @@ def _calibrate_knee(lives: Lives, held: dict[str, float]) -> tuple[dict[str, flo
             "material."
         )
         return MANSON, "Manson's generic constant, for lack of two-level tests.", tuple(warnings)
-    fit = calibration.fit_knee(tuple(means.values()), held.get("alpha"), held.get("B"))
+    fit = calibration.fit_knee(tuple(means.values()), held.get("alpha"), held.get("B"), monitor)
     reason = (
         f"Least squares through {plural(len(means), 'group')} of two-level tests, "
         f"missing them by {rounded(fit.residual, 2)} in β2 (root mean square)."

@@ -8,7 +8,6 @@ from typing import TypeVar
 from pdldr_core.errors import Cancelled
 
 Item = TypeVar("Item")
-_ITEMS_PER_CHECK = 256
 
 
 @dataclass(frozen=True)
@@ -30,10 +29,10 @@ class Monitor:
         if self.cancel is not None and self.cancel.is_set():
             raise Cancelled
 
-    def through(self, items: Iterable[Item]) -> Iterator[Item]:
-        """The items, with a check every so often."""
+    def through(self, items: Iterable[Item], every: int = 256) -> Iterator[Item]:
+        """The items, with a check before `every` so many."""
         for index, item in enumerate(items):
-            if not index % _ITEMS_PER_CHECK:
+            if not index % every:
                 self.check()
             yield item
 

@@ -62,4 +62,4 @@ class CrashReporter(QObject):
     def _answered(self, answer: int) -> None:
         self._showing = False
         if answer == dialogs.Button.Save.value:
-            self._window.files.save_regardless()
+            self._window.files.saving.save_regardless()

@@ -90,7 +90,11 @@ class Document(QObject):
 
     def mark_saved(self, project: Project, path: Path) -> None:
         self.opened, self.path = project, path
-        self.undo.setClean()
+        if project.study is self.study:
+            self.undo.setClean()
+        else:
+            # It was edited while being saved.
+            self.undo.resetClean()
         self.state_changed.emit()
 
     def _show(self, study: Study) -> None:

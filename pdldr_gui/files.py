@@ -1,4 +1,4 @@
-"""Opening, importing and saving, without ever dropping unsaved work unasked."""
+"""Opening and importing, without ever dropping unsaved work unasked."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -10,19 +10,19 @@ from pdldr_core.errors import InputError, located
 from pdldr_core.io import reader
 from pdldr_core.io.files import read_bytes
 from pdldr_core.io.opening import study_from
-from pdldr_core.io.project import SUFFIX, Project, is_project, load_project, save_project
+from pdldr_core.io.project import SUFFIX, Project, is_project, load_project
 from pdldr_core.io.reader.model import Reading, ReadOptions
 from pdldr_core.progress import Monitor
 from pdldr_core.specimens import NUMBER_FIELDS
 from pdldr_core.study import Study
 from pdldr_gui import dialogs
 from pdldr_gui.computation import Computation
-from pdldr_gui.dialogs import Button
 from pdldr_gui.document import Document, value_at
 from pdldr_gui.edits import with_imported_blocks, with_imported_specimens
 from pdldr_gui.import_dialog import ImportDialog
 from pdldr_gui.resources import is_example
 from pdldr_gui.runner import Runner
+from pdldr_gui.saving import Saving
 from pdldr_gui.storage import Settings
 from pdldr_gui.tables.columns import Schema
 from pdldr_gui.tables.specimens import SPECIMENS
@@ -51,8 +51,10 @@ class Files(QObject):
 
     def __init__(self, window: QWidget, document: Document, computation: Computation, settings: Settings) -> None:
         super().__init__(window)
-        self._window, self._document, self._computation, self._settings = window, document, computation, settings
-        self.runner = Runner(self)
+        self._window, self._document, self._settings = window, document, settings
+        self.runner, self.saving = Runner(self), Saving(window, document, computation, settings)
+        self.saving.saved.connect(self._remember)
+        self.saving.status.connect(self.status)
         self.runner.refused.connect(self._refuse)
         self._read: list[Path] = []
         document.replaced.connect(self._read.clear)
@@ -61,18 +63,8 @@ class Files(QObject):
         """The files that the open study came from, which no export may touch."""
         return [*self._read, *filter(None, [self._document.path])]
 
-    def may_discard(self) -> bool:
-        # A refused entry must not keep the user from leaving, nor from saving the rest.
-        left_out = "" if dialogs.commit_typing() else " The entry that was refused is not among them."
-        self.status.emit("")
-        if not self._document.modified:
-            return True
-        question = f"Save the changes to “{self._document.name}”?{left_out}"
-        answer = dialogs.ask(self._window, question, Button.Save | Button.Discard)
-        return self.save_regardless() if answer == Button.Save else answer == Button.Discard
-
     def new(self) -> None:
-        if self.may_discard():
+        if self.saving.may_discard():
             self._document.open(Project(Study()), None)
 
     def choose_and_open(self) -> None:
@@ -103,7 +95,7 @@ class Files(QObject):
                 False,
                 lambda reading, _: self._opened(path, Project(study_from(reading, path))),
             )
-        elif self.may_discard():
+        elif self.saving.may_discard():
             # Saving must overwrite neither a table nor an example.
             own_file = is_project(path) and not is_example(path)
             self._document.open(loaded, path.absolute() if own_file else None)
@@ -146,33 +138,6 @@ class Files(QObject):
         dialog = ImportDialog(schema, name, content, can_add, self._window)
         dialog.imported.connect(take)
         dialog.open()
-
-    def save(self) -> bool:
-        return dialogs.commit_typing() and self.save_regardless()
-
-    def save_as(self) -> bool:
-        return dialogs.commit_typing() and self._save_as()
-
-    def save_regardless(self) -> bool:
-        """Without stopping at a refused entry, for when this may be the last chance."""
-        return self._save_to(self._document.path) if self._document.path else self._save_as()
-
-    def _save_as(self) -> bool:
-        name = self._document.name.removesuffix(SUFFIX)
-        path = dialogs.choose_to_save(self._window, self._settings, "Save the project", name, SUFFIX)
-        return path is not None and self._save_to(path)
-
-    def _save_to(self, path: Path) -> bool:
-        project = self._computation.project()
-        try:
-            save_project(project, path)
-        except InputError as error:
-            self._refuse(f"{error} Your work is still open.")
-            return False
-        self._document.mark_saved(project, path)
-        self._remember(path)
-        self.status.emit(f"Saved {path}")
-        return True
 
     def _remember(self, path: Path) -> None:
         self._settings.add_recent(path)

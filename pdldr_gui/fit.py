@@ -37,7 +37,7 @@ def fit_study(study: Study, monitor: Monitor) -> Fit:
     try:
         fit.lives = study_lives(study)
         _ = fit.lives.curve
-        fit.inputs = fit_pair(fit.lives, choose_pair(fit.lives))
+        fit.inputs = fit_pair(fit.lives, choose_pair(fit.lives), monitor)
         fit.problem = fit.inputs.blocker()
     except InputError as error:
         fit.problem = str(error)

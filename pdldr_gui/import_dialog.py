@@ -43,7 +43,7 @@ _OPTIONS: dict[str, tuple[str, dict[Any, str]]] = {
 
 def _read(content: bytes, options: ReadOptions, monitor: Monitor) -> tuple[Reading, list[str]]:
     reading = interpret(load_sheets(content, options, monitor), options, monitor)
-    return reading, hidden_runout_warnings(tabulate(Study(specimens=reading.specimens)).usable)
+    return reading, hidden_runout_warnings(tabulate(Study(specimens=reading.specimens), monitor).usable)
 
 
 class ImportDialog(QDialog):

@@ -128,7 +128,7 @@ class MainWindow(QMainWindow):
             self.files.import_file(paths[0], self._table_in_sight)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.files.may_discard():
+        if not self.files.saving.may_discard():
             event.ignore()
             return
         self.settings.store_layout("window", self.saveGeometry())

@@ -66,8 +66,8 @@ class Menus:
             "Read specimens from CSV, text, xlsx, xls or ods",
         )
         menu.addSeparator()
-        self.save = _add(menu, "&Save", files.save, Keys.Save, "Save the project")
-        save_as = _add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")
+        self.save = _add(menu, "&Save", files.saving.save, Keys.Save, "Save the project")
+        save_as = _add(menu, "Save &as…", files.saving.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
         self.report = _add(menu, "Export the &PDF report…", exports.report, "Ctrl+P", "Write the report")
         everything = _add(menu, "&Export everything…", exports.everything, "Ctrl+E")

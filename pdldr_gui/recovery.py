@@ -12,7 +12,9 @@ from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
 from pdldr_core.errors import InputError
 from pdldr_core.io.files import make_folder, write_bytes
 from pdldr_core.io.project import SUFFIX, Project, save_project
+from pdldr_core.progress import Monitor
 from pdldr_gui.document import Document
+from pdldr_gui.right_of_way import RightOfWay
 from pdldr_gui.storage import folder
 
 _DELAY_MS = 1500
@@ -62,6 +64,7 @@ def find_orphans() -> list[Orphan]:
 
 class Autosave(QObject):
     failed = Signal(str)
+    _writing = Signal(bool)
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
@@ -70,6 +73,8 @@ class Autosave(QObject):
         self._lock = _lock_for(self.file)
         self._worker = ThreadPoolExecutor(max_workers=1, thread_name_prefix="pdldr-autosave")
         self._closed = False
+        self._right_of_way = RightOfWay(self)
+        self._writing.connect(self._right_of_way.watch)
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._timer.timeout.connect(self.now)
         document.changed.connect(self._soon)
@@ -92,17 +97,20 @@ class Autosave(QObject):
             self._worker.submit(_remove, self.file)
 
     def _write(self, project: Project, origin: Path | None, replacing: Orphan | None) -> None:
+        self._writing.emit(True)
         try:
             make_folder(self.file.parent)
             if not self._lock.isLocked():
                 self._lock.tryLock(0)
             write_bytes(self.file.with_suffix(".origin"), os.fsencode(origin or ""))
-            save_project(project, self.file)
+            save_project(project, self.file, Monitor(give_way=self._right_of_way.give_way))
         except InputError as error:
             self.failed.emit(f"Autosave is not working, so save often. {error}")
         else:
             if replacing is not None:
                 replacing.discard()
+        finally:
+            self._writing.emit(False)
 
     def shut_down(self) -> None:
         self._closed = True

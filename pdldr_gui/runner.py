@@ -34,7 +34,7 @@ class Runner(QObject):
         super().__init__(parent)
         self._worker = ThreadPoolExecutor(max_workers=1, thread_name_prefix="pdldr")
         self._current: Event | None = None
-        self._then: Callable[[Any], None] | None = None
+        self._then: Callable[[Any], object] | None = None
         self._closed = False
         self._right_of_way = RightOfWay(self)
         self.busy_changed.connect(self._right_of_way.watch)
@@ -45,7 +45,7 @@ class Runner(QObject):
     def busy(self) -> bool:
         return self._current is not None
 
-    def start(self, job: Callable[[Monitor], Outcome], then: Callable[[Outcome], None]) -> None:
+    def start(self, job: Callable[[Monitor], Outcome], then: Callable[[Outcome], object]) -> None:
         """Supersede the running job, if any. `then` gets the outcome, on the window's thread."""
         if self._closed:
             return

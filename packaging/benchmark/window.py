@@ -8,6 +8,7 @@ import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from unittest.mock import patch
 
 from checkout import RESOURCES, ROOT
 from PySide6.QtCore import QEventLoop, Qt, QTimer
@@ -16,6 +17,7 @@ from PySide6.QtWidgets import QApplication
 from benchmark.scaling import table_text
 from benchmark.timing import in_new_process, report, timed
 from pdldr_core import Simulation, Specimen
+from pdldr_gui import dialogs
 from pdldr_gui.app import prepare
 from pdldr_gui.import_dialog import ImportDialog
 from pdldr_gui.main_window import MainWindow
@@ -87,6 +89,10 @@ class Probe:
         poll.start()
         loop.exec()
 
+    def wait(self, seconds: float) -> None:
+        deadline = time.perf_counter() + seconds
+        self.until(lambda: time.perf_counter() > deadline)
+
     def settle(self) -> None:
         self.until(lambda: not (self.window.files.runner.busy or self.window.computation.busy))
 
@@ -120,8 +126,7 @@ def _live_results(probe: Probe) -> None:
 
     def stop(step: int) -> float:
         window.document.set("simulation.samples", 2_000_000 + step)
-        deadline = time.perf_counter() + 0.5 + 0.4 * step
-        probe.until(lambda: time.perf_counter() > deadline)
+        probe.wait(0.5 + 0.4 * step)
         # A job that is queued behind the stopped one tells when the worker is free.
         freed: list[None] = []
         start = time.perf_counter()
@@ -149,9 +154,16 @@ def _pages(probe: Probe, folder: Path) -> None:
             window.go_to(step.key)
             probe.settle()
 
+    def export() -> None:
+        with patch.object(dialogs, "choose_folder", return_value=folder / "export"):
+            window.exports.everything()
+        probe.until(lambda: not window.exports.runner.busy)
+        assert (folder / "export" / "report.pdf").exists()
+
     window.document.set("simulation", Simulation())
     probe.settle()
     probe.stall_during("opening each page for the first time, with the evidence", visit)
+    probe.stall_during("exporting every figure, table and the report", export)
 
 
 def _large_tables(probe: Probe, folder: Path) -> None:
@@ -163,6 +175,8 @@ def _large_tables(probe: Probe, folder: Path) -> None:
         probe.until(lambda: isinstance(dialog := QApplication.activeModalWidget(), ImportDialog) and dialog.reading)
         dialog = QApplication.activeModalWidget()
         assert isinstance(dialog, ImportDialog)
+        # A user reads the preview, and meanwhile garbage is collected.
+        probe.wait(1.5)
         dialog.import_button.click()
 
     (folder / "large.csv").write_text(f"stress,cycles\n{table_text(100_000)}")
@@ -184,9 +198,9 @@ def _large_tables(probe: Probe, folder: Path) -> None:
 
     def sort_copy_and_save() -> None:
         window.document.path = folder / "large.pdldr"
-        for step in (partial(table.sort, 1, False), table.selectAll, table.copy, window.files.save):
+        for step in (partial(table.sort, 1, False), table.selectAll, table.copy, window.files.saving.save):
             step()
-            probe.until(lambda: not (table.runner.busy or table.copier.busy))
+            probe.until(lambda: not (table.runner.busy or table.copier.busy or window.files.saving.runner.busy))
 
     QApplication.clipboard().setText(table_text(100_000, "\t"))
     probe.stall_during("pasting 100,000 rows", paste)

@@ -117,7 +117,7 @@ def compare_rules(lives: Lives, monitor: Monitor) -> Comparison:
         others = _Fold(lives, np.concatenate([group.rows for group in held_out.values()]), quiet)
         for number, group in held_out.items():
             pair = Pair(group.first, group.second)
-            if (inputs := fit_pair(others.beliefs(pair).lives, pair)).blocker():
+            if (inputs := fit_pair(others.beliefs(pair).lives, pair, quiet)).blocker():
                 continue
             blocks = draw_inputs(inputs, quiet, settings)
             for rule in rules:

@@ -15,6 +15,7 @@ from pdldr_core.errors import InputError, located
 from pdldr_core.io.files import read_bytes, write_bytes
 from pdldr_core.io.migrations import FORMAT_VERSION, migrated
 from pdldr_core.normalising import study_of
+from pdldr_core.progress import SILENT, Monitor
 from pdldr_core.specimens import Specimen
 from pdldr_core.study import Study
 
@@ -37,8 +38,11 @@ def load_project(path: Path) -> Project:
         return decode_project(read_bytes(path))
 
 
-def save_project(project: Project, path: Path) -> None:
-    content = encode_project(project)
+def save_project(project: Project, path: Path, monitor: Monitor = SILENT) -> None:
+    write_project(encode_project(project, monitor), path)
+
+
+def write_project(content: bytes, path: Path) -> None:
     if len(content) > limits.MAX_FILE_BYTES:
         raise InputError(f"{path}: The project would be too large to open again. Remove rows or shorten notes.")
     write_bytes(path, content)
@@ -102,14 +106,16 @@ def _whole(text: str) -> int | float:
     return int(text) if len(text) < 25 else _finite(text)
 
 
-def encode_project(project: Project) -> bytes:
+def encode_project(project: Project, monitor: Monitor = SILENT) -> bytes:
     document: dict[str, Any] = {"format_version": FORMAT_VERSION} | msgspec.structs.asdict(project.study)
     specimens = document.pop("specimens")
     entries = msgspec.to_builtins(document | {"last_results": project.last_results})
     lines = [f'  "{key}": {_layout(value, "  ")}' for key, value in entries.items() if value not in (None, "", ())]
     if specimens:
-        batches = (specimens[start : start + _BATCH] for start in range(0, len(specimens), _BATCH))
-        rows = b",\n    ".join(map(_specimen_lines, batches))
+        rows = b",\n    ".join(
+            _specimen_lines(specimens[start : start + _BATCH])
+            for start in monitor.through(range(0, len(specimens), _BATCH), every=1)
+        )
         lines.append(f'  "specimens": [\n    {rows.decode()}\n  ]')
     return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
 

@@ -107,9 +107,10 @@ class TableEditor(QTableView):
 
     def selected_rows(self) -> Array:
         """From the ranges: listing every index of 100,000 rows would take seconds."""
-        spans = [np.arange(span.top(), span.bottom() + 1) for span in self._spans()]
-        rows = np.unique(np.concatenate([np.empty(0, int), *spans]))
-        return rows[rows < len(self.rows.rows)]
+        chosen = np.zeros(len(self.rows.rows), bool)
+        for span in self._spans():
+            chosen[span.top() : span.bottom() + 1] = True
+        return np.flatnonzero(chosen)
 
     def _selected_columns(self) -> list[int]:
         spans = self._spans()

@@ -40,7 +40,7 @@ class RecoveryBanner(Banner):
         except InputError as error:
             dialogs.tell(self, str(error))
             return
-        if self._files.may_discard():
+        if self._files.saving.may_discard():
             self._document.open(project, orphan.origin, unsaved=True)
             self._autosave.now(replacing=self._orphans.pop(0))
             self.offer()

@@ -11,9 +11,9 @@ import pytest
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QKeySequence
 from PySide6.QtTest import QTest
-from support import EXAMPLES, quick
+from support import EXAMPLES, quick, singles
 
-from pdldr_core import Specimen, open_study, to_dict
+from pdldr_core import Specimen, Study, open_study, to_dict
 from pdldr_core.version import VERSION
 from pdldr_gui.crash import CrashReporter
 from pdldr_gui.dialogs import Button
@@ -184,3 +184,25 @@ def test_closing_works_beside_a_refused_entry_and_by_keyboard(app, saved, refuse
     QTimer.singleShot(50, answer)
     assert app.window.close()
     assert open_study(saved).title == title
+
+
+@pytest.mark.parametrize("meanwhile", ["nothing", "edit", "new"])
+def test_a_large_project_is_saved_whole_whatever_happens_meanwhile(app, tmp_path, meanwhile):
+    window, path = app.window, tmp_path / "large.pdldr"
+    window.computation.automatic = False
+    app.load(Study(specimens=singles({400: range(1, 12_001)})))
+    window.document.path = path
+    window.document.set("title", "Saved")
+    assert window.files.saving.save()
+    assert window.document.modified
+    if meanwhile == "edit":
+        window.document.set("title", "Edited since")
+    elif meanwhile == "new":
+        window.files.new()
+    app.wait(lambda: not window.files.saving.runner.busy)
+    saved = open_study(path)
+    assert (saved.title, len(saved.specimens)) == ("Saved", 12_000)
+    assert (window.document.modified, window.document.path) == (
+        meanwhile == "edit",
+        None if meanwhile == "new" else path,
+    )

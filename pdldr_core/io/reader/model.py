@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum
 
+from msgspec import Struct
+
 from pdldr_core.errors import InputError
 from pdldr_core.number_parser import DecimalMark
 from pdldr_core.specimens import Specimen
@@ -56,8 +58,8 @@ class ReadOptions:
     roles: Mapping[tuple[str, int], Role] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
-class Row:
+# Unseen by the garbage collector, which would take long over a large file's rows.
+class Row(Struct, frozen=True, gc=False):
     number: int
     cells: list[RawCell]
 
