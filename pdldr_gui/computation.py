@@ -13,9 +13,6 @@ from pdldr_gui.document import Document
 from pdldr_gui.fit import Fit, fit_study
 from pdldr_gui.runner import Runner
 
-# A study just opened has a page to draw, and the first fit, which loads SciPy, cannot give way to that.
-_FIRST_PAGE_MS = 80
-
 
 def _warmed(results: Results) -> Results:
     """Work out now, off the window's thread, what the plots will ask for."""
@@ -90,19 +87,23 @@ class Computation(QObject):
     def _edited(self) -> None:
         self.problem, self._run_wanted = None, self.automatic
         # Edits made in one turn of the event loop share a run.
-        self._timer.start(0 if self.fit else _FIRST_PAGE_MS)
+        self._timer.start(0)
         self.runner.stop()
         self.updated.emit()
 
     def _start(self) -> None:
         self._timer.stop()
         study, self.problem = self._document.study, None
-        self.runner.start(partial(fit_study, study), self._fitted)
+        self.runner.start(partial(fit_study, study), self._fitted, draw_first=self.fit is None)
 
     def _fitted(self, fit: Fit) -> None:
         self.fit = fit
         if self._run_wanted:
-            self.runner.start(lambda monitor: _warmed(preview(fit.study, monitor.part(0, 0.05))), self._previewed)
+            self.runner.start(
+                lambda monitor: _warmed(preview(fit.study, monitor.part(0, 0.05))),
+                self._previewed,
+                draw_first=self.results is None,
+            )
 
     def _previewed(self, results: Results) -> None:
         if self.current is None:

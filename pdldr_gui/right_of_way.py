@@ -9,6 +9,7 @@ import time
 from PySide6.QtCore import QObject, Qt, QTimer
 
 _BEAT_MS = 5
+_BEATS_AT_REST = 5
 _LATE_SECONDS = 0.025
 # A window that is held up for longer is not drawing, and may be waiting for the worker.
 _LONGEST_WAIT_SECONDS = 0.2
@@ -34,6 +35,13 @@ class RightOfWay(QObject):
         """For workers: returns once the window is back in its event loop."""
         while _LATE_SECONDS < time.perf_counter() - self._beat < _LONGEST_WAIT_SECONDS:
             time.sleep(_BEAT_MS / 1000)
+
+    def await_rest(self) -> None:
+        """For workers about to do what cannot give way: returns once the window has drawn what it had to."""
+        deadline, on_time = time.perf_counter() + 2 * _LONGEST_WAIT_SECONDS, 0
+        while on_time < _BEATS_AT_REST and time.perf_counter() < deadline:
+            time.sleep(_BEAT_MS / 1000)
+            on_time = on_time + 1 if time.perf_counter() - self._beat < 2 * _BEAT_MS / 1000 else 0
 
     def _note_beat(self) -> None:
         self._beat = time.perf_counter()

@@ -45,15 +45,20 @@ class Runner(QObject):
     def busy(self) -> bool:
         return self._current is not None
 
-    def start(self, job: Callable[[Monitor], Outcome], then: Callable[[Outcome], object]) -> None:
-        """Supersede the running job, if any. `then` gets the outcome, on the window's thread."""
+    def start(
+        self, job: Callable[[Monitor], Outcome], then: Callable[[Outcome], object], draw_first: bool = False
+    ) -> None:
+        """Supersede the running job, if any. `then` gets the outcome, on the window's thread.
+
+        `draw_first` is for a job that cannot give way to a repaint at first, such as one that loads SciPy.
+        """
         if self._closed:
             return
         if self._current is not None:
             self._current.set()
         self._current, self._then = Event(), then
         self._right_of_way.watch(True)
-        self._worker.submit(self._work, job, self._current)
+        self._worker.submit(self._work, job, self._current, draw_first)
         self.busy_changed.emit(True)
 
     def stop(self) -> None:
@@ -68,7 +73,9 @@ class Runner(QObject):
         self.stop()
         self._worker.shutdown(cancel_futures=True)
 
-    def _work(self, job: Callable[[Monitor], object], ticket: Event) -> None:
+    def _work(self, job: Callable[[Monitor], object], ticket: Event, draw_first: bool) -> None:
+        if draw_first:
+            self._right_of_way.await_rest()
         monitor = Monitor(lambda done: self._advanced.emit(ticket, done), ticket, self._right_of_way.give_way)
         _working.add(ticket)
         try:

@@ -106,10 +106,17 @@ class Probe:
 
 def _live_results(probe: Probe) -> None:
     window, computation = probe.window, probe.window.computation
+
+    def visit() -> None:
+        for step in STEPS:
+            window.go_to(step.key)
+            probe.settle()
+
     probe.stall_during(
         "opening and running the titanium example",
         lambda: window.files.open(RESOURCES / "examples" / "ti-6al-4v.pdldr"),
     )
+    probe.stall_during("opening each page for the first time, with the evidence", visit)
     window.go_to("results")
     page = window.workspace.page
     assert isinstance(page, ResultsPage)
@@ -146,13 +153,8 @@ def _live_results(probe: Probe) -> None:
     show("Stop, until the worker is free", [stop(step) for step in range(7)])
 
 
-def _pages(probe: Probe, folder: Path) -> None:
+def _exports(probe: Probe, folder: Path) -> None:
     window = probe.window
-
-    def visit() -> None:
-        for step in STEPS:
-            window.go_to(step.key)
-            probe.settle()
 
     def export() -> None:
         with patch.object(dialogs, "choose_folder", return_value=folder / "export"):
@@ -162,7 +164,6 @@ def _pages(probe: Probe, folder: Path) -> None:
 
     window.document.set("simulation", Simulation())
     probe.settle()
-    probe.stall_during("opening each page for the first time, with the evidence", visit)
     probe.stall_during("exporting every figure, table and the report", export)
 
 
@@ -222,7 +223,7 @@ def respond() -> None:
     probe = Probe()
     probe.until(lambda: True)
     _live_results(probe)
-    _pages(probe, Path(os.environ["PDLDR_HOME"]))
+    _exports(probe, Path(os.environ["PDLDR_HOME"]))
     _large_tables(probe, Path(os.environ["PDLDR_HOME"]))
     probe.window.document.undo.setClean()
     probe.window.close()

@@ -32,6 +32,8 @@ class _Ticks(pg.AxisItem):  # type: ignore[misc]
         self._labels: dict[float, str] = {}
         super().__init__(orientation)
         self.enableAutoSIPrefix(False)
+        self.setGrid(128)
+        self.setZValue(0.5)
         self.setStyle(tickAlpha=30, hideOverlappingLabels=False, tickTextOffset=6)
 
     def show_axis(self, axis: Axis, ink: QColor) -> None:
@@ -66,26 +68,34 @@ class Canvas(QWidget):
         self.figure: Figure | None = None
         self._zoomed = False
         self._spans = (0.0, 1.0), (0.0, 1.0)
-        self._axes = {side: _Ticks(side) for side in ("bottom", "left")}
-        self.view = pg.PlotWidget(axisItems=self._axes, enableMenu=False)
+        self._selection: Any = None
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    def _build_plot(self) -> None:
+        """Not before the first figure: it is slow, and a page has plots on tabs that may never be opened."""
+        # Put together here, since a PlotWidget would also build a settings dialog and two more axes.
+        self.view, grid = pg.GraphicsView(), pg.GraphicsLayout()
+        self.view.setCentralItem(grid)
         self.view.setAntialiasing(True)
         self.view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.view.viewport().installEventFilter(self)
-        self._plot = self.view.getPlotItem()
-        self._plot.hideButtons()
-        self._plot.showGrid(x=True, y=True)
-        self._plot.layout.setContentsMargins(2, 10, 28, 2)
-        self._box = self._plot.getViewBox()
-        self._box.disableAutoRange()
-        self._box.sigRangeChangedManually.connect(self._note_zoom)
-        self._plot.scene().sigMouseMoved.connect(self._read_out)
-        self._selection: Any = None
-        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.view.scene().sigMouseMoved.connect(self._read_out)
+        grid.setContentsMargins(2, 10, 28, 2)
+        grid.setSpacing(0)
+        self.box = grid.addViewBox(0, 1, enableMenu=False)
+        self.box.disableAutoRange()
+        self.box.sigRangeChangedManually.connect(self._note_zoom)
+        self.axes = {side: _Ticks(side) for side in ("bottom", "left")}
+        for axis, place in zip(self.axes.values(), ((1, 1), (0, 0)), strict=True):
+            grid.addItem(axis, *place)
+            axis.linkToView(self.box)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.view)
 
     def show_figure(self, figure: Figure) -> None:
+        if self.figure is None:
+            self._build_plot()
         same_axes = self.figure is not None and (self.figure.key, self.figure.x, self.figure.y) == (
             figure.key,
             figure.x,
@@ -94,20 +104,22 @@ class Canvas(QWidget):
         self.figure, style = figure, screen_style()
         self._spans = figure.spans()
         self.view.setBackground(style.paper)
-        self._plot.clear()
-        for item, axis in zip(self._axes.values(), (figure.x, figure.y), strict=True):
+        self.box.clear()
+        for item, axis in zip(self.axes.values(), (figure.x, figure.y), strict=True):
             item.show_axis(axis, style.ink)
         for layer in figure.drawn:
-            self._plot.addItem(self._item(figure, layer, style), ignoreBounds=True)
+            self.box.addItem(self._item(figure, layer, style), ignoreBounds=True)
         self._selection = pg.ScatterPlotItem(size=15, pen=pg.mkPen(AMBER, width=2.5), brush=None)
         self._selection.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
         self._selection.setZValue(-1)
-        self._plot.addItem(self._selection, ignoreBounds=True)
+        self.box.addItem(self._selection, ignoreBounds=True)
         if not (same_axes and self._zoomed):
             self.reset_zoom()
 
     def reset_zoom(self) -> None:
-        self._box.setRange(xRange=self._spans[0], yRange=self._spans[1], padding=0)
+        if self.figure is None:
+            return
+        self.box.setRange(xRange=self._spans[0], yRange=self._spans[1], padding=0)
         self._zoomed = False
 
     def highlight(self, rows: Array) -> None:
@@ -159,7 +171,7 @@ class Canvas(QWidget):
         return pen
 
     def _point_clicked(self, _scatter: Any, points: Any, event: Any) -> None:
-        spot = self._box.mapViewToScene
+        spot = self.box.mapViewToScene
         nearest = min(points, key=lambda point: (spot(point.pos()) - event.scenePos()).manhattanLength())
         if nearest.data() is not None:
             self.row_clicked.emit(int(nearest.data()))
@@ -168,10 +180,10 @@ class Canvas(QWidget):
         self._zoomed = True
 
     def _read_out(self, position: QPointF) -> None:
-        if self.figure is None or not self._box.sceneBoundingRect().contains(position):
+        if self.figure is None or not self.box.sceneBoundingRect().contains(position):
             self.hovered.emit("")
             return
-        place = self._box.mapSceneToView(position)
+        place = self.box.mapSceneToView(position)
         readings = [
             f"{axis.label}: {rounded(10 ** min(value, 300) if axis.log else value)}"
             for axis, value in ((self.figure.x, place.x()), (self.figure.y, place.y()))
@@ -189,11 +201,11 @@ class Canvas(QWidget):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         key = Qt.Key(event.key())
         if key in _ZOOM:
-            self._box.scaleBy((_ZOOM[key], _ZOOM[key]))
+            self.box.scaleBy((_ZOOM[key], _ZOOM[key]))
             self._note_zoom()
         elif key in _PAN:
-            size = self._box.viewRect()
-            self._box.translateBy((0.1 * _PAN[key][0] * size.width(), 0.1 * _PAN[key][1] * size.height()))
+            size = self.box.viewRect()
+            self.box.translateBy((0.1 * _PAN[key][0] * size.width(), 0.1 * _PAN[key][1] * size.height()))
             self._note_zoom()
         elif key == Qt.Key.Key_Home:
             self.reset_zoom()

@@ -132,7 +132,7 @@ def test_slider_zoom_and_read_out(app):
     assert app.study.sequence.n1 == (12345, 40300, 80600, 120900)
 
     canvas = page.band.canvas
-    box = canvas.view.getViewBox()
+    box = canvas.box
     whole = box.viewRect().width()
     canvas.setFocus()
     app.press("+")
@@ -205,7 +205,7 @@ def test_users_text_is_never_markup(app):
     app.load(replace(example("steel-045"), notice="<b>x</b>", load=Load(unit="<i>&u")))
     page = app.step("results")
     assert "331 <i>&u" in page.answer.text()
-    assert "<i>&u" in page.band.canvas.view.getAxis("bottom").label.toPlainText()
+    assert "<i>&u" in page.band.canvas.axes["bottom"].label.toPlainText()
     showing = [label for label in app.window.findChildren(QLabel) if "<" in label.text()]
     assert {label.textFormat() for label in showing} == {Qt.TextFormat.PlainText}
     assert row_of(app.results)["n1"] == 40300

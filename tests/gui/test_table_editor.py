@@ -119,7 +119,7 @@ def test_a_hundred_thousand_rows_paste_in_the_background(app, table):
 def test_clicking_a_point_selects_its_row(app, table):
     view = app.page.plot.canvas.view
     app.page.grab()
-    place = view.mapFromScene(view.getViewBox().mapViewToScene(QPointF(3.9542, 300)))
+    place = view.mapFromScene(app.page.plot.canvas.box.mapViewToScene(QPointF(3.9542, 300)))
     QTest.mouseClick(view.viewport(), LEFT, pos=place)
     assert table.selected_rows().tolist() == [3]
 
