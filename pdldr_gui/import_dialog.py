@@ -116,7 +116,7 @@ class ImportDialog(QDialog):
         self.total.setText("Reading…")
         self._allow(False)
         content = self._content
-        self.runner.start(lambda monitor: _read(content, options, monitor), self._show)
+        self.runner.start(lambda monitor: _read(content, options, monitor), self._show, draw_first=True)
 
     def _allow(self, allowed: bool) -> None:
         self.import_button.setEnabled(allowed)
