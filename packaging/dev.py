@@ -102,7 +102,12 @@ def main() -> None:
         if sys.platform == "win32":
             # There, Qt's offscreen platform has no fonts unless it is told where they are.
             os.environ.setdefault("QT_QPA_FONTDIR", str(Path(os.environ["SYSTEMROOT"], "Fonts")))
-        call(PYTHON, "-m", "pytest", *options.arguments)
+        call(
+            PYTHON,
+            "-m",
+            "pytest",
+            *(options.arguments or ["-n", "logical", "--maxprocesses", "4", "--dist", "worksteal"]),
+        )
     elif options.task == "check":
         check()
     else:

@@ -44,6 +44,16 @@ def test_exports_are_compared_file_by_file(tmp_path):
     ]
 
 
+@pytest.mark.parametrize(
+    ("listed", "differences"), [("a.pdf\t2f\n", []), ("b.pdf\t1e\n", [".pdldr-export lists other files"])]
+)
+def test_the_lists_of_two_exports_must_name_the_same_files(tmp_path, listed, differences):
+    for folder, text in (("source", "a.pdf\t1e\n"), ("frozen", listed)):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / ".pdldr-export").write_text(text)
+    assert list(export_differences(tmp_path / "source", tmp_path / "frozen")) == differences
+
+
 def test_the_user_has_no_python(tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", "somewhere")
     probe = "import os, shutil; print(shutil.which('python3'), os.environ.get('PYTHONPATH'))"

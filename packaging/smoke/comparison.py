@@ -1,11 +1,13 @@
 """How two installations' outputs differ."""
 
 import json
+import re
 from collections.abc import Iterator
 from pathlib import Path
 
 # These hold dates or generated names, so only their kind is checked.
 _SIGNATURES = {".pdf": b"%PDF-", ".svg": b"<svg"}
+_CHECKSUM = re.compile(rb"\t\w+")
 
 
 def json_differences(expected: object, found: object, place: str = "") -> Iterator[str]:
@@ -38,5 +40,9 @@ def export_differences(expected: Path, found: Path) -> Iterator[str]:
         elif suffix in _SIGNATURES:
             if _SIGNATURES[suffix] not in other[:500]:
                 yield f"{name} is not of its kind"
+        elif name == ".pdldr-export":
+            # Its checksums cover those dates too.
+            if _CHECKSUM.sub(b"", one) != _CHECKSUM.sub(b"", other):
+                yield f"{name} lists other files"
         elif one != other:
             yield f"{name} differs"
