@@ -113,7 +113,7 @@ class Computation(QObject):
         def job(monitor: Monitor) -> Results:
             return _warmed(with_disagreement(analyse(study, monitor.part(0.05, 1)), opened))
 
-        self.runner.start(job, self._finished)
+        self.runner.start(job, self._finished, draw_first=True)
 
     def _finished(self, results: Results) -> None:
         self.results = results

@@ -5,6 +5,7 @@ those thousands of calls would wait its turn.
 """
 
 import time
+from threading import Event
 
 from PySide6.QtCore import QObject, Qt, QTimer
 
@@ -36,10 +37,10 @@ class RightOfWay(QObject):
         while _LATE_SECONDS < time.perf_counter() - self._beat < _LONGEST_WAIT_SECONDS:
             time.sleep(_BEAT_MS / 1000)
 
-    def await_rest(self) -> None:
+    def await_rest(self, cancel: Event) -> None:
         """For workers about to do what cannot give way: returns once the window has drawn what it had to."""
         deadline, on_time = time.perf_counter() + 2 * _LONGEST_WAIT_SECONDS, 0
-        while on_time < _BEATS_AT_REST and time.perf_counter() < deadline:
+        while on_time < _BEATS_AT_REST and time.perf_counter() < deadline and not cancel.is_set():
             time.sleep(_BEAT_MS / 1000)
             on_time = on_time + 1 if time.perf_counter() - self._beat < 2 * _BEAT_MS / 1000 else 0
 

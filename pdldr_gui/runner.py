@@ -75,7 +75,7 @@ class Runner(QObject):
 
     def _work(self, job: Callable[[Monitor], object], ticket: Event, draw_first: bool) -> None:
         if draw_first:
-            self._right_of_way.await_rest()
+            self._right_of_way.await_rest(ticket)
         monitor = Monitor(lambda done: self._advanced.emit(ticket, done), ticket, self._right_of_way.give_way)
         _working.add(ticket)
         try:

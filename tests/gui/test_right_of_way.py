@@ -1,3 +1,4 @@
+from threading import Event
 from types import SimpleNamespace
 
 import pytest
@@ -35,6 +36,6 @@ def test_a_worker_waits_while_the_window_draws_but_not_for_good(qapp, monkeypatc
 @pytest.mark.parametrize(("drawing", "waits"), [(0, 0.025), (0.1, 0.12), (9, 0.4)])
 def test_a_job_that_cannot_give_way_starts_once_the_window_rests(qapp, monkeypatch, drawing, waits):
     gate, clock = gate_and_clock(monkeypatch, 0, drawing)
-    gate.await_rest()
+    gate.await_rest(Event())
     gate.watch(False)
     assert clock.now == pytest.approx(waits, abs=0.006)
