@@ -12,7 +12,7 @@ from pdldr_core.formatting import listed, plural
 from pdldr_core.lives import Lives, describe_sample
 from pdldr_core.observations import TwoLevelGroup, level_of
 from pdldr_core.program.schedule import has_program
-from pdldr_core.study import Study
+from pdldr_core.study import Load, Study
 
 _MOST_DEFAULT_N1 = 8
 _MOST_GROUPS_TRIED = 1000
@@ -27,6 +27,9 @@ class Pair:
     @property
     def high_low(self) -> bool:
         return self.first > self.second
+
+    def describe(self, load: Load) -> str:
+        return f"{load.at(self.first)} then {load.at(self.second)}"
 
     def groups(self, lives: Lives) -> list[TwoLevelGroup]:
         return [group for group in lives.tests.groups if (group.first, group.second) == (self.first, self.second)]
@@ -79,7 +82,7 @@ def choose_pair(lives: Lives) -> Pair:
         if tested[pair]
         else f"no two-level tests; {'well inside the S-N curve' if on_curve else 'most failures'}"
     )
-    names = " then ".join(study.load.at(level) for level in pair)
+    names = Pair(*pair).describe(study.load)
     outcome = (
         "only the load program runs. The best-tested pair is"
         if is_only_a_program(study, lives)

@@ -146,8 +146,7 @@ def fit_iso_damage_parameters(lives: Lives, pair: Pair) -> dict[str, FittedInput
     if isinstance(parameters.q_ratio, Calibrated):
         q_ratio = _calibrate_q(lives, pair, parameters.q_ratio, endurance.distribution)
     else:
-        loads = " then ".join(map(lives.study.load.at, (pair.first, pair.second)))
-        reason = f"As typed, and taken to be for {loads}. The other order needs 1/q."
+        reason = f"As typed, and taken to be for {pair.describe(lives.study.load)}. The other order needs 1/q."
         q_ratio = _attempt(positive_distribution, parameters.q_ratio, reason)
     return {"q_ratio": q_ratio, "Ne": endurance}
 

@@ -34,10 +34,14 @@ def with_pair(study: Study, pair: Pair) -> Study:
     return replace(study, sequence=replace(study.sequence, first=pair.first, second=pair.second))
 
 
+def _has_typed_lives(study: Study) -> bool:
+    return any(not isinstance(life.distribution, Fitted) for life in study.lives)
+
+
 def _has_loads(study: Study) -> bool:
     return (
         not all(map(is_blank, study.specimens))
-        or any(not isinstance(life.distribution, Fitted) for life in study.lives)
+        or _has_typed_lives(study)
         or has_program(study)
         or (study.sn_curve.known, study.sn_curve.endurance_limit, study.sequence.first, study.sequence.second)
         != (None,) * 4
@@ -82,8 +86,7 @@ def with_imported_specimens(study: Study, new: Study, add: bool) -> Study:
 def _without_specimens(study: Study) -> Study:
     """What described the specimens, such as a chosen pair of levels, goes with them."""
     if study.specimens:
-        typed = any(not isinstance(life.distribution, Fitted) for life in study.lives)
-        sequence = study.sequence if typed else Sequence(correlation=study.sequence.correlation)
+        sequence = study.sequence if _has_typed_lives(study) else Sequence(correlation=study.sequence.correlation)
         study = replace(study, level_groups=(), sequence=sequence)
     notes = tuple(note for note in study.import_notes if note.startswith(_ABOUT_BLOCKS))
     return replace(_without_examples_text(study), specimens=(), import_notes=notes)

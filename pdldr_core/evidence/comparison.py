@@ -156,6 +156,11 @@ def _clearly_worse(scores: Scores, best: Scores) -> bool:
     return bool(gaps.mean() > scipy.special.stdtrit(groups.size - 1, 0.95) * gaps.std(ddof=1) / np.sqrt(groups.size))
 
 
+def no_rule_fits(scored: list[RuleScores]) -> bool:
+    """A rule that cannot even be fitted without each group has shown too little to count as fitting."""
+    return bool(scored) and not any(entry.fits for entry in scored if entry.published)
+
+
 def _verdict(scored: list[RuleScores]) -> str:
     if not scored:
         return "There are no two-level tests that broke at the second load, to compare the rules on. Add some."
@@ -177,11 +182,9 @@ def _verdict(scored: list[RuleScores]) -> str:
         ranking = f"{best.rule.label} predicts these tests best ({basis})."
     if worse and best.predictive.crps.size < _FEW_TESTS:
         ranking += " So few tests are weak evidence; confirm it with more."
-    # A rule that cannot even be fitted without each group has shown too little to count as fitting.
-    judged = [entry for entry in scored if entry.published]
-    if any(entry.fits for entry in judged):
+    if not no_rule_fits(scored):
         return ranking
-    factor = rounded(float(np.exp(min(entry.tau for entry in judged) * np.sqrt(0.5))), 2)
+    factor = rounded(float(np.exp(min(entry.tau for entry in scored if entry.published) * np.sqrt(0.5))), 2)
     return (
         f"No rule fits these tests: beyond the scatter of the lives, even the closest is typically off by a factor of "
         f"{factor} at β1 = 0.5, or leaves too many tests outside its band. Do not rely on the published band. {ranking}"

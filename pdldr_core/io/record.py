@@ -11,6 +11,7 @@ from pdldr_core.formatting import rounded
 from pdldr_core.io.json_results import Json, to_dict
 from pdldr_core.io.project import Project
 from pdldr_core.observations import level_of
+from pdldr_core.pair import Pair
 from pdldr_core.results import Results
 from pdldr_core.rules import iso_damage
 from pdldr_core.specs import Calibrated
@@ -63,8 +64,8 @@ def _q_of_another_pair(before: Study, results: Results) -> str | None:
     if level_of(np.array([first, second]), results.study.level_groups).tolist() == [pair.first, pair.second]:
         return None
     return (
-        f"Do not rely on the iso-damage results: q was typed for {before.load.at(first)} then "
-        f"{before.load.at(second)}, and holds for that pair alone. Type q for these loads; the other order needs 1/q."
+        f"Do not rely on the iso-damage results: q was typed for {Pair(first, second).describe(before.load)}, and "
+        "holds for that pair alone. Type q for these loads; the other order needs 1/q."
     )
 
 

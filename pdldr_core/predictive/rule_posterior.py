@@ -86,7 +86,7 @@ def calibrate(
     def log_likelihood(scores: Array) -> Array:
         unknowns, forwards = split(scores[..., None])
         forwards |= {name: np.array(known.mean) for name, known in typed.items()}
-        backwards = {**forwards, **rule.reversed(forwards)} if rule.reversed else forwards
+        backwards = rule.reversed(forwards) if rule.reversed else forwards
         seconds = {level: beliefs.outline_given(level, unknowns) for level in {group.second for group in groups}}
         per_group = []
         for group, likelihood in zip(groups, likelihoods, strict=True):

@@ -68,8 +68,7 @@ class ProgramInputs:
         if 0 < len(own) < len(levels):
             warnings.append(
                 f"The program mixes the S-N curve's lives with those at {listed(own, 4)}, which have their own "
-                "scatter. "
-                "A small change of a load can then move the tails either way."
+                "scatter. A small change of a load can then move the tails either way."
             )
         if self.harmless:
             warnings.append(

@@ -1,5 +1,6 @@
 """The warnings in the order in which to read them."""
 
+from pdldr_core.evidence.comparison import no_rule_fits
 from pdldr_core.results import Results
 
 # A warning is a plain string, so its kind is known by a phrase. A test finds each phrase in the source.
@@ -47,8 +48,6 @@ def _rank(warning: str) -> int:
 def ranked_warnings(results: Results) -> tuple[str, ...]:
     """With the verdict of the evidence, once that is weighed, if no rule fits."""
     warnings = list(results.warnings)
-    if results.evidence:
-        comparison = results.evidence.comparison
-        if comparison.rules and not any(entry.fits for entry in comparison.rules if entry.published):
-            warnings.append(comparison.verdict)
+    if results.evidence and no_rule_fits(results.evidence.comparison.rules):
+        warnings.append(results.evidence.comparison.verdict)
     return tuple(sorted(warnings, key=_rank))

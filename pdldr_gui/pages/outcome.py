@@ -36,10 +36,9 @@ class OutcomePage(Page):
         if results.two_level:
             return None
         if pair := self.use_loads.pair:
-            load = results.study.load
             return (
-                f"Only the load program runs. This page needs two loads, such as {load.at(pair.first)} then "
-                f"{load.at(pair.second)}. Others can be chosen under Inputs."
+                f"Only the load program runs. This page needs two loads, such as {pair.describe(results.study.load)}. "
+                "Others can be chosen under Inputs."
             )
         fit = self.computation.fit
         return f"Only the load program runs. {fit.problem}" if fit and fit.problem else self.state.waiting()
