@@ -11,11 +11,11 @@ from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
 
 from pdldr_gui.app import prepare
-from pdldr_gui.import_dialog import ImportDialog
-from pdldr_gui.main_window import MainWindow
-from pdldr_gui.steps import STEPS
+from pdldr_gui.project_files.import_dialog import ImportDialog
+from pdldr_gui.support.theme import apply_theme
 from pdldr_gui.tables.specimens import SPECIMENS
-from pdldr_gui.theme import apply_theme
+from pdldr_gui.window.main_window import MainWindow
+from pdldr_gui.window.steps import STEPS
 
 # The example that each step is shown with, where that is not the titanium one.
 EXAMPLE_OF = {"curve": "synthetic-program", "program": "synthetic-program"}

@@ -10,15 +10,15 @@ from pathlib import Path
 import numpy as np
 
 from pdldr_core import Sequence, Simulation, Specimen, Study, open_study
-from pdldr_core.arrays import Array
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.progress import SILENT
 from pdldr_core.evidence.comparison import Scores, compare_rules
-from pdldr_core.forecast import predictive_draws
-from pdldr_core.inputs import study_lives
-from pdldr_core.pair import Pair
+from pdldr_core.fitting.inputs import study_lives
+from pdldr_core.fitting.pair import Pair
 from pdldr_core.predictive.beliefs import Beliefs
+from pdldr_core.predictive.forecast import predictive_draws
 from pdldr_core.predictive.model import Model
 from pdldr_core.predictive.tolerance import nested
-from pdldr_core.progress import SILENT
 from pdldr_core.rules import MAIN_RULE
 
 REAL_FILES = ("ti-6al-4v", "glass-epoxy-tension", "glass-epoxy-reversed")

@@ -4,14 +4,12 @@ The names in `__all__` are the public API (docs/python-api.md). Submodules are i
 """
 
 from pdldr_core.analysis import run
-from pdldr_core.errors import Cancelled, InputError
+from pdldr_core.common.errors import Cancelled, InputError
 from pdldr_core.io.json_results import to_dict
 from pdldr_core.io.opening import open_study, save_study
 from pdldr_core.results import Results, knee_probability
 from pdldr_core.rules import remaining_cycles
-from pdldr_core.specimens import Specimen
-from pdldr_core.specs import Calibrated, Fitted, Fixed, Lognormal, MaxEnt, Weibull
-from pdldr_core.study import (
+from pdldr_core.study.description import (
     Block,
     Design,
     KnownCurve,
@@ -25,6 +23,8 @@ from pdldr_core.study import (
     SNCurve,
     Study,
 )
+from pdldr_core.study.specimens import Specimen
+from pdldr_core.study.specs import Calibrated, Fitted, Fixed, Lognormal, MaxEnt, Weibull
 from pdldr_core.version import VERSION as __version__
 from pdldr_core.wording import summary
 

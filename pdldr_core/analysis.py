@@ -6,21 +6,21 @@ from threading import Event
 
 import msgspec
 
-from pdldr_core.checks import check_design, check_simulation
-from pdldr_core.diagnostics.two_level import two_level_warnings
-from pdldr_core.errors import InputError
+from pdldr_core.common.errors import InputError
+from pdldr_core.common.progress import Monitor
 from pdldr_core.evidence import gather_evidence
-from pdldr_core.inputs import Inputs, fit_pair, study_lives
-from pdldr_core.lives import Lives
-from pdldr_core.normalising import SETTINGS, normalised
-from pdldr_core.pair import choose_pair, is_only_a_program
+from pdldr_core.fitting.inputs import Inputs, fit_pair, study_lives
+from pdldr_core.fitting.lives import Lives
+from pdldr_core.fitting.pair import choose_pair, is_only_a_program
 from pdldr_core.program.inputs import fit_program
-from pdldr_core.program.schedule import has_program
 from pdldr_core.program.simulation import simulate_program
-from pdldr_core.progress import Monitor
 from pdldr_core.results import Results
-from pdldr_core.study import Study
-from pdldr_core.two_level import simulate_two_level
+from pdldr_core.study.blocks import has_program
+from pdldr_core.study.description import Study
+from pdldr_core.study.normalising import SETTINGS, normalised
+from pdldr_core.study.validation import check_design, check_simulation
+from pdldr_core.two_level.checks import two_level_warnings
+from pdldr_core.two_level.simulation import simulate_two_level
 
 PREVIEW_SAMPLES = 2048
 

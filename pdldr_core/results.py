@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from pdldr_core.errors import InputError
+from pdldr_core.common.errors import InputError
 from pdldr_core.evidence import Evidence
-from pdldr_core.knee import Probability, Region
-from pdldr_core.lives import Lives
+from pdldr_core.fitting.lives import Lives
+from pdldr_core.fitting.sn_curve import Curve
 from pdldr_core.program.results import ProgramResults
-from pdldr_core.sn_curve import Curve
-from pdldr_core.study import Study
-from pdldr_core.two_level import TwoLevelResults
+from pdldr_core.published.knee import Probability, Region
+from pdldr_core.study.description import Study
+from pdldr_core.two_level.simulation import TwoLevelResults
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -11,17 +11,17 @@ from PySide6.QtCore import QEvent, QTimer, Signal
 from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
-from pdldr_core.arguments import BAD_INPUT, Parser, add_csv_options, add_read_options, prepare_streams, read_options
-from pdldr_core.errors import InputError
+from pdldr_core.cli.arguments import BAD_INPUT, Parser, add_csv_options, add_read_options, prepare_streams, read_options
+from pdldr_core.common.errors import InputError
 from pdldr_core.io.reader.model import ReadOptions
 from pdldr_core.version import VERSION
-from pdldr_gui.crash import CrashReporter
+from pdldr_gui.background.runner import any_job_is_running
 from pdldr_gui.export.bundle import export_file
-from pdldr_gui.main_window import MainWindow
-from pdldr_gui.resources import resource
-from pdldr_gui.runner import any_job_is_running
-from pdldr_gui.storage import Settings
-from pdldr_gui.theme import apply_theme
+from pdldr_gui.support.resources import resource
+from pdldr_gui.support.storage import Settings
+from pdldr_gui.support.theme import apply_theme
+from pdldr_gui.window.crash import CrashReporter
+from pdldr_gui.window.main_window import MainWindow
 
 
 class Application(QApplication):
@@ -53,13 +53,13 @@ def prepare(application: QApplication) -> None:
 
 
 @cache
-def _spare_the_libraries(scipy_is_loaded: bool) -> None:
+def _freeze_imported_objects(scipy_is_loaded: bool) -> None:
     """Once at the start and once after SciPy: their objects stay for good, and would slow every full collection."""
     gc.freeze()
 
 
 def _collect_garbage() -> None:
-    _spare_the_libraries(hasattr(sys.modules.get("scipy.stats"), "qmc"))
+    _freeze_imported_objects(hasattr(sys.modules.get("scipy.stats"), "qmc"))
     counts, thresholds = gc.get_count(), gc.get_threshold()
     # A job's many temporary lists would make the collection long, and mostly end with the job.
     if counts[0] > thresholds[0] and not any_job_is_running():

@@ -7,8 +7,8 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from pdldr_core.io.project import Project
-from pdldr_gui.steps import STEPS
 from pdldr_gui.widgets.fields import Field
+from pdldr_gui.window.steps import STEPS
 
 LEFT = Qt.MouseButton.LeftButton
 

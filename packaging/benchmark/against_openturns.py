@@ -10,12 +10,13 @@ from msgspec.structs import replace
 
 from benchmark.timing import best_time, report, timed
 from pdldr_core import Parameters, Simulation, open_study
-from pdldr_core.arrays import Array
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.progress import SILENT
 from pdldr_core.distributions.maxent import MaxEntDensity, maxent
-from pdldr_core.inputs import fit_inputs
-from pdldr_core.progress import SILENT
+from pdldr_core.fitting.inputs import fit_inputs
+from pdldr_core.monte_carlo.remaining_life import RuleDraws
+from pdldr_core.published.draws import draw_inputs
 from pdldr_core.rules import MAIN_RULE
-from pdldr_core.simulation import RuleDraws, draw_inputs
 
 _REFERENCE = open_study(ROOT / "tests" / "data" / "reference" / "steel-045.pdldr")
 STUDY = replace(_REFERENCE, parameters=Parameters(alpha=_REFERENCE.parameters.alpha, B=_REFERENCE.parameters.B))

@@ -13,10 +13,10 @@ from msgspec.structs import replace
 
 from benchmark.timing import best_time, in_new_process, peak_megabytes, report, timed
 from pdldr_core import Block, KnownCurve, Program, Simulation, SNCurve, Study, open_study, run, to_dict
-from pdldr_core.inputs import study_lives
+from pdldr_core.common.progress import SILENT
+from pdldr_core.fitting.inputs import study_lives
 from pdldr_core.program.inputs import fit_program
 from pdldr_core.program.simulation import simulate_program
-from pdldr_core.progress import SILENT
 
 
 def whole_run(draws: int) -> None:

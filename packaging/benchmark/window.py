@@ -17,13 +17,13 @@ from PySide6.QtWidgets import QApplication
 from benchmark.scaling import table_text
 from benchmark.timing import in_new_process, report, timed
 from pdldr_core import Simulation, Specimen
-from pdldr_gui import dialogs
 from pdldr_gui.app import prepare
-from pdldr_gui.import_dialog import ImportDialog
-from pdldr_gui.main_window import MainWindow
 from pdldr_gui.pages.results import ResultsPage
 from pdldr_gui.pages.specimens import SpecimensPage
-from pdldr_gui.steps import STEPS
+from pdldr_gui.project_files.import_dialog import ImportDialog
+from pdldr_gui.widgets import dialogs
+from pdldr_gui.window.main_window import MainWindow
+from pdldr_gui.window.steps import STEPS
 
 _ENDS_AT_FIRST_PAINT = """
 import os

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
-from pdldr_core import specs
 from pdldr_core.distributions import parametric
 from pdldr_core.distributions.base import Distribution
 from pdldr_core.distributions.kde import KernelDensity
 from pdldr_core.distributions.maxent import fit_maxent, maxent
 from pdldr_core.distributions.sample import LifeSample
+from pdldr_core.study import specs
 
 # Per spec: the name shown, and how to build it.
 TYPED: dict[type, tuple[str, Callable[[Any], Distribution]]] = {

@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 import scipy
 
-from pdldr_core.arrays import Array, Numbers
+from pdldr_core.common.arrays import Array, Numbers
 
 _SCORE_LIMIT = 6.5
 _SCORE_STEPS = 2**14

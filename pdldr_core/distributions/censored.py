@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from pdldr_core.arrays import Array
-from pdldr_core.errors import InputError
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.errors import InputError
 
 _NO_SCATTER = 1e-9
 

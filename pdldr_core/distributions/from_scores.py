@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 import scipy
 
-from pdldr_core.arrays import Array
+from pdldr_core.common.arrays import Array
 from pdldr_core.distributions.base import Tabulated
 
 _SCORES = np.linspace(-6.5, 6.5, 2601)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import scipy
 
-from pdldr_core.arrays import Array
+from pdldr_core.common.arrays import Array
 from pdldr_core.distributions.base import Tabulated, integrate_density
 from pdldr_core.distributions.sample import LifeSample
 

@@ -5,14 +5,14 @@ from functools import lru_cache
 
 import numpy as np
 
-from pdldr_core.arrays import Array
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.errors import InputError
+from pdldr_core.common.formatting import rounded
 from pdldr_core.distributions.base import Distribution, Tabulated, integrate_density
 from pdldr_core.distributions.maxent_solver import Exponent, solve_mean, solve_mean_and_deviation
 from pdldr_core.distributions.parametric import Constant
 from pdldr_core.distributions.sample import LifeSample
-from pdldr_core.errors import InputError
-from pdldr_core.formatting import rounded
-from pdldr_core.specs import MaxEnt
+from pdldr_core.study.specs import MaxEnt
 
 # Stands in for an unbounded end, in deviations: even an exponential tail is gone by then.
 _FAR = 50.0

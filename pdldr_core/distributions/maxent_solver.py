@@ -11,8 +11,8 @@ from itertools import pairwise
 import numpy as np
 import scipy
 
-from pdldr_core.arrays import Array
-from pdldr_core.errors import InputError
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.errors import InputError
 
 TOLERANCE = 1e-8
 # How far the exponent falls before the density no longer counts.

@@ -5,10 +5,10 @@ import math
 import numpy as np
 import scipy
 
-from pdldr_core.arrays import Array, Numbers
+from pdldr_core.common.arrays import Array, Numbers
+from pdldr_core.common.errors import InputError
 from pdldr_core.distributions.base import Distribution
 from pdldr_core.distributions.sample import LifeSample
-from pdldr_core.errors import InputError
 
 _TINY = 1e-300
 _MAX_COV = 10.0

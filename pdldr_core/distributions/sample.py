@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from pdldr_core.arrays import Array
+from pdldr_core.common.arrays import Array
 from pdldr_core.distributions.censored import fit_censored
 
 

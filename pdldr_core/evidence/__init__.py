@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
+from pdldr_core.common.progress import Monitor
 from pdldr_core.evidence.advice import Advice, advise
 from pdldr_core.evidence.comparison import Comparison, compare_rules
 from pdldr_core.evidence.sensitivity import Sensitivity, sobol_indices
-from pdldr_core.progress import Monitor
-from pdldr_core.two_level import TwoLevelResults
+from pdldr_core.two_level.simulation import TwoLevelResults
 
 _MOST_ADVICE = 4
 

@@ -6,18 +6,18 @@ import numpy as np
 import scipy
 from msgspec.structs import replace
 
-from pdldr_core.arrays import Array
-from pdldr_core.formatting import count, rounded
-from pdldr_core.inputs import Inputs
-from pdldr_core.lives import Lives
-from pdldr_core.observations import Observations
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.formatting import count, rounded
+from pdldr_core.common.progress import Monitor
+from pdldr_core.fitting.inputs import Inputs
+from pdldr_core.fitting.lives import Lives
+from pdldr_core.fitting.observations import Observations
+from pdldr_core.monte_carlo.sampling import fixed_scores
 from pdldr_core.predictive.beliefs import Beliefs
 from pdldr_core.predictive.model import Model
 from pdldr_core.predictive.tolerance import nested
-from pdldr_core.progress import Monitor
 from pdldr_core.rules import MAIN_RULE
-from pdldr_core.sampling import fixed_scores
-from pdldr_core.study import Simulation
+from pdldr_core.study.description import Simulation
 
 EXTRA = 5
 # Normal scores with mean 0 and mean square 1, so that a level's estimates stay as they are.

@@ -7,23 +7,24 @@ import numpy as np
 import scipy
 from msgspec.structs import replace
 
-from pdldr_core.arrays import Array
-from pdldr_core.forecast import predictive_draws
-from pdldr_core.formatting import listed, plural, rounded
-from pdldr_core.inputs import fit_pair
-from pdldr_core.lives import Lives
-from pdldr_core.observations import TwoLevelGroup
-from pdldr_core.pair import Pair, choose_pair
-from pdldr_core.parameters import given_parameters, usable_groups
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.formatting import listed, plural, rounded
+from pdldr_core.common.progress import Monitor
+from pdldr_core.fitting.inputs import fit_pair
+from pdldr_core.fitting.lives import Lives
+from pdldr_core.fitting.observations import TwoLevelGroup
+from pdldr_core.fitting.pair import Pair, choose_pair
+from pdldr_core.fitting.parameters import given_parameters, usable_groups
+from pdldr_core.monte_carlo.quantiles import LifeDistribution
+from pdldr_core.monte_carlo.remaining_life import RuleDraws
 from pdldr_core.predictive.beliefs import Beliefs
+from pdldr_core.predictive.forecast import predictive_draws
 from pdldr_core.predictive.model import Model
-from pdldr_core.progress import Monitor
-from pdldr_core.quantiles import LifeDistribution
+from pdldr_core.published.draws import draw_inputs
 from pdldr_core.rules import RULES
 from pdldr_core.rules.base import Rule
-from pdldr_core.simulation import RuleDraws, draw_inputs
-from pdldr_core.specs import Calibrated
-from pdldr_core.study import Simulation
+from pdldr_core.study.description import Simulation
+from pdldr_core.study.specs import Calibrated
 
 _SAMPLES = 2**14
 _MOST_FOLDS = 10

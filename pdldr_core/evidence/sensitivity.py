@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from pdldr_core.arrays import Array
-from pdldr_core.inputs import Inputs
-from pdldr_core.progress import Monitor
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.progress import Monitor
+from pdldr_core.fitting.inputs import Inputs
+from pdldr_core.monte_carlo.remaining_life import bounded
+from pdldr_core.monte_carlo.sampling import REPLICATES, Stream, generator, in_parallel, sobol_scores
 from pdldr_core.rules.base import Rule
-from pdldr_core.sampling import REPLICATES, Stream, generator, in_parallel, sobol_scores
-from pdldr_core.simulation import bounded
 
 _BASE = 2**12
 HOW_COUNTED = (

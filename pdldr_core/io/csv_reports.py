@@ -8,20 +8,20 @@ from typing import Any
 import msgspec
 import numpy as np
 
-from pdldr_core.formatting import trimmed
-from pdldr_core.inputs import Inputs
+from pdldr_core.common.formatting import trimmed
+from pdldr_core.common.progress import SILENT, Monitor
+from pdldr_core.fitting.inputs import Inputs
 from pdldr_core.io.csv_tables import Table, write_csv
 from pdldr_core.io.export_folder import Writers
 from pdldr_core.io.json_evidence import evidence_document
 from pdldr_core.io.json_results import largest_n1, program_life, remaining_life_row
-from pdldr_core.knee import Knee
+from pdldr_core.monte_carlo.quantiles import REPORTED
 from pdldr_core.program.published import program_draws
-from pdldr_core.progress import SILENT, Monitor
-from pdldr_core.quantiles import REPORTED
+from pdldr_core.published.draws import draw_inputs
+from pdldr_core.published.knee import Knee
 from pdldr_core.results import Results
 from pdldr_core.rules import dldr
-from pdldr_core.simulation import draw_inputs
-from pdldr_core.two_level import TwoLevelResults
+from pdldr_core.two_level.simulation import TwoLevelResults
 from pdldr_core.wording.assumptions import assumptions
 from pdldr_core.wording.parts import describe_run
 

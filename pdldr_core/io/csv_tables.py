@@ -13,7 +13,7 @@ Table = Sequence[Mapping[str, Any]] | Mapping[str, Any]
 _FORMULA_START = re.compile(r"\s*[=+\-@＝＋－＠]|[\t\r]")
 
 
-def inert(value: Any) -> Any:
+def escape_formula(value: Any) -> Any:
     """A leading apostrophe makes a spreadsheet keep the cell as text."""
     return f"'{value}" if isinstance(value, str) and _FORMULA_START.match(value) else value
 
@@ -25,9 +25,9 @@ def write_csv(path: Path, parts: Iterable[Table], decimal_comma: bool) -> None:
     # Excel takes a CSV as UTF-8 only with the byte-order mark.
     with replacing(path) as temporary, temporary.open("w", encoding="utf-8-sig", newline="") as stream:
         for index, part in enumerate(parts):
-            frame = pd.DataFrame(part).rename(columns=inert)
+            frame = pd.DataFrame(part).rename(columns=escape_formula)
             for name in frame.select_dtypes(exclude=["number", "bool"]).columns:
-                frame[name] = frame[name].map(inert)
+                frame[name] = frame[name].map(escape_formula)
             frame.to_csv(
                 stream,
                 index=False,

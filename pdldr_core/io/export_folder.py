@@ -6,8 +6,8 @@ from contextlib import suppress
 from itertools import count
 from pathlib import Path
 
-from pdldr_core.errors import InputError
-from pdldr_core.formatting import listed
+from pdldr_core.common.errors import InputError
+from pdldr_core.common.formatting import listed
 from pdldr_core.io.files import make_folder, write_bytes
 
 # By its name in the folder, what writes each file.
@@ -23,7 +23,7 @@ def write_export(folder: Path, writers: Writers, sources: Collection[Path]) -> s
     """
     earlier = _last_export(folder)
     in_the_way = [name for name in dict.fromkeys([*earlier, *writers]) if _is_file(folder / name)]
-    spare_sources((folder / name for name in in_the_way), sources)
+    refuse_overwriting_sources((folder / name for name in in_the_way), sources)
     make_folder(folder)
     renamed = []
     digests = dict(earlier)
@@ -46,7 +46,7 @@ def write_export(folder: Path, writers: Writers, sources: Collection[Path]) -> s
     return f"Your own or edited files in {folder} were kept: {listed(renamed)}." if renamed else ""
 
 
-def spare_sources(targets: Iterable[Path], sources: Collection[Path]) -> None:
+def refuse_overwriting_sources(targets: Iterable[Path], sources: Collection[Path]) -> None:
     for target in targets:
         if any(_is_same(target, source) for source in sources):
             raise InputError(

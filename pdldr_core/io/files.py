@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from pdldr_core.errors import InputError
-from pdldr_core.limits import MAX_FILE_BYTES
+from pdldr_core.common.errors import InputError
+from pdldr_core.common.limits import MAX_FILE_BYTES
 
 
 def read_bytes(path: Path) -> bytes:

@@ -2,10 +2,10 @@
 
 from typing import Any
 
+from pdldr_core.common.formatting import trimmed
 from pdldr_core.evidence import Evidence
 from pdldr_core.evidence.comparison import Scores
 from pdldr_core.evidence.sensitivity import Sensitivity
-from pdldr_core.formatting import trimmed
 
 
 def evidence_document(evidence: Evidence) -> dict[str, Any]:

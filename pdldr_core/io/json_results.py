@@ -3,16 +3,16 @@
 import math
 from typing import Any
 
-from pdldr_core.design import DesignPoint
-from pdldr_core.formatting import trimmed
-from pdldr_core.inputs import Inputs
+from pdldr_core.common.formatting import trimmed
+from pdldr_core.fitting.inputs import Inputs
 from pdldr_core.io.json_evidence import evidence_document
+from pdldr_core.monte_carlo.design import DesignPoint
+from pdldr_core.monte_carlo.quantiles import REPORTED, LifeDistribution
+from pdldr_core.monte_carlo.remaining_life import RemainingLife
 from pdldr_core.program.results import ProgramLife, ProgramResults
-from pdldr_core.quantiles import REPORTED, LifeDistribution
 from pdldr_core.results import Results
-from pdldr_core.simulation import RemainingLife
-from pdldr_core.study import Design
-from pdldr_core.two_level import RuleResult, TwoLevelResults
+from pdldr_core.study.description import Design
+from pdldr_core.two_level.simulation import RuleResult, TwoLevelResults
 from pdldr_core.version import VERSION
 
 Json = dict[str, Any]

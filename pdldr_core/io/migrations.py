@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from pdldr_core.errors import InputError
+from pdldr_core.common.errors import InputError
 
 FORMAT_VERSION = 1
 # Entry n turns a document of version n into one of version n + 1.

@@ -3,12 +3,12 @@
 from os import PathLike
 from pathlib import Path
 
+from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.io.project import Project, is_project, load_project, save_project
 from pdldr_core.io.reader import read_table
 from pdldr_core.io.reader.model import Reading, ReadOptions
-from pdldr_core.normalising import normalised
-from pdldr_core.progress import SILENT, Monitor
-from pdldr_core.study import Study
+from pdldr_core.study.description import Study
+from pdldr_core.study.normalising import normalised
 
 
 def study_from(reading: Reading, path: Path) -> Study:

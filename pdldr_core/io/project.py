@@ -10,14 +10,14 @@ from typing import Any
 
 import msgspec
 
-from pdldr_core import limits
-from pdldr_core.errors import InputError, located
+from pdldr_core.common import limits
+from pdldr_core.common.errors import InputError, located
+from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.io.files import read_bytes, write_bytes
 from pdldr_core.io.migrations import FORMAT_VERSION, migrated
-from pdldr_core.normalising import study_of
-from pdldr_core.progress import SILENT, Monitor
-from pdldr_core.specimens import Specimen
-from pdldr_core.study import Study
+from pdldr_core.study.description import Study
+from pdldr_core.study.normalising import study_of
+from pdldr_core.study.specimens import Specimen
 
 SUFFIX = ".pdldr"
 _LINE = 110

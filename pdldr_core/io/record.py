@@ -7,15 +7,15 @@ from typing import Any
 
 import numpy as np
 
-from pdldr_core.formatting import rounded
+from pdldr_core.common.formatting import rounded
+from pdldr_core.fitting.observations import level_of
+from pdldr_core.fitting.pair import Pair
 from pdldr_core.io.json_results import Json, to_dict
 from pdldr_core.io.project import Project
-from pdldr_core.observations import level_of
-from pdldr_core.pair import Pair
 from pdldr_core.results import Results
 from pdldr_core.rules import iso_damage
-from pdldr_core.specs import Calibrated
-from pdldr_core.study import Study
+from pdldr_core.study.description import Study
+from pdldr_core.study.specs import Calibrated
 
 _KEPT = ("version", "knee", "remaining_life", "largest_n1", "program_life")
 _LEFT_OUT = (

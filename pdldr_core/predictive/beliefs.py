@@ -7,15 +7,15 @@ from functools import cached_property
 import numpy as np
 import scipy
 
-from pdldr_core.arrays import Array, Numbers
+from pdldr_core.common.arrays import Array, Numbers
+from pdldr_core.common.formatting import listed
 from pdldr_core.distributions.sample import LifeSample
-from pdldr_core.formatting import listed
-from pdldr_core.lives import FEW_FAILURES, MIN_FAILURES, Lives
+from pdldr_core.fitting.lives import FEW_FAILURES, MIN_FAILURES, Lives
+from pdldr_core.fitting.sn_curve import on_the_line, regressors
+from pdldr_core.monte_carlo.sampling import fixed_scores
 from pdldr_core.predictive.outline import SCORES, SPREAD_SCORE, Outline
 from pdldr_core.predictive.regression import Posterior
-from pdldr_core.sampling import fixed_scores
-from pdldr_core.sn_curve import on_the_line, regressors
-from pdldr_core.specs import Fitted
+from pdldr_core.study.specs import Fitted
 
 # Scatter differs between levels, so however many specimens the others have, they count for no more than this.
 _MOST_BORROWED_FREEDOM = 10

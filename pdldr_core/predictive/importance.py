@@ -6,8 +6,8 @@ from collections.abc import Callable
 import numpy as np
 import scipy
 
-from pdldr_core.arrays import Array
-from pdldr_core.sampling import fixed_scores, resampled
+from pdldr_core.common.arrays import Array
+from pdldr_core.monte_carlo.sampling import fixed_scores, resampled
 
 TABLE_SIZE = 4096
 _MOST_STAGES = 6

@@ -7,8 +7,8 @@ count as fifty independent confirmations of the rule.
 import numpy as np
 import scipy
 
-from pdldr_core.arrays import Array
-from pdldr_core.observations import TwoLevelGroup
+from pdldr_core.common.arrays import Array
+from pdldr_core.fitting.observations import TwoLevelGroup
 from pdldr_core.predictive.outline import Outline
 from pdldr_core.predictive.rule_error import COMMON_SHARE
 from pdldr_core.rules.base import Rule, Values
@@ -48,7 +48,7 @@ class GroupLikelihood:
 
         def log_remaining(first_life: Array, second_life: Array) -> Array:
             values = rule.admissible({**parameters, "N1": first_life, "N2": second_life}, high_low)
-            return np.log(np.maximum(rule.after(n1, *rule.terms(values, high_low)), 1e-6 * second_life))
+            return np.log(np.maximum(rule.n2_after(n1, *rule.precompute(values, high_low)), 1e-6 * second_life))
 
         # Given N1, ln n2 is nearly linear in ln N2, and so nearly normal.
         step = np.maximum(deviation, 0.01)

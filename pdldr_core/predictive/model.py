@@ -7,15 +7,15 @@ from functools import cached_property, lru_cache, partial
 
 import numpy as np
 
-from pdldr_core.arrays import Array
-from pdldr_core.pair import Pair
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.progress import Monitor
+from pdldr_core.fitting.pair import Pair
+from pdldr_core.monte_carlo.remaining_life import single_precision
+from pdldr_core.monte_carlo.sampling import correlated
 from pdldr_core.predictive.beliefs import Beliefs
 from pdldr_core.predictive.rule_belief import believe_rule
 from pdldr_core.predictive.rule_error import ERROR_VALUES, distinctness, revealed_at, standard_error
-from pdldr_core.progress import Monitor
 from pdldr_core.rules.base import Rule, Terms, Values
-from pdldr_core.sampling import correlated
-from pdldr_core.simulation import single_precision
 
 
 def unknown_and_own(scores: Array, unknown_size: int) -> tuple[Array, Array]:
@@ -58,25 +58,30 @@ class Model:
 
         def terms(values: Values, high_low: bool) -> Terms:
             scale = apart * values["tau"] / np.sqrt(values["N1"])
-            return scale, values["revision"], *(values[name] for name in ERROR_VALUES), *rule.terms(values, high_low)
+            return (
+                scale,
+                values["revision"],
+                *(values[name] for name in ERROR_VALUES),
+                *rule.precompute(values, high_low),
+            )
 
         def after(n1: float, scale: Array, revision: Array, *rest: Array) -> Array:
             scores, plain = rest[: len(ERROR_VALUES)], rest[len(ERROR_VALUES) :]
             error = np.minimum(standard_error(known_at(float(n1)), *scores) * scale * math.sqrt(n1), 15)
             if unrevised := posterior.unrevised_share(float(n1)):
                 error = error - unrevised * revision
-            return rule.after(n1, *plain) * np.exp(error)
+            return rule.n2_after(n1, *plain) * np.exp(error)
 
-        return replace(rule, terms=terms, after=after)
+        return replace(rule, precompute=terms, n2_after=after)
 
     def lifetimes(self, values: Values, n1_values: Sequence[float]) -> Iterator[Array]:
         """n2 at each n1: 0 after a failure in the first block, NaN where the rule is undefined."""
         rule = self.erring_rule
-        terms = [single_precision(term) for term in rule.terms(values, self.pair.high_low)]
+        terms = [single_precision(term) for term in rule.precompute(values, self.pair.high_low)]
         first = single_precision(values["N1"])
         undefined = None if rule.defined is None else ~rule.defined(values)
         for n1 in map(np.float32, n1_values):
             # What the rule makes of parts that are already broken is overwritten.
             with np.errstate(over="ignore", invalid="ignore"):
-                cycles = np.where(first > n1, rule.after(n1, *terms), 0)
+                cycles = np.where(first > n1, rule.n2_after(n1, *terms), 0)
             yield cycles if undefined is None else np.where(undefined, np.nan, cycles)

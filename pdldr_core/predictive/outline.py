@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from pdldr_core.arrays import Array
+from pdldr_core.common.arrays import Array
 
 SCORES = np.linspace(-4, 4, 33)
 _STEP = SCORES[1] - SCORES[0]

@@ -8,9 +8,9 @@ from functools import lru_cache
 import numpy as np
 import scipy
 
-from pdldr_core.arrays import Array
+from pdldr_core.common.arrays import Array
 from pdldr_core.distributions.censored import fit_censored, hazard
-from pdldr_core.sampling import fixed_scores, resampled
+from pdldr_core.monte_carlo.sampling import fixed_scores, resampled
 
 _PROPOSALS = 2**15
 _STRATA, _PER_STRATUM = 256, 64

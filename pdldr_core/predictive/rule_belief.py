@@ -5,13 +5,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pdldr_core.arrays import Array
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.progress import Monitor
 from pdldr_core.distributions.base import Distribution
-from pdldr_core.pair import Pair
-from pdldr_core.parameters import given_parameters
+from pdldr_core.fitting.pair import Pair
+from pdldr_core.fitting.parameters import given_parameters
 from pdldr_core.predictive.beliefs import Beliefs, Unknowns
 from pdldr_core.predictive.rule_posterior import RulePosterior, calibrate
-from pdldr_core.progress import Monitor
 from pdldr_core.rules.base import Rule
 
 

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pdldr_core.arrays import Array, Numbers
-from pdldr_core.lives import NEARBY
+from pdldr_core.common.arrays import Array, Numbers
+from pdldr_core.fitting.lives import NEARBY
 
 COMMON_SHARE = 0.5
 # Tests at half or twice the n1 count for little: the correlation is a quarter.

@@ -7,18 +7,18 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from pdldr_core.arrays import Array
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.progress import Monitor
 from pdldr_core.distributions.base import Distribution
-from pdldr_core.observations import TwoLevelGroup
-from pdldr_core.pair import Pair
-from pdldr_core.parameters import usable_groups
+from pdldr_core.fitting.observations import TwoLevelGroup
+from pdldr_core.fitting.pair import Pair
+from pdldr_core.fitting.parameters import usable_groups
+from pdldr_core.monte_carlo.sampling import fixed_scores, normal_correlation
 from pdldr_core.predictive.beliefs import Beliefs, Unknowns
 from pdldr_core.predictive.importance import TABLE_SIZE, adaptive_sample, tabulated
 from pdldr_core.predictive.likelihood import GroupLikelihood
 from pdldr_core.predictive.rule_error import Revealed
-from pdldr_core.progress import Monitor
 from pdldr_core.rules.base import Rule
-from pdldr_core.sampling import fixed_scores, normal_correlation
 
 
 def tau_prior(scores: Array) -> Array:

@@ -7,13 +7,13 @@ from functools import partial
 
 import numpy as np
 
-from pdldr_core.arrays import Array
-from pdldr_core.design import DesignPoint
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.progress import Monitor
+from pdldr_core.monte_carlo.design import DesignPoint
+from pdldr_core.monte_carlo.quantiles import MIN_DRAWS
+from pdldr_core.monte_carlo.sampling import Stream, generator, in_parallel, power_of_two, sobol_scores
 from pdldr_core.predictive.model import Model
-from pdldr_core.progress import Monitor
-from pdldr_core.quantiles import MIN_DRAWS
-from pdldr_core.sampling import Stream, generator, in_parallel, power_of_two, sobol_scores
-from pdldr_core.study import Study
+from pdldr_core.study.description import Study
 
 _BATCH, _MOST_POPULATIONS = 2**16, 2**16
 # Lives of a batch of populations (rows) and their parts (columns), for each question asked.

@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
-from pdldr_core.arrays import Array
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.progress import Monitor
 from pdldr_core.predictive.rule_error import distinctness
 from pdldr_core.program.schedule import NEVER, Schedule
-from pdldr_core.progress import Monitor
 from pdldr_core.rules.base import Values
 
 

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pdldr_core.arrays import Array
-from pdldr_core.diagnostics.table import table_warnings
-from pdldr_core.errors import InputError
-from pdldr_core.formatting import listed
-from pdldr_core.lives import FittedInput, Lives
-from pdldr_core.pair import Pair
-from pdldr_core.parameters import fit_knee_parameters
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.errors import InputError
+from pdldr_core.common.formatting import listed
+from pdldr_core.fitting.lives import FittedInput, Lives
+from pdldr_core.fitting.pair import Pair
+from pdldr_core.fitting.parameters import fit_knee_parameters
+from pdldr_core.fitting.table_checks import table_warnings
+from pdldr_core.monte_carlo.sampling import normal_correlation
 from pdldr_core.program.damage import Loading
 from pdldr_core.program.schedule import make_schedule
-from pdldr_core.sampling import normal_correlation
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,8 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from pdldr_core.arrays import Array
-from pdldr_core.design import DesignPoint
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.progress import Monitor
+from pdldr_core.monte_carlo.design import DesignPoint
+from pdldr_core.monte_carlo.sampling import Stream, power_of_two
 from pdldr_core.predictive.beliefs import Beliefs
 from pdldr_core.predictive.model import unknown_and_own
 from pdldr_core.predictive.rule_belief import believe_rule
@@ -15,9 +17,7 @@ from pdldr_core.program.damage import extremes
 from pdldr_core.program.inputs import ProgramInputs
 from pdldr_core.program.replicates import run_replicates, summarise_life
 from pdldr_core.program.results import ProgramLife, finite
-from pdldr_core.progress import Monitor
 from pdldr_core.rules.base import Rule
-from pdldr_core.sampling import Stream, power_of_two
 
 
 def predictive_life(rule: Rule, inputs: ProgramInputs, beliefs: Beliefs, monitor: Monitor) -> ProgramLife:

@@ -4,16 +4,16 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from pdldr_core.arrays import Array
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.progress import Monitor
+from pdldr_core.monte_carlo.remaining_life import LIFE_RANGE
+from pdldr_core.monte_carlo.sampling import REPLICATES, Stream, score_blocks
 from pdldr_core.program.damage import extremes
 from pdldr_core.program.inputs import ProgramInputs
 from pdldr_core.program.replicates import run_replicates, summarise_life
 from pdldr_core.program.results import ProgramResults, ProgramRule
 from pdldr_core.program.schedule import NEVER
-from pdldr_core.progress import Monitor
 from pdldr_core.rules.base import Rule, Values
-from pdldr_core.sampling import REPLICATES, Stream, score_blocks
-from pdldr_core.simulation import LIFE_RANGE
 
 # Draws times steps, for a rule that must be stepped through every block.
 _STEP_BUDGET = 2 * 10**8

@@ -4,16 +4,16 @@ from collections.abc import Callable, Iterator
 
 import numpy as np
 
-from pdldr_core.arrays import Array
-from pdldr_core.design import DesignPoint
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.progress import Monitor
+from pdldr_core.monte_carlo.design import DesignPoint
+from pdldr_core.monte_carlo.quantiles import LifeDistribution
+from pdldr_core.monte_carlo.remaining_life import standard_errors
+from pdldr_core.monte_carlo.sampling import REPLICATES, Stream, in_parallel, power_of_two, score_blocks
 from pdldr_core.program.inputs import ProgramInputs
 from pdldr_core.program.results import ProgramLife, finite
 from pdldr_core.program.schedule import NEVER, is_never
-from pdldr_core.progress import Monitor
-from pdldr_core.quantiles import LifeDistribution
-from pdldr_core.sampling import REPLICATES, Stream, in_parallel, power_of_two, score_blocks
-from pdldr_core.simulation import standard_errors
-from pdldr_core.study import Study
+from pdldr_core.study.description import Study
 
 # Array elements per block of draws.
 _ELEMENTS = 2**18

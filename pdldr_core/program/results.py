@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
-from pdldr_core.arrays import Array
-from pdldr_core.design import DesignPoint
+from pdldr_core.common.arrays import Array
+from pdldr_core.monte_carlo.design import DesignPoint
+from pdldr_core.monte_carlo.quantiles import LifeDistribution
 from pdldr_core.program.inputs import ProgramInputs
 from pdldr_core.program.schedule import is_never
-from pdldr_core.quantiles import LifeDistribution
 from pdldr_core.rules import MAIN_RULE
 from pdldr_core.rules.base import Rule
 

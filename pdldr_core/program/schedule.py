@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from pdldr_core import limits
-from pdldr_core.arrays import Array
-from pdldr_core.checks import require
-from pdldr_core.errors import InputError
-from pdldr_core.observations import level_of
-from pdldr_core.specimens import cell_problem
-from pdldr_core.study import Block, Study
+from pdldr_core.common import limits
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.errors import InputError
+from pdldr_core.fitting.observations import level_of
+from pdldr_core.study.blocks import block_problems
+from pdldr_core.study.description import Block, Study
+from pdldr_core.study.validation import require
 
 # The life of a part that never fails; unlike infinity, it can be interpolated.
 NEVER = 1e30
@@ -22,22 +22,6 @@ NEVER = 1e30
 def is_never(cycles: Any) -> Any:
     """For one life or an array; also true of a quantile interpolated part of the way to NEVER."""
     return cycles > 1e22
-
-
-def block_problems(block: Block) -> dict[str, str]:
-    """The reason and cure for each unusable field; empty for a good or a blank row."""
-    if block == Block():
-        return {}
-    cycles = (
-        None
-        if isinstance(block.cycles, float | int) and 0 <= block.cycles < 1
-        else cell_problem("cycles", block.cycles)
-    )
-    return {name: text for name, text in (("stress", cell_problem("stress", block.stress)), ("cycles", cycles)) if text}
-
-
-def has_program(study: Study) -> bool:
-    return any(block != Block() for block in study.program.blocks)
 
 
 @dataclass(frozen=True, eq=False)

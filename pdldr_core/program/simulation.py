@@ -4,16 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from pdldr_core.design import DesignPoint
-from pdldr_core.formatting import percent
+from pdldr_core.common.formatting import percent
+from pdldr_core.common.progress import Monitor
+from pdldr_core.monte_carlo.design import DesignPoint
+from pdldr_core.monte_carlo.quantiles import LifeDistribution
 from pdldr_core.predictive.beliefs import Beliefs
 from pdldr_core.program.inputs import ProgramInputs
 from pdldr_core.program.predictive import predictive_life
 from pdldr_core.program.published import simulate_in_phases, simulate_stepwise
 from pdldr_core.program.results import ProgramLife, ProgramResults, ProgramRule
 from pdldr_core.program.schedule import NEVER
-from pdldr_core.progress import Monitor
-from pdldr_core.quantiles import LifeDistribution
 from pdldr_core.rules import MAIN_RULE, RULES, miner
 
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from pdldr_core.errors import InputError
+from pdldr_core.common.errors import InputError
 from pdldr_core.rules import damage_curve, dldr, iso_damage, miner
 from pdldr_core.rules.base import Rule
 

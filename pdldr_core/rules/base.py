@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from pdldr_core.arrays import Array, Numbers
+from pdldr_core.common.arrays import Array, Numbers
 
 # N1, N2 and the parameters by name, as arrays that broadcast together.
 Values = Mapping[str, Array]
@@ -14,7 +14,7 @@ Terms = tuple[Array, ...]
 
 @dataclass(frozen=True, eq=False)
 class Rule:
-    """`terms` does the work that is the same for every n1; `after(n1, *terms)` gives n2 for 0 ≤ n1 < N1.
+    """`precompute` does the work that is the same for every n1; `n2_after(n1, *terms)` gives n2 for 0 ≤ n1 < N1.
 
     For the predictive model, `priors` turn a normal score into each parameter that tests can calibrate, and
     `admissible` keeps those within the rule's own logic. Parameters that belong to one pair of levels, not to
@@ -29,8 +29,8 @@ class Rule:
     label: str
     colour: str
     needs: tuple[str, ...]
-    terms: Callable[[Values, bool], Terms]
-    after: Callable[..., Array]
+    precompute: Callable[[Values, bool], Terms]
+    n2_after: Callable[..., Array]
     defined: Callable[[Values], Array] | None = None
     undefined_because: str = ""
     priors: Mapping[str, Callable[[Array], Array]] = field(default_factory=dict)
@@ -41,7 +41,7 @@ class Rule:
 
     def remaining(self, n1: Numbers, values: Values, high_low: bool) -> Array:
         """n2 for any n1: 0 where the part broke in the first block, NaN where the rule is undefined."""
-        cycles = self.after(np.minimum(n1, values["N1"]), *self.terms(values, high_low))
+        cycles = self.n2_after(np.minimum(n1, values["N1"]), *self.precompute(values, high_low))
         if self.defined is not None:
             cycles = np.where(self.defined(values), cycles, np.nan)
         return np.where(values["N1"] > n1, cycles, 0)

@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from pdldr_core.arrays import Array, Numbers
+from pdldr_core.common.arrays import Array, Numbers
 from pdldr_core.rules.base import Rule, Terms, Values
 
 EXPONENT = 0.4
 
 
-def _terms(values: Values, high_low: bool) -> Terms:
+def _precompute(values: Values, high_low: bool) -> Terms:
     return values["N1"], values["N2"], (values["N1"] / values["N2"]) ** EXPONENT
 
 
-def _after(n1: Numbers, first: Array, second: Array, power: Array) -> Array:
+def _n2_after(n1: Numbers, first: Array, second: Array, power: Array) -> Array:
     with np.errstate(divide="ignore"):
         return -second * np.expm1(power * np.log(n1 / first))
 
@@ -22,7 +22,7 @@ RULE = Rule(
     "Damage curve",
     "#CC79A7",
     (),
-    _terms,
-    _after,
+    _precompute,
+    _n2_after,
     exponents=lambda lives: (lives / lives[0]) ** EXPONENT,
 )

@@ -3,7 +3,7 @@
 import numpy as np
 import scipy
 
-from pdldr_core.arrays import Array, Numbers
+from pdldr_core.common.arrays import Array, Numbers
 from pdldr_core.rules.base import Rule, Terms, Values
 
 MANSON_ALPHA = 0.25
@@ -23,7 +23,7 @@ def knee(values: Values, high_low: bool | Array) -> tuple[Array, Array]:
     return np.where(high_low, early, 1 - late), np.where(high_low, late, 1 - early)
 
 
-def _terms(values: Values, high_low: bool) -> Terms:
+def _precompute(values: Values, high_low: bool) -> Terms:
     return lines(values, *knee(values, high_low))
 
 
@@ -40,7 +40,7 @@ def lines(values: Values, beta1: Array, beta2: Array) -> Terms:
     return first, side, side * second, before * second / first, beyond * second / first
 
 
-def _after(n1: Numbers, first: Array, side: Array, start: Array, before: Array, beyond: Array) -> Array:
+def _n2_after(n1: Numbers, first: Array, side: Array, start: Array, before: Array, beyond: Array) -> Array:
     return np.maximum(side * np.maximum(start + before * n1, beyond * (first - n1)), 0)
 
 
@@ -76,8 +76,8 @@ RULE = Rule(
     "DLDR",
     "#0072B2",
     ("alpha", "B"),
-    _terms,
-    _after,
+    _precompute,
+    _n2_after,
     priors=_PRIORS,
     admissible=_inside_unit_square,
     phases=_phases,

@@ -1,6 +1,6 @@
 """What the results take for granted, for the report."""
 
-from pdldr_core.formatting import exact
+from pdldr_core.common.formatting import exact
 from pdldr_core.results import Results
 from pdldr_core.wording.program import describe_ranks
 

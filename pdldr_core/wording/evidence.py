@@ -4,13 +4,13 @@ import math
 
 import numpy as np
 
+from pdldr_core.common.formatting import UNDEFINED, count, listed, rounded
+from pdldr_core.common.symbols import MEANINGS, SYMBOLS
 from pdldr_core.evidence import Evidence
 from pdldr_core.evidence.advice import Advice
 from pdldr_core.evidence.comparison import Comparison, Scores
 from pdldr_core.evidence.sensitivity import HOW_COUNTED, Sensitivity
-from pdldr_core.formatting import UNDEFINED, count, listed, rounded
 from pdldr_core.rules import MAIN_RULE
-from pdldr_core.symbols import MEANINGS, SYMBOLS
 from pdldr_core.wording.parts import Section, TextTable
 
 HOW_COMPARED = "Each group of tests is predicted without itself. Run-outs enter the fits, but are not scored."

@@ -3,10 +3,10 @@
 from collections import Counter
 from contextlib import suppress
 
-from pdldr_core.errors import InputError
-from pdldr_core.formatting import UNDEFINED, exact, rounded
-from pdldr_core.lives import MIN_FAILURES
-from pdldr_core.observations import Observations
+from pdldr_core.common.errors import InputError
+from pdldr_core.common.formatting import UNDEFINED, exact, rounded
+from pdldr_core.fitting.lives import MIN_FAILURES
+from pdldr_core.fitting.observations import Observations
 from pdldr_core.wording.parts import TextTable
 
 

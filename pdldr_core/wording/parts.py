@@ -3,10 +3,10 @@
 import re
 from dataclasses import dataclass
 
-from pdldr_core.formatting import nominal_percent, rounded
-from pdldr_core.quantiles import REPORTED
-from pdldr_core.sn_curve import Curve
-from pdldr_core.study import Design, Load, Study
+from pdldr_core.common.formatting import nominal_percent, rounded
+from pdldr_core.fitting.sn_curve import Curve
+from pdldr_core.monte_carlo.quantiles import REPORTED
+from pdldr_core.study.description import Design, Load, Study
 from pdldr_core.version import VERSION
 
 TextTable = list[list[str]]

@@ -1,11 +1,11 @@
 """A load program's results in words."""
 
-from pdldr_core.formatting import UNDEFINED, count, exact, nominal_percent, percent, rounded
-from pdldr_core.lives import Lives
+from pdldr_core.common.formatting import UNDEFINED, count, exact, nominal_percent, percent, rounded
+from pdldr_core.common.symbols import SYMBOLS
+from pdldr_core.fitting.lives import Lives
+from pdldr_core.monte_carlo.quantiles import REPORTED, band_ends
 from pdldr_core.program.results import ProgramResults
-from pdldr_core.quantiles import REPORTED, band_ends
-from pdldr_core.study import Program
-from pdldr_core.symbols import SYMBOLS
+from pdldr_core.study.description import Program
 from pdldr_core.wording.parts import QUANTILE_HEADINGS, Section, TextTable, describe_basis, design_label
 
 

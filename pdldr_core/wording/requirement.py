@@ -2,9 +2,9 @@
 
 import math
 
-from pdldr_core.design import DesignPoint
-from pdldr_core.formatting import UNDEFINED, nominal_percent, percent, rounded
-from pdldr_core.study import Design
+from pdldr_core.common.formatting import UNDEFINED, nominal_percent, percent, rounded
+from pdldr_core.monte_carlo.design import DesignPoint
+from pdldr_core.study.description import Design
 
 VERDICTS = {True: "Met", False: "Not met", None: UNDEFINED}
 

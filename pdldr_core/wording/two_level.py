@@ -2,14 +2,14 @@
 
 from itertools import compress
 
-from pdldr_core.design import DesignPoint
-from pdldr_core.formatting import UNDEFINED, count, nominal_percent, percent, rounded
-from pdldr_core.inputs import Inputs
-from pdldr_core.knee import Probability
-from pdldr_core.quantiles import REPORTED, band_ends
+from pdldr_core.common.formatting import UNDEFINED, count, nominal_percent, percent, rounded
+from pdldr_core.fitting.inputs import Inputs
+from pdldr_core.monte_carlo.design import DesignPoint
+from pdldr_core.monte_carlo.quantiles import REPORTED, band_ends
+from pdldr_core.published.knee import Probability
 from pdldr_core.rules import MAIN_RULE
-from pdldr_core.study import Design
-from pdldr_core.two_level import TwoLevelResults
+from pdldr_core.study.description import Design
+from pdldr_core.two_level.simulation import TwoLevelResults
 from pdldr_core.wording.parts import QUANTILE_HEADINGS, Section, TextTable, describe_basis, design_label
 from pdldr_core.wording.requirement import VERDICTS, is_met, shown_largest_n1, shown_life, shown_share
 

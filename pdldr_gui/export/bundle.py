@@ -6,7 +6,8 @@ from functools import partial
 from pathlib import Path
 
 from pdldr_core.analysis import run
-from pdldr_core.errors import located
+from pdldr_core.common.errors import located
+from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.io.csv_reports import report_writers
 from pdldr_core.io.export_folder import write_export
 from pdldr_core.io.files import write_bytes
@@ -14,7 +15,6 @@ from pdldr_core.io.json_results import to_dict
 from pdldr_core.io.opening import open_file
 from pdldr_core.io.reader.model import ReadOptions
 from pdldr_core.io.record import with_disagreement
-from pdldr_core.progress import SILENT, Monitor
 from pdldr_core.results import Results
 from pdldr_gui.export.images import FORMATS, Size, write_figure
 from pdldr_gui.export.report import write_report

@@ -7,20 +7,20 @@ from PySide6.QtCore import QLocale, QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
 from pdldr_core.analysis import analyse, with_evidence
-from pdldr_core.io.export_folder import spare_sources
+from pdldr_core.common.progress import Monitor
+from pdldr_core.io.export_folder import refuse_overwriting_sources
 from pdldr_core.io.record import with_disagreement
-from pdldr_core.progress import Monitor
 from pdldr_core.results import Results
-from pdldr_gui import dialogs
-from pdldr_gui.computation import Computation
-from pdldr_gui.document import Document
+from pdldr_gui.background.runner import Runner
 from pdldr_gui.export.bundle import export_all
 from pdldr_gui.export.figure_dialog import FigureDialog
 from pdldr_gui.export.images import Size, render_image, write_figure
 from pdldr_gui.export.report import write_report
 from pdldr_gui.figures.model import Figure
-from pdldr_gui.runner import Runner
-from pdldr_gui.storage import Settings
+from pdldr_gui.model.computation import Computation
+from pdldr_gui.model.document import Document
+from pdldr_gui.support.storage import Settings
+from pdldr_gui.widgets import dialogs
 
 
 class Exports(QObject):
@@ -121,7 +121,7 @@ class Exports(QObject):
         sources = self._sources()
 
         def guarded(monitor: Monitor) -> str | None:
-            spare_sources([target], sources)
+            refuse_overwriting_sources([target], sources)
             return job(monitor)
 
         def finished(remark: str | None) -> None:

@@ -9,7 +9,7 @@ from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF
 from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
-from pdldr_core.errors import InputError
+from pdldr_core.common.errors import InputError
 from pdldr_core.io.csv_tables import write_csv
 from pdldr_core.io.files import write_bytes
 from pdldr_core.version import VERSION

@@ -8,10 +8,10 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QPainter, QPen, QPolygonF
 
-from pdldr_core.arrays import Array
-from pdldr_gui.drawing import Legend, Style
+from pdldr_core.common.arrays import Array
 from pdldr_gui.figures.model import Area, Figure, Layer, Line, Points
 from pdldr_gui.figures.ticks import ticks
+from pdldr_gui.plots.drawing import Legend, Style
 
 UNITS_PER_MM = 720 / 25.4
 BLACK, WHITE, GREY, RULING = QColor("black"), QColor("white"), QColor("#555555"), QColor("#E2E2E2")

@@ -8,12 +8,12 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer
 from PySide6.QtGui import QPageSize, QPainter
 
+from pdldr_core.common.progress import Monitor
+from pdldr_core.fitting.observations import tabulate
 from pdldr_core.io.files import write_bytes
-from pdldr_core.observations import tabulate
-from pdldr_core.progress import Monitor
 from pdldr_core.results import Results
-from pdldr_core.specimens import is_blank
-from pdldr_core.study import Study
+from pdldr_core.study.description import Study
+from pdldr_core.study.specimens import is_blank
 from pdldr_core.wording import answers, sections
 from pdldr_core.wording.assumptions import assumptions
 from pdldr_core.wording.levels import level_table
@@ -23,7 +23,7 @@ from pdldr_gui.export.images import pdf_writer, written
 from pdldr_gui.export.page_flow import PageFlow, table_height
 from pdldr_gui.figures.catalogue import all_figures
 from pdldr_gui.figures.model import Figure
-from pdldr_gui.glossary import definitions
+from pdldr_gui.support.glossary import definitions
 from pdldr_gui.tables.specimens import SPECIMENS
 
 _MOST_SPECIMENS = 2000

@@ -1,9 +1,9 @@
 """Every figure of a run, in the order of the report."""
 
-from pdldr_core.inputs import Inputs
+from pdldr_core.fitting.inputs import Inputs
 from pdldr_core.results import Results
 from pdldr_core.rules import MAIN_RULE
-from pdldr_core.two_level import TwoLevelResults
+from pdldr_core.two_level.simulation import TwoLevelResults
 from pdldr_gui.figures import cycle_ratios, design, evidence, inputs, knee, program, remaining_life, specimens
 from pdldr_gui.figures.model import Figure
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from pdldr_core.arrays import Array
-from pdldr_core.inputs import Inputs
-from pdldr_core.parameters import group_means
+from pdldr_core.common.arrays import Array
+from pdldr_core.fitting.inputs import Inputs
+from pdldr_core.fitting.parameters import group_means
 from pdldr_core.rules import RULES
 from pdldr_core.rules.base import Rule, Values
-from pdldr_core.two_level import TwoLevelResults, mean_values
+from pdldr_core.two_level.simulation import TwoLevelResults, mean_values
 from pdldr_gui.figures.knee import contour_layers
 from pdldr_gui.figures.model import DASHES, GREY, INK, PALETTE, Axis, Figure, Layer, Line, Points
 from pdldr_gui.figures.remaining_life import rule_dash, two_level_points

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from pdldr_core.arrays import Array
-from pdldr_core.forecast import Forecast
-from pdldr_core.formatting import count, nominal_percent
-from pdldr_core.two_level import TwoLevelResults
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.formatting import count, nominal_percent
+from pdldr_core.monte_carlo.design import Forecast
+from pdldr_core.two_level.simulation import TwoLevelResults
 from pdldr_core.wording.parts import design_label
 from pdldr_core.wording.requirement import shown_largest_n1
 from pdldr_gui.figures.model import GREY, INK, Axis, Figure, Layer, Line, point, upright

@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from pdldr_core.common.symbols import SYMBOLS
 from pdldr_core.evidence.comparison import Comparison
 from pdldr_core.evidence.sensitivity import Sensitivity
-from pdldr_core.symbols import SYMBOLS
-from pdldr_core.two_level import TwoLevelResults
+from pdldr_core.two_level.simulation import TwoLevelResults
 from pdldr_gui.figures.model import DASHES, GREY, MARKERS, PALETTE, Axis, Figure, Layer, Line, Points, band
 from pdldr_gui.figures.remaining_life import n1_axis
 

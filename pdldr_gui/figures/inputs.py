@@ -5,14 +5,14 @@ from contextlib import suppress
 import numpy as np
 
 from pdldr_core import distributions
-from pdldr_core.arrays import Array
-from pdldr_core.convergence import describe_convergence, running_moments
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.errors import InputError
+from pdldr_core.common.formatting import rounded
+from pdldr_core.common.symbols import SYMBOLS
 from pdldr_core.distributions.base import Distribution
-from pdldr_core.errors import InputError
-from pdldr_core.formatting import rounded
-from pdldr_core.inputs import Inputs
-from pdldr_core.lives import MIN_FAILURES, FittedInput
-from pdldr_core.symbols import SYMBOLS
+from pdldr_core.fitting.convergence import describe_convergence, running_moments
+from pdldr_core.fitting.inputs import Inputs
+from pdldr_core.fitting.lives import MIN_FAILURES, FittedInput
 from pdldr_gui.figures.model import BLUE, GREY, INK, ORANGE, PALETTE, Axis, Figure, Layer, Line, Points, steps, upright
 
 _CYCLES = ("N1", "N2", "Ne")

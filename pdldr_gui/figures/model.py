@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from pdldr_core.arrays import Array
+from pdldr_core.common.arrays import Array
 
 # Drawn in the text colour of the theme, or black on paper.
 INK = "ink"

@@ -4,7 +4,7 @@ import numpy as np
 
 from pdldr_core.program.results import ProgramResults
 from pdldr_core.program.schedule import Schedule, is_never
-from pdldr_core.study import Study
+from pdldr_core.study.description import Study
 from pdldr_core.wording.parts import design_label
 from pdldr_gui.figures.model import BLUE, GREY, INK, Area, Axis, Figure, Layer, Line, upright
 

@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from pdldr_core.arrays import Array
-from pdldr_core.formatting import count, nominal_percent, percent
-from pdldr_core.inputs import Inputs
-from pdldr_core.observations import SAME_N1, TwoLevelGroup
-from pdldr_core.quantiles import LifeDistribution
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.formatting import count, nominal_percent, percent
+from pdldr_core.fitting.inputs import Inputs
+from pdldr_core.fitting.observations import SAME_N1, TwoLevelGroup
+from pdldr_core.monte_carlo.quantiles import LifeDistribution
+from pdldr_core.monte_carlo.remaining_life import RemainingLife
 from pdldr_core.rules import MAIN_RULE, RULES
 from pdldr_core.rules.base import Rule
-from pdldr_core.simulation import RemainingLife
-from pdldr_core.two_level import TwoLevelResults
+from pdldr_core.two_level.simulation import TwoLevelResults
 from pdldr_gui.figures.model import DASHES, INK, Axis, Dash, Figure, Layer, Line, Points, band, steps, upright
 
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from pdldr_core.arrays import Array
-from pdldr_core.lives import Lives
-from pdldr_core.observations import Observations
-from pdldr_core.study import Load
+from pdldr_core.common.arrays import Array
+from pdldr_core.fitting.lives import Lives
+from pdldr_core.fitting.observations import Observations
+from pdldr_core.study.description import Load
 from pdldr_gui.figures.model import BLUE, GREEN, GREY, INK, ORANGE, Axis, Dash, Figure, Layer, Line, Marker, Points
 
 _QUANTILE_LINES: tuple[tuple[str, float, Dash, float], ...] = (

@@ -3,13 +3,13 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHBoxLayout, QSlider, QWidget
 
-from pdldr_core.checks import check_sequence
 from pdldr_core.results import Results
 from pdldr_core.rules import RULES
-from pdldr_core.study import Sequence
-from pdldr_core.two_level import TwoLevelResults
-from pdldr_gui.computation import Computation
-from pdldr_gui.document import Document
+from pdldr_core.study.description import Sequence
+from pdldr_core.study.validation import check_sequence
+from pdldr_core.two_level.simulation import TwoLevelResults
+from pdldr_gui.model.computation import Computation
+from pdldr_gui.model.document import Document
 from pdldr_gui.pages.outcome import OutcomePage
 from pdldr_gui.widgets.fields import CYCLES, Choice, Field
 from pdldr_gui.widgets.form import field_row

@@ -4,8 +4,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from pdldr_gui.computation import Computation
-from pdldr_gui.document import Document
+from pdldr_gui.model.computation import Computation
+from pdldr_gui.model.document import Document
 from pdldr_gui.plots.figure_view import FigureView
 
 

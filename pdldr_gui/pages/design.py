@@ -4,17 +4,17 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QPalette
 
 from pdldr_core.results import Results
-from pdldr_core.two_level import TwoLevelResults
+from pdldr_core.two_level.simulation import TwoLevelResults
 from pdldr_core.wording.parts import stacked
 from pdldr_core.wording.requirement import is_met
 from pdldr_core.wording.two_level import design_answer, design_table, largest_n1_answer, verdict, within_answer
-from pdldr_gui import theme
-from pdldr_gui.computation import Computation
-from pdldr_gui.document import Document
 from pdldr_gui.figures.design import design_figure, early_failure_figure
+from pdldr_gui.model.computation import Computation
+from pdldr_gui.model.document import Document
 from pdldr_gui.pages.at_n1 import AtN1Page
 from pdldr_gui.pages.settings_rows import DesignFields
 from pdldr_gui.pages.warnings_view import WarningsView
+from pdldr_gui.support import theme
 from pdldr_gui.tables.text_table import TextTableView
 from pdldr_gui.widgets.fields import CYCLES
 from pdldr_gui.widgets.form import column, field_row, row

@@ -13,9 +13,9 @@ from pdldr_core.wording.evidence import (
     sensitivity_table,
 )
 from pdldr_core.wording.parts import stacked
-from pdldr_gui.computation import Computation
-from pdldr_gui.document import Document
 from pdldr_gui.figures.evidence import comparison_figure, sensitivity_figure
+from pdldr_gui.model.computation import Computation
+from pdldr_gui.model.document import Document
 from pdldr_gui.pages.outcome import OutcomePage
 from pdldr_gui.tables.text_table import TextTableView
 from pdldr_gui.widgets.fields import Choice

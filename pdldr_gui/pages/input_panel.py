@@ -5,14 +5,14 @@ from typing import Any
 
 from PySide6.QtWidgets import QFrame, QScrollArea, QWidget
 
-from pdldr_core.formatting import rounded
-from pdldr_core.lives import FittedInput, describe_sample
-from pdldr_core.parameters import SUPPORTS
-from pdldr_core.symbols import MEANINGS
-from pdldr_gui.document import Document
-from pdldr_gui.edits import with_life, with_pair
+from pdldr_core.common.formatting import rounded
+from pdldr_core.common.symbols import MEANINGS
+from pdldr_core.fitting.lives import FittedInput, describe_sample
+from pdldr_core.fitting.parameters import SUPPORTS
 from pdldr_gui.figures.catalogue import telling_input_figures
-from pdldr_gui.fit import Fit
+from pdldr_gui.model.document import Document
+from pdldr_gui.model.edits import with_life, with_pair
+from pdldr_gui.model.fit import Fit
 from pdldr_gui.plots.figure_view import FigureView
 from pdldr_gui.widgets.form import column, panel, row
 from pdldr_gui.widgets.labels import Explained, Text

@@ -3,12 +3,12 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
 
-from pdldr_core.checks import check_sequence
-from pdldr_core.formatting import exact
-from pdldr_core.symbols import MEANINGS, SYMBOLS
-from pdldr_gui.computation import Computation
-from pdldr_gui.document import Document
-from pdldr_gui.fit import Fit
+from pdldr_core.common.formatting import exact
+from pdldr_core.common.symbols import MEANINGS, SYMBOLS
+from pdldr_core.study.validation import check_sequence
+from pdldr_gui.model.computation import Computation
+from pdldr_gui.model.document import Document
+from pdldr_gui.model.fit import Fit
 from pdldr_gui.pages.base import FitPage
 from pdldr_gui.pages.input_panel import InputPanel
 from pdldr_gui.widgets.fields import CYCLES_LIST, NUMBER, TEXT

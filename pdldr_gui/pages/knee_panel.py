@@ -5,9 +5,9 @@ from collections.abc import Callable
 import numpy as np
 from PySide6.QtWidgets import QWidget
 
-from pdldr_core.arrays import Array
-from pdldr_core.formatting import rounded
-from pdldr_core.two_level import TwoLevelResults
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.formatting import rounded
+from pdldr_core.two_level.simulation import TwoLevelResults
 from pdldr_core.wording.two_level import describe_knee, describe_probability
 from pdldr_gui.figures.knee import conditional_figure, joint_figure
 from pdldr_gui.plots.figure_view import FigureView

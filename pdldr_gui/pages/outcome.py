@@ -4,8 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QLayout, QStackedWidget, QWidget
 
 from pdldr_core.results import Results
-from pdldr_gui.computation import Computation
-from pdldr_gui.document import Document
+from pdldr_gui.model.computation import Computation
+from pdldr_gui.model.document import Document
 from pdldr_gui.pages.base import Page
 from pdldr_gui.pages.settings_rows import RunState
 from pdldr_gui.widgets.form import column, panel, row

@@ -5,9 +5,9 @@ from PySide6.QtWidgets import QPushButton, QTabWidget
 from pdldr_core.results import Results
 from pdldr_core.wording import program as words
 from pdldr_core.wording.parts import stacked
-from pdldr_gui.computation import Computation
-from pdldr_gui.document import Document
 from pdldr_gui.figures.program import blocks_figure, life_figure, shares_figure
+from pdldr_gui.model.computation import Computation
+from pdldr_gui.model.document import Document
 from pdldr_gui.pages.base import Page
 from pdldr_gui.pages.program_lives import ProgramLives
 from pdldr_gui.pages.settings_rows import DesignFields, RunState, simulation_row

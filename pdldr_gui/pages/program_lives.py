@@ -6,9 +6,9 @@ from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QTableView, QWidget
 
 from pdldr_core.wording.program import load_lives_table
-from pdldr_gui.document import Document
-from pdldr_gui.edits import with_life
-from pdldr_gui.fit import Fit
+from pdldr_gui.model.document import Document
+from pdldr_gui.model.edits import with_life
+from pdldr_gui.model.fit import Fit
 from pdldr_gui.tables.text_table import TextTableView
 from pdldr_gui.widgets.form import column, panel, row
 from pdldr_gui.widgets.labels import Text

@@ -4,13 +4,13 @@ from PySide6.QtCore import QTimer
 from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QPlainTextEdit, QPushButton
 
-from pdldr_core.formatting import count, listed
+from pdldr_core.common.formatting import count, listed
 from pdldr_core.rules import MAIN_RULE
-from pdldr_core.two_level import TwoLevelResults
+from pdldr_core.two_level.simulation import TwoLevelResults
 from pdldr_core.wording import summary
-from pdldr_gui.computation import Computation
-from pdldr_gui.document import Document, Viewed
 from pdldr_gui.export.controller import Exports
+from pdldr_gui.model.computation import Computation
+from pdldr_gui.model.document import Document, Viewed
 from pdldr_gui.pages.base import Page
 from pdldr_gui.widgets.check_boxes import CheckBox
 from pdldr_gui.widgets.fields import TEXT

@@ -2,16 +2,16 @@
 
 from PySide6.QtWidgets import QTabWidget
 
-from pdldr_core.formatting import count
+from pdldr_core.common.formatting import count
 from pdldr_core.results import Results
-from pdldr_core.two_level import TwoLevelResults
+from pdldr_core.two_level.simulation import TwoLevelResults
 from pdldr_core.wording.parts import stacked
 from pdldr_core.wording.two_level import answer, basis, quantile_table
-from pdldr_gui.computation import Computation
-from pdldr_gui.document import Document
 from pdldr_gui.figures import remaining_life
 from pdldr_gui.figures.cycle_ratios import cycle_ratio_figure
 from pdldr_gui.figures.knee import joint_figure
+from pdldr_gui.model.computation import Computation
+from pdldr_gui.model.document import Document
 from pdldr_gui.pages.at_n1 import AtN1Page
 from pdldr_gui.pages.knee_panel import KneePanel
 from pdldr_gui.pages.settings_rows import simulation_row

@@ -2,11 +2,11 @@
 
 from PySide6.QtWidgets import QHBoxLayout, QLayout, QWidget
 
-from pdldr_core.checks import check_design, check_simulation
-from pdldr_core.lives import Lives
+from pdldr_core.fitting.lives import Lives
 from pdldr_core.results import Results
-from pdldr_gui.computation import Computation
-from pdldr_gui.document import Document
+from pdldr_core.study.validation import check_design, check_simulation
+from pdldr_gui.model.computation import Computation
+from pdldr_gui.model.document import Document
 from pdldr_gui.widgets.fields import PERCENT, SEED, WHOLE
 from pdldr_gui.widgets.form import Binder, field_row, row
 from pdldr_gui.widgets.labels import Banner

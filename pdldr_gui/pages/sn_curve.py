@@ -2,17 +2,17 @@
 
 from PySide6.QtWidgets import QWidget
 
-from pdldr_core.checks import check_sn_curve
-from pdldr_core.diagnostics.consistency import curve_warnings
-from pdldr_core.errors import InputError
-from pdldr_core.sn_curve import BELOW_LIMIT
-from pdldr_core.study import KnownCurve, SNCurve
+from pdldr_core.common.errors import InputError
+from pdldr_core.fitting.consistency_checks import curve_warnings
+from pdldr_core.fitting.sn_curve import BELOW_LIMIT
+from pdldr_core.study.description import KnownCurve, SNCurve
+from pdldr_core.study.validation import check_sn_curve
 from pdldr_core.wording.parts import describe_curve
-from pdldr_gui.computation import Computation
-from pdldr_gui.document import Document
+from pdldr_gui.background.runner import Runner
 from pdldr_gui.figures.specimens import curve_figure
+from pdldr_gui.model.computation import Computation
+from pdldr_gui.model.document import Document
 from pdldr_gui.pages.base import FitPage
-from pdldr_gui.runner import Runner
 from pdldr_gui.widgets.fields import CYCLES, NUMBER, Choice, Field
 from pdldr_gui.widgets.form import Binder, column, form_layout, row
 from pdldr_gui.widgets.labels import Explained, Text

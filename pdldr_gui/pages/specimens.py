@@ -3,13 +3,13 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QSplitter
 
-from pdldr_core.formatting import plural
+from pdldr_core.common.formatting import plural
 from pdldr_core.wording.parts import stacked
-from pdldr_gui.computation import Computation
-from pdldr_gui.document import Document
 from pdldr_gui.figures.specimens import specimen_figure
-from pdldr_gui.grouping_dialog import GroupingDialog
+from pdldr_gui.model.computation import Computation
+from pdldr_gui.model.document import Document
 from pdldr_gui.pages.base import FitPage
+from pdldr_gui.pages.grouping_dialog import GroupingDialog
 from pdldr_gui.tables.editor import TableEditor
 from pdldr_gui.tables.specimens import SPECIMENS
 from pdldr_gui.tables.text_table import TextTableView

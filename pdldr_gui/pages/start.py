@@ -7,7 +7,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QPushButton, QWidget
 
-from pdldr_gui.resources import EXAMPLES, resource
+from pdldr_gui.support.resources import EXAMPLES, resource
 from pdldr_gui.widgets.form import column, panel, row
 from pdldr_gui.widgets.labels import Text, tip
 

@@ -4,7 +4,7 @@ from PySide6.QtWidgets import QTabWidget
 
 from pdldr_core.results import Results
 from pdldr_core.wording.warnings import ranked_warnings
-from pdldr_gui.document import Document
+from pdldr_gui.model.document import Document
 from pdldr_gui.widgets.form import column, panel
 from pdldr_gui.widgets.labels import Remarks
 

@@ -9,11 +9,11 @@ from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainterPath, QPalette, QPen
 from PySide6.QtWidgets import QApplication, QGraphicsPathItem, QVBoxLayout, QWidget
 
-from pdldr_core.arrays import Array
-from pdldr_core.formatting import rounded
-from pdldr_gui.drawing import Style, marker_path
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.formatting import rounded
 from pdldr_gui.figures.model import AMBER, Area, Axis, Figure, Layer, Line, Points
 from pdldr_gui.figures.ticks import ticks
+from pdldr_gui.plots.drawing import Style, marker_path
 
 _PAN = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, 1), Qt.Key.Key_Down: (0, -1)}
 _ZOOM = {Qt.Key.Key_Plus: 0.8, Qt.Key.Key_Equal: 0.8, Qt.Key.Key_Minus: 1.25}

@@ -15,10 +15,10 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from pdldr_gui.drawing import Legend
 from pdldr_gui.figures.model import Figure, Layer
-from pdldr_gui.glossary import explain
 from pdldr_gui.plots.canvas import Canvas, screen_style
+from pdldr_gui.plots.drawing import Legend
+from pdldr_gui.support.glossary import explain
 from pdldr_gui.widgets.labels import Text, tip
 
 

@@ -1,8 +1,8 @@
 """The columns of a load program's table."""
 
-from pdldr_core.limits import MAX_BLOCKS
-from pdldr_core.program.schedule import block_problems
-from pdldr_core.study import Block
+from pdldr_core.common.limits import MAX_BLOCKS
+from pdldr_core.study.blocks import block_problems
+from pdldr_core.study.description import Block
 from pdldr_gui.tables.columns import Column, Schema
 
 BLOCKS = Schema(

@@ -4,11 +4,11 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
-from pdldr_core.errors import InputError
-from pdldr_core.io.csv_tables import inert
+from pdldr_core.common.errors import InputError
+from pdldr_core.common.limits import MAX_CELLS, MAX_FILE_BYTES, MAX_ROWS
+from pdldr_core.common.progress import Monitor
+from pdldr_core.io.csv_tables import escape_formula
 from pdldr_core.io.reader.text import too_many_cells, too_many_rows
-from pdldr_core.limits import MAX_CELLS, MAX_FILE_BYTES, MAX_ROWS
-from pdldr_core.progress import Monitor
 
 
 def to_clipboard_text(rows: Iterable[Sequence[str]]) -> str:
@@ -19,7 +19,7 @@ def to_clipboard_text(rows: Iterable[Sequence[str]]) -> str:
 
 def _safe(cell: str) -> str:
     is_negative_number = cell.startswith("-") and not cell[1:].strip("0123456789.,")
-    return cell if is_negative_number else inert(cell)
+    return cell if is_negative_number else escape_formula(cell)
 
 
 def from_clipboard_text(text: str, monitor: Monitor) -> list[list[str]]:
@@ -37,6 +37,6 @@ def from_clipboard_text(text: str, monitor: Monitor) -> list[list[str]]:
     if not rows:
         raise InputError("The clipboard holds no cells. Copy a range first.")
     return [
-        [cell[1:] if cell[:1] == "'" and inert(cell[1:]) == cell else cell for cell in row]
+        [cell[1:] if cell[:1] == "'" and escape_formula(cell[1:]) == cell else cell for cell in row]
         for row in monitor.through(rows)
     ]

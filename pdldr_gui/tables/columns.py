@@ -6,15 +6,15 @@ from typing import Any, Literal
 
 from msgspec.structs import replace
 
-from pdldr_core.errors import InputError
-from pdldr_core.formatting import count, exact, listed, unambiguous
+from pdldr_core.common.errors import InputError
+from pdldr_core.common.formatting import count, exact, listed, unambiguous
+from pdldr_core.common.number_parser import DecimalMark, could_group
+from pdldr_core.common.progress import Monitor
 from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.cells import MarkEvidence, read_cycles, read_load, split
 from pdldr_core.io.reader.outcomes import flag_text
-from pdldr_core.number_parser import DecimalMark, could_group
-from pdldr_core.progress import Monitor
-from pdldr_core.specimens import NUMBER_FIELDS, Specimen
-from pdldr_core.study import Load
+from pdldr_core.study.description import Load
+from pdldr_core.study.specimens import NUMBER_FIELDS, Specimen
 
 Rows = tuple[Any, ...]
 

@@ -17,12 +17,12 @@ from PySide6.QtCore import (
 from PySide6.QtGui import QAction, QKeyEvent, QKeySequence, QPaintEvent
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QToolButton, QWidget
 
-from pdldr_core.arrays import Array
-from pdldr_core.errors import InputError
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.errors import InputError
+from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.io.reader.cells import looks_numeric
-from pdldr_core.progress import SILENT, Monitor
-from pdldr_gui.document import Document
-from pdldr_gui.runner import Runner
+from pdldr_gui.background.runner import Runner
+from pdldr_gui.model.document import Document
 from pdldr_gui.tables.clipboard import from_clipboard_text, to_clipboard_text
 from pdldr_gui.tables.columns import Rows, Schema, pasted, runout_remark, sorted_rows
 from pdldr_gui.tables.row_model import RowModel

@@ -8,10 +8,10 @@ from PySide6.QtCore import QAbstractTableModel, QObject, Qt, Signal
 from PySide6.QtGui import QColor, QFont
 from PySide6.QtWidgets import QApplication
 
-from pdldr_core.errors import InputError
-from pdldr_core.progress import SILENT
-from pdldr_gui import theme
-from pdldr_gui.document import Document, value_at
+from pdldr_core.common.errors import InputError
+from pdldr_core.common.progress import SILENT
+from pdldr_gui.model.document import Document, value_at
+from pdldr_gui.support import theme
 from pdldr_gui.tables.columns import Rows, Schema, pasted
 from pdldr_gui.tables.text_table import RIGHT, ROOT, Index
 from pdldr_gui.widgets.labels import tip

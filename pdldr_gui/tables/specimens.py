@@ -1,7 +1,7 @@
 """The columns of the specimen table."""
 
-from pdldr_core.limits import MAX_ROWS
-from pdldr_core.specimens import Specimen, specimen_problems
+from pdldr_core.common.limits import MAX_ROWS
+from pdldr_core.study.specimens import Specimen, specimen_problems
 from pdldr_gui.tables.columns import Column, Schema
 
 SPECIMENS = Schema(

@@ -11,7 +11,7 @@ from PySide6.QtWidgets import (
     QStyleOptionViewItem,
 )
 
-from pdldr_gui import theme
+from pdldr_gui.support import theme
 from pdldr_gui.tables.text_table import Index
 
 

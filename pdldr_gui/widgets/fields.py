@@ -9,9 +9,9 @@ from PySide6.QtCore import QEvent, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QComboBox, QLineEdit, QVBoxLayout, QWidget
 
-from pdldr_core.errors import InputError
-from pdldr_core.formatting import count, exact
-from pdldr_core.number_parser import parse_number, parse_whole
+from pdldr_core.common.errors import InputError
+from pdldr_core.common.formatting import count, exact
+from pdldr_core.common.number_parser import parse_number, parse_whole
 from pdldr_gui.widgets.labels import Text, tip
 
 

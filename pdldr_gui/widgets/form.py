@@ -7,8 +7,8 @@ from typing import Any
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QLayout, QVBoxLayout, QWidget
 
-from pdldr_core.study import Study
-from pdldr_gui.document import Document, value_at, with_value
+from pdldr_core.study.description import Study
+from pdldr_gui.model.document import Document, value_at, with_value
 from pdldr_gui.widgets.fields import Choice, Field, Format
 
 

@@ -8,8 +8,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QFontMetricsF
 from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPlainTextEdit, QSizePolicy
 
-from pdldr_gui import theme
-from pdldr_gui.glossary import explain
+from pdldr_gui.support import theme
+from pdldr_gui.support.glossary import explain
 
 Role = Literal["plain", "strong", "quiet", "small", "headline", "verdict", "title", "error", "warning"]
 _SIZE = {"small": 0.9, "headline": 1.22, "verdict": 1.22, "title": 2.2}

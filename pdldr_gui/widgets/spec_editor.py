@@ -7,10 +7,10 @@ import msgspec
 from PySide6.QtWidgets import QWidget
 
 from pdldr_core import distributions
+from pdldr_core.common.errors import InputError
 from pdldr_core.distributions.base import Distribution
-from pdldr_core.errors import InputError
-from pdldr_core.lives import Lives
-from pdldr_core.specs import Calibrated, Fitted, Fixed, Lognormal, MaxEnt, Support
+from pdldr_core.fitting.lives import Lives
+from pdldr_core.study.specs import Calibrated, Fitted, Fixed, Lognormal, MaxEnt, Support
 from pdldr_gui.widgets.check_boxes import CheckBox
 from pdldr_gui.widgets.fields import CYCLES, NUMBER, RATIO_RANGE, Choice, Field
 from pdldr_gui.widgets.form import column, form_layout

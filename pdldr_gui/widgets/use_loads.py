@@ -2,10 +2,10 @@
 
 from PySide6.QtWidgets import QPushButton
 
-from pdldr_core.pair import Pair, is_only_a_program
-from pdldr_gui.computation import Computation
-from pdldr_gui.document import Document
-from pdldr_gui.edits import with_pair
+from pdldr_core.fitting.pair import Pair, is_only_a_program
+from pdldr_gui.model.computation import Computation
+from pdldr_gui.model.document import Document
+from pdldr_gui.model.edits import with_pair
 from pdldr_gui.widgets.labels import tip
 
 

@@ -4,7 +4,7 @@ import pytest
 from driver import Driver
 from PySide6.QtWidgets import QApplication, QFileDialog
 
-from pdldr_gui.main_window import MainWindow
+from pdldr_gui.window.main_window import MainWindow
 
 
 @pytest.fixture(autouse=True)

@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from pdldr_core.errors import InputError, located
-from pdldr_core.formatting import listed, plural
+from pdldr_core.common.errors import InputError, located
+from pdldr_core.common.formatting import listed, plural
+from pdldr_core.common.limits import MAX_ROWS
+from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.io.files import read_bytes
 from pdldr_core.io.reader.cells import looks_numeric
 from pdldr_core.io.reader.layout import find_layout
@@ -13,10 +15,8 @@ from pdldr_core.io.reader.model import Layout, Notes, Reading, ReadOptions, Shee
 from pdldr_core.io.reader.table import read_specimens
 from pdldr_core.io.reader.text import read_text, too_many_rows
 from pdldr_core.io.reader.workbook import is_workbook, read_workbook, shows_signs_by_format
-from pdldr_core.limits import MAX_ROWS
-from pdldr_core.progress import SILENT, Monitor
-from pdldr_core.specimens import Specimen
-from pdldr_core.study import Load
+from pdldr_core.study.description import Load
+from pdldr_core.study.specimens import Specimen
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".xls", ".ods")
 

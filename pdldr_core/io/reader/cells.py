@@ -4,10 +4,8 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from pdldr_core.errors import InputError
-from pdldr_core.io.reader import vocabulary
-from pdldr_core.io.reader.model import RawCell
-from pdldr_core.number_parser import (
+from pdldr_core.common.errors import InputError
+from pdldr_core.common.number_parser import (
     TIMES_TEN,
     DecimalMark,
     could_group,
@@ -15,6 +13,8 @@ from pdldr_core.number_parser import (
     parse_number,
     proven_decimal_mark,
 )
+from pdldr_core.io.reader import vocabulary
+from pdldr_core.io.reader.model import RawCell
 
 _PLACEHOLDERS = {"", "-", "--", "---", "–", "—", "na", "n/a", "nan", "null", "none"}
 _PARTS = re.compile(r"([>≥=\s]*[-+−]?[.,]?\d[\d.,'’\s]*(?:[eE][-+]?\d+)?(?:\s?[kKM](?![^\W\d]))?\+?)(.*)", re.DOTALL)

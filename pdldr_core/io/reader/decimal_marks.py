@@ -1,9 +1,9 @@
 """Which mark starts the decimals in each column: 118.400 is 118,400 in Germany and 118.4 in England."""
 
-from pdldr_core.errors import InputError
+from pdldr_core.common.errors import InputError
+from pdldr_core.common.number_parser import DecimalMark
 from pdldr_core.io.reader.cells import MarkEvidence
 from pdldr_core.io.reader.model import Layout, Notes, RawCell, Unsettled
-from pdldr_core.number_parser import DecimalMark
 
 _CURE = "Write the numbers without separators, or state the decimal mark."
 

@@ -1,11 +1,11 @@
 """What to point out about a table that was read."""
 
-from pdldr_core.formatting import listed
+from pdldr_core.common.formatting import listed
 from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.cells import is_empty
 from pdldr_core.io.reader.model import Layout, Notes, Role, cell_text
-from pdldr_core.specimens import Specimen
-from pdldr_core.study import Load
+from pdldr_core.study.description import Load
+from pdldr_core.study.specimens import Specimen
 
 
 def odd_sizes(specimens: list[Specimen], load: Load) -> list[str]:

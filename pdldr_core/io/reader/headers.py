@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from pdldr_core.errors import InputError
+from pdldr_core.common.errors import InputError
 from pdldr_core.io.reader import vocabulary as words
 from pdldr_core.io.reader.model import Role
 from pdldr_core.io.reader.vocabulary import plain, without_units

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 from itertools import zip_longest
 
-from pdldr_core.formatting import listed, plural
+from pdldr_core.common.formatting import listed, plural
 from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.cells import is_empty, looks_numeric
 from pdldr_core.io.reader.headers import role_of

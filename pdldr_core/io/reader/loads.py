@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from pdldr_core.io.reader.vocabulary import quantity_of
-from pdldr_core.study import Load
+from pdldr_core.study.description import Load
 
 
 def load_conflict(loads: Sequence[Load]) -> str | None:

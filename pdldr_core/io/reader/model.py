@@ -6,10 +6,10 @@ from enum import Enum
 
 from msgspec import Struct
 
-from pdldr_core.errors import InputError
-from pdldr_core.number_parser import DecimalMark
-from pdldr_core.specimens import Specimen
-from pdldr_core.study import Load
+from pdldr_core.common.errors import InputError
+from pdldr_core.common.number_parser import DecimalMark
+from pdldr_core.study.description import Load
+from pdldr_core.study.specimens import Specimen
 
 RawCell = str | float
 

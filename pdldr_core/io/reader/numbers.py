@@ -2,14 +2,14 @@
 
 from functools import cache
 
-from pdldr_core.errors import InputError
+from pdldr_core.common.errors import InputError
 from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.cells import is_empty, level_in, read_cycles, read_load
 from pdldr_core.io.reader.decimal_marks import decide_marks
 from pdldr_core.io.reader.headers import AS_WRITTEN, Scale, scale_of, unknown_unit
 from pdldr_core.io.reader.model import COUNTS, LOADS, Layout, Notes, RawCell, ReadOptions, Role, cell_text
 from pdldr_core.io.reader.refusals import sheet_level
-from pdldr_core.specimens import Cell
+from pdldr_core.study.specimens import Cell
 
 # Stands for the header's own numbers, or the sheet name's, among the columns.
 HEADER = -1

@@ -5,12 +5,12 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass
 from statistics import median
 
-from pdldr_core.errors import InputError
-from pdldr_core.formatting import listed, plural
+from pdldr_core.common.errors import InputError
+from pdldr_core.common.formatting import listed, plural
 from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.cells import is_empty
 from pdldr_core.io.reader.model import Layout, Notes, RawCell, ReadOptions, Role, Row, Unsettled, cell_text
-from pdldr_core.specimens import Cell
+from pdldr_core.study.specimens import Cell
 
 _FAILURE_LETTERS = {"f": False, "b": False, "s": True, "c": True, "d": True}
 _BESIDE_OUTCOME = vocabulary.words(

@@ -2,7 +2,7 @@
 
 import re
 
-from pdldr_core.formatting import listed
+from pdldr_core.common.formatting import listed
 from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.cells import level_in, looks_numeric
 from pdldr_core.io.reader.model import Layout, Role, Row, Sheet, cell_text

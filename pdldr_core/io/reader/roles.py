@@ -2,8 +2,8 @@
 
 import re
 
-from pdldr_core.errors import InputError
-from pdldr_core.formatting import listed
+from pdldr_core.common.errors import InputError
+from pdldr_core.common.formatting import listed
 from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.cells import level_in, looks_numeric, read_cycles
 from pdldr_core.io.reader.headers import preference, role_of

@@ -1,7 +1,7 @@
 """Which rows under a header are specimens, and which are remarks, repeated headers or totals."""
 
-from pdldr_core.errors import InputError
-from pdldr_core.formatting import listed, plural
+from pdldr_core.common.errors import InputError
+from pdldr_core.common.formatting import listed, plural
 from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.cells import is_empty, level_in, looks_numeric
 from pdldr_core.io.reader.headers import role_of

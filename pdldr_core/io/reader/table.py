@@ -5,7 +5,8 @@ from itertools import pairwise
 
 from msgspec.structs import replace as changed
 
-from pdldr_core.errors import InputError
+from pdldr_core.common.errors import InputError
+from pdldr_core.common.progress import Monitor
 from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.cells import is_empty, level_in
 from pdldr_core.io.reader.doubts import describe_columns, odd_sizes
@@ -15,9 +16,8 @@ from pdldr_core.io.reader.numbers import HEADER, Numbers
 from pdldr_core.io.reader.outcomes import Entry, mark_outcomes
 from pdldr_core.io.reader.refusals import NO_SPECIMENS, sheet_level
 from pdldr_core.io.reader.rows import specimen_rows
-from pdldr_core.progress import Monitor
-from pdldr_core.specimens import NUMBER_FIELDS, Specimen, specimen_problems
-from pdldr_core.study import Load
+from pdldr_core.study.description import Load
+from pdldr_core.study.specimens import NUMBER_FIELDS, Specimen, specimen_problems
 
 
 def read_specimens(layout: Layout, options: ReadOptions, notes: Notes, monitor: Monitor) -> tuple[list[Specimen], Load]:

@@ -7,11 +7,11 @@ import re
 from collections.abc import Iterator
 from itertools import islice, pairwise
 
-from pdldr_core.errors import InputError
+from pdldr_core.common.errors import InputError
+from pdldr_core.common.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
+from pdldr_core.common.progress import Monitor
 from pdldr_core.io.reader.cells import looks_numeric
 from pdldr_core.io.reader.model import Notes, RawCell, ReadOptions, Row, Sheet, Unsettled
-from pdldr_core.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
-from pdldr_core.progress import Monitor
 
 # In order of preference: a comma may also be a decimal mark, and a space may group digits.
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "vertical bars", ",": "commas", " ": "spaces"}

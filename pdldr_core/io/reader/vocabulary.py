@@ -4,7 +4,7 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from pdldr_core.study import Load, Measure
+from pdldr_core.study.description import Load, Measure
 
 _GREEK = str.maketrans({"σ": " sigma ", "ε": " epsilon ", "τ": " tau ", "δ": " delta ", "∆": " delta ", "×": "x"})
 _SUPERSCRIPT_POWER = re.compile("10([⁻⁺]?[³⁴⁵⁶])")

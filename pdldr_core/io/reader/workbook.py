@@ -7,11 +7,11 @@ import zlib
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from pdldr_core.errors import Cancelled, InputError
+from pdldr_core.common.errors import Cancelled, InputError
+from pdldr_core.common.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES
+from pdldr_core.common.progress import Monitor
 from pdldr_core.io.reader.model import RawCell, Row, Sheet
 from pdldr_core.io.reader.text import SPARE_ROWS, too_many_cells, too_many_rows
-from pdldr_core.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS, MAX_UNPACKED_BYTES
-from pdldr_core.progress import Monitor
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _XLSX_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?r="([A-Z]+)(\d+)"[^>]*(?<!/)>')

@@ -1,0 +1,165 @@
+"""The arguments and actions of `pdldr run` and `pdldr read`."""
+
+import argparse
+import json
+import os
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TypeVar
+
+from msgspec.structs import replace
+
+from pdldr_core.analysis import run
+from pdldr_core.cli.arguments import BAD_INPUT, Parser, add_csv_options, add_read_options, prepare_streams, read_options
+from pdldr_core.common.errors import InputError, located
+from pdldr_core.common.formatting import exact, plural
+from pdldr_core.common.number_parser import parse_number, parse_whole
+from pdldr_core.fitting.observations import checked_observations
+from pdldr_core.fitting.table_checks import specimen_hints
+from pdldr_core.io.csv_reports import report_writers
+from pdldr_core.io.export_folder import write_export
+from pdldr_core.io.json_results import to_dict
+from pdldr_core.io.opening import open_file, study_from
+from pdldr_core.io.project import is_project, load_project
+from pdldr_core.io.reader import read_table
+from pdldr_core.io.record import with_disagreement
+from pdldr_core.study.description import Study
+from pdldr_core.study.specimens import NUMBER_FIELDS, is_blank
+from pdldr_core.version import VERSION
+from pdldr_core.wording import summary
+
+Value = TypeVar("Value")
+
+
+def _argument(parse: Callable[[str], Value]) -> Callable[[str], Value]:
+    def convert(text: str) -> Value:
+        try:
+            return parse(text)
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return convert
+
+
+_number = _argument(parse_number)
+_cycles = _argument(lambda text: parse_number(text, count=True))
+_whole = _argument(parse_whole)
+
+
+def _parser() -> Parser:
+    # Abbreviated flags would break when a later flag starts the same way.
+    parser = Parser(prog="pdldr", description="Remaining fatigue life, with its uncertainty.", allow_abbrev=False)
+    parser.add_argument("--version", action="version", version=f"PDLDR {VERSION}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    runner = commands.add_parser("run", help="run a project or a table of specimens", allow_abbrev=False)
+    runner.set_defaults(action=_run)
+    runner.add_argument("--first", type=_number, metavar="S", help="the first load")
+    runner.add_argument("--second", type=_number, metavar="S", help="the second load")
+    runner.add_argument("--n1", type=_cycles, nargs="+", action="extend", metavar="N", help="cycles at the first load")
+    runner.add_argument("--samples", type=_whole, metavar="N", help="Monte Carlo draws")
+    runner.add_argument("--seed", type=_whole, metavar="N")
+    runner.add_argument("--sampler", choices=["sobol", "random"])
+    runner.add_argument("--band", type=_number, metavar="P", help="probability inside the band, such as 0.98")
+    runner.add_argument(
+        "--correlation", type=_number, metavar="R", help="rank correlation of a part's lives at different loads, 0 to 1"
+    )
+    runner.add_argument("--reliability", type=_number, metavar="P", help="of the design life, such as 0.9")
+    runner.add_argument("--confidence", type=_number, metavar="P", help="of the design life, such as 0.9")
+    runner.add_argument(
+        "--required-n2",
+        type=_cycles,
+        metavar="N",
+        help="give the probability of failing within N, and the largest n1 that leaves N",
+    )
+    runner.add_argument(
+        "--evidence", action="store_true", help="compare the rules, give Sobol' indices and advise on the next test"
+    )
+    runner.add_argument("--json", action="store_true", help="print JSON instead of the summary")
+    runner.add_argument("--out", type=Path, metavar="DIR", help="write the CSV reports to this folder")
+    add_csv_options(runner)
+
+    reader = commands.add_parser("read", help="print a table of specimens as understood", allow_abbrev=False)
+    reader.set_defaults(action=_read)
+
+    for command in (runner, reader):
+        command.add_argument("file", type=Path, metavar="FILE")
+        add_read_options(command)
+    return parser
+
+
+def _overridden(study: Study, arguments: argparse.Namespace) -> Study:
+    def given(*names: str) -> dict[str, object]:
+        values = {name: getattr(arguments, name) for name in names}
+        return {
+            name: tuple(value) if isinstance(value, list) else value
+            for name, value in values.items()
+            if value is not None
+        }
+
+    return replace(
+        study,
+        sequence=replace(study.sequence, **given("first", "second", "n1", "correlation")),
+        program=replace(study.program, **given("correlation")),
+        design=replace(study.design, **given("reliability", "confidence", "required_n2")),
+        simulation=replace(study.simulation, **given("samples", "seed", "sampler", "band")),
+    )
+
+
+def _run(arguments: argparse.Namespace) -> None:
+    if (arguments.draws or arguments.decimal_comma) and not arguments.out:
+        raise InputError("--draws and --decimal-comma concern the CSV reports. Add --out DIR.")
+    project = open_file(arguments.file, read_options(arguments))
+    study = _overridden(project.study, arguments)
+    with located(arguments.file):
+        results = with_disagreement(run(study, evidence=arguments.evidence), project)
+        if arguments.evidence and not results.two_level:
+            raise InputError("--evidence concerns two levels. Name them with --first and --second.")
+    if arguments.out:
+        writers = report_writers(results, decimal_comma=arguments.decimal_comma, draws=arguments.draws)
+        if renamed := write_export(arguments.out, writers, [arguments.file]):
+            print(f"pdldr: {renamed}", file=sys.stderr)
+    print(json.dumps(to_dict(results), indent=2, allow_nan=False) if arguments.json else summary(results))
+
+
+def _read(arguments: argparse.Namespace) -> None:
+    if is_project(arguments.file):
+        study, assumed = load_project(arguments.file).study, []
+    else:
+        reading = read_table(arguments.file, read_options(arguments))
+        study, assumed = study_from(reading, arguments.file), reading.notes.assumed
+    with located(arguments.file):
+        tests = checked_observations(study)
+    lines = [",".join([*NUMBER_FIELDS, "runout"])]
+    for specimen in study.specimens:
+        if not specimen.excluded and not is_blank(specimen):
+            cells = (getattr(specimen, field) for field in NUMBER_FIELDS)
+            lines.append(
+                ",".join([*("" if cell is None else exact(cell) for cell in cells), str(int(specimen.runout))])
+            )
+    print("\n".join(lines))
+    total = (
+        f"{plural(tests.row.size, 'specimen')}, {plural(int(tests.runout.sum()), 'run-out')}. Load: "
+        f"{study.load.label()}."
+    )
+    warnings = [f"Warning: {text}" for text in (*study.import_notes, *specimen_hints(study))]
+    print(*assumed, total, *warnings, sep="\n", file=sys.stderr)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    prepare_streams()
+    arguments = _parser().parse_args(argv)
+    try:
+        arguments.action(arguments)
+        sys.stdout.flush()
+    except InputError as error:
+        print(f"pdldr: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except BrokenPipeError:
+        # Python would report the closed pipe again as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except KeyboardInterrupt:
+        return 130
+    return 0

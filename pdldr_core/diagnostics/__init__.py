@@ -1,1 +1,0 @@
-"""What looks wrong in the specimens, the lives or the results, as warnings."""

@@ -1,0 +1,103 @@
+"""From a study to the distributions of its six inputs."""
+
+from dataclasses import dataclass
+
+from pdldr_core.common.formatting import listed
+from pdldr_core.common.progress import SILENT, Monitor
+from pdldr_core.common.symbols import SYMBOLS
+from pdldr_core.distributions.base import Distribution
+from pdldr_core.fitting.lives import FittedInput, Lives
+from pdldr_core.fitting.observations import checked_observations
+from pdldr_core.fitting.pair import Pair, choose_pair, default_n1
+from pdldr_core.fitting.parameters import fit_iso_damage_parameters, fit_knee_parameters
+from pdldr_core.fitting.table_checks import table_warnings
+from pdldr_core.rules import MAIN_RULE, RULES
+from pdldr_core.rules.base import Rule
+from pdldr_core.study.description import Study
+from pdldr_core.study.specs import Calibrated
+from pdldr_core.study.validation import check_levels, check_sn_curve
+
+
+@dataclass(frozen=True, eq=False)
+class Inputs:
+    """Every input, fitted or with what it lacks, so that the window can show each beside its form."""
+
+    lives: Lives
+    pair: Pair
+    fitted: dict[str, FittedInput]
+
+    @property
+    def study(self) -> Study:
+        return self.lives.study
+
+    @property
+    def distributions(self) -> dict[str, Distribution]:
+        return {name: fit.distribution for name, fit in self.fitted.items() if fit.distribution is not None}
+
+    @property
+    def rules(self) -> list[Rule]:
+        return [rule for rule in RULES.values() if set(rule.needs) <= set(self.distributions)]
+
+    @property
+    def n1(self) -> tuple[float, ...]:
+        return tuple(dict.fromkeys(map(float, self.study.sequence.n1))) or default_n1(self.pair, self.lives)
+
+    def stress(self, name: str) -> float | None:
+        return {"N1": self.pair.first, "N2": self.pair.second}.get(name)
+
+    def title(self, name: str) -> str:
+        stress = self.stress(name)
+        return SYMBOLS[name] if stress is None else f"{name}, the life at {self.study.load.at(stress)}"
+
+    @property
+    def blocking(self) -> list[str]:
+        """The inputs that keep everything from running. One that is merely absent stops only its own rule."""
+
+        def is_absent(name: str) -> bool:
+            return name not in ("N1", "N2", *MAIN_RULE.needs) and isinstance(
+                getattr(self.study.parameters, name), Calibrated | None
+            )
+
+        return [name for name, fit in self.fitted.items() if fit.distribution is None and not is_absent(name)]
+
+    def blocker(self) -> str | None:
+        if not self.blocking:
+            return None
+        name = self.blocking[0]
+        if self.stress(name) is None:
+            return f"parameters.{name}: {self.fitted[name].reason}"
+        return f"{self.title(name)}: {self.fitted[name].reason}{self.other_levels(name)}"
+
+    def other_levels(self, name: str) -> str:
+        if self.stress(name) in (None, *self.lives.levels) or not self.lives.levels:
+            return ""
+        return f" Or choose among the levels: {listed([self.study.load.at(x) for x in self.lives.levels])}."
+
+    def warnings(self) -> list[str]:
+        warnings = [self.pair.chosen_because] if self.pair.chosen_because else []
+        warnings += table_warnings(self.lives, {self.pair.first, self.pair.second})
+        for name, fit in self.fitted.items():
+            prefix = "" if self.stress(name) is None else f"{self.title(name)}: "
+            warnings += [prefix + warning for warning in fit.warnings]
+        for rule in RULES.values():
+            if missing := [name for name in rule.needs if name not in self.distributions]:
+                warnings.append(
+                    f"{rule.label} did not run, for lack of {SYMBOLS[missing[-1]]}. {self.fitted[missing[-1]].reason}"
+                )
+        return list(dict.fromkeys(warnings))
+
+
+def study_lives(study: Study) -> Lives:
+    check_levels(study)
+    check_sn_curve(study.sn_curve)
+    return Lives(study, checked_observations(study))
+
+
+def fit_pair(lives: Lives, pair: Pair, monitor: Monitor = SILENT) -> Inputs:
+    fitted = {"N1": lives[pair.first], "N2": lives[pair.second]}
+    return Inputs(lives, pair, fitted | fit_knee_parameters(lives, monitor) | fit_iso_damage_parameters(lives, pair))
+
+
+def fit_inputs(study: Study) -> Inputs:
+    lives = study_lives(study)
+    return fit_pair(lives, choose_pair(lives))

@@ -1,0 +1,242 @@
+"""The life at each level: typed, fitted to its specimens, or taken from the S-N curve."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from pdldr_core import distributions
+from pdldr_core.common import limits
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.errors import InputError
+from pdldr_core.common.formatting import exact, plural
+from pdldr_core.distributions.base import Distribution
+from pdldr_core.distributions.from_scores import FromScores
+from pdldr_core.distributions.parametric import Constant, LognormalDistribution
+from pdldr_core.distributions.sample import LifeSample
+from pdldr_core.fitting.convergence import KDE_MIN_FAILURES, choose_family
+from pdldr_core.fitting.observations import Observations, level_of
+from pdldr_core.fitting.sn_curve import Curve, make_curve
+from pdldr_core.study.description import Study
+from pdldr_core.study.specs import Family, Fitted, LifeSpec, MaxEnt, TypedSpec
+
+MIN_FAILURES = 2
+FEW_FAILURES = 5
+# Loads within this ratio count as nearly the same.
+NEARBY = 0.02
+
+
+@dataclass(frozen=True, eq=False)
+class FittedInput:
+    """An input's distribution and the reason for it, or no distribution and what is lacking."""
+
+    distribution: Distribution | None
+    reason: str
+    warnings: tuple[str, ...] = ()
+    sample: LifeSample | None = None
+
+    @property
+    def known(self) -> Distribution:
+        if self.distribution is None:
+            raise InputError(self.reason)
+        return self.distribution
+
+
+def positive_distribution(spec: TypedSpec) -> Distribution:
+    if isinstance(spec, MaxEnt) and (spec.support[0] is None or spec.support[0] < 0):
+        raise InputError("It cannot be negative. Start its support at 0 or above.")
+    distribution = distributions.build(spec)
+    if not limits.MIN_LIFE <= distribution.mean <= limits.MAX_CYCLES:
+        raise InputError(f"It must be above 0: use a value from {limits.MIN_LIFE:g} to {limits.MAX_CYCLES:.0e}.")
+    return distribution
+
+
+def _specs_by_level(study: Study) -> dict[float, LifeSpec]:
+    """A life given at a load within a group is that of its level, unless the level has one itself."""
+    given = {life.stress: life.distribution for life in study.lives}
+    specs: dict[float, LifeSpec] = {}
+    for stress, level in zip(given, level_of(np.array(list(given)), study.level_groups).tolist(), strict=True):
+        spec = given.get(level, given[stress])
+        if specs.setdefault(level, spec) != spec:
+            raise InputError(
+                f"lives: Different lives are given for loads that are grouped as {study.load.at(level)}. "
+                "Ungroup them, or keep only one of the lives."
+            )
+    return specs
+
+
+class Lives:
+    """Fits a level when it is first asked for."""
+
+    def __init__(self, study: Study, tests: Observations) -> None:
+        self.study, self.tests = study, tests
+        self._specs = _specs_by_level(study)
+        self._fitted: dict[float, FittedInput] = {}
+        self.levels = sorted({*tests.levels, *self._specs}, reverse=True)
+
+    def spec(self, stress: float) -> LifeSpec:
+        return self._specs.get(stress, Fitted())
+
+    def __getitem__(self, stress: float) -> FittedInput:
+        if stress not in self._fitted:
+            sample = self.tests.sample(stress, self.counts_first_blocks(stress))
+            try:
+                fitted = self._fit(stress, sample)
+            except InputError as error:
+                fitted = FittedInput(None, str(error))
+            self._fitted[stress] = replace(fitted, sample=sample)
+        return self._fitted[stress]
+
+    def has_own_life(self, stress: float) -> bool:
+        """Whether the level is typed, or has the failures for a fit of its own."""
+        spec = self.spec(stress)
+        if not isinstance(spec, Fitted):
+            return True
+        return self.tests.sample(stress, first_blocks=True).failures.size >= MIN_FAILURES
+
+    def counts_first_blocks(self, stress: float) -> bool:
+        """By choice, or because only they give the level enough failures."""
+        spec = self.spec(stress)
+        if not isinstance(spec, Fitted):
+            return False
+        return spec.first_blocks or (
+            self.tests.sample(stress).failures.size < MIN_FAILURES and self.has_own_life(stress)
+        )
+
+    def is_from_curve(self, stress: float) -> bool:
+        spec = self.spec(stress)
+        if not isinstance(spec, Fitted):
+            return False
+        return spec.family == "sn-curve" or (spec.family == "auto" and not self.has_own_life(stress))
+
+    def is_from_specimens(self, stress: float) -> bool:
+        if not self.is_from_curve(stress):
+            return isinstance(self.spec(stress), Fitted)
+        anchor = self.anchor(stress)
+        return self.study.sn_curve.known is None or (anchor is not None and self.is_from_specimens(anchor[0]))
+
+    def is_harmless(self, stress: float) -> bool:
+        """Below the endurance limit. A level's own failures, or its typed life, overrule that."""
+        limit = self.study.sn_curve
+        below = limit.endurance_limit is not None and stress < limit.endurance_limit
+        return below and limit.below_limit == "no-damage" and self.is_from_curve(stress)
+
+    def is_supported(self, stress: float) -> bool:
+        """Whether the level has a life that is no extrapolation."""
+        if self.is_from_curve(stress) and (self.curve is None or self.curve.is_extrapolated(stress)):
+            return False
+        return self[stress].distribution is not None
+
+    @cached_property
+    def _curve_or_lack(self) -> Curve | str:
+        try:
+            return make_curve(self.study.sn_curve, self.tests)
+        except InputError as error:
+            return str(error)
+
+    @property
+    def curve(self) -> Curve | None:
+        return self._curve_or_lack if isinstance(self._curve_or_lack, Curve) else None
+
+    @property
+    def why_no_curve(self) -> str:
+        return self._curve_or_lack if isinstance(self._curve_or_lack, str) else ""
+
+    @cached_property
+    def own_levels(self) -> Array:
+        return np.array([level for level in self.levels if not self.is_from_curve(level)])
+
+    def anchor(self, stress: float) -> tuple[float, float] | None:
+        """A level with a life of its own close by, and the weight that it keeps.
+
+        Its difference from the curve fades out over 2% of the load, so that nudging a load changes no life by a jump.
+        """
+        if self.spec(stress) != Fitted() or not self.own_levels.size:
+            return None
+        distances = np.abs(np.log(self.own_levels / stress))
+        nearest = float(self.own_levels[distances.argmin()])
+        beyond = self.own_levels[(self.own_levels - stress) * (nearest - stress) < 0]
+        weight = 1 - distances.min() / np.min(np.abs(np.log(beyond / nearest)) / 2, initial=NEARBY)
+        return (nearest, float(weight)) if weight > 0 and self[nearest].distribution else None
+
+    def _fit(self, stress: float, sample: LifeSample) -> FittedInput:
+        spec = self.spec(stress)
+        if not isinstance(spec, Fitted):
+            known = positive_distribution(spec)
+            is_percent = known.std > 3 * known.mean
+            warnings = [f"Its COV is {known.std / known.mean:.0%}. For 20%, type 0.2 or 20%."] if is_percent else []
+            return FittedInput(known, "As typed.", tuple(warnings))
+        if not self.is_from_curve(stress):
+            return fit_level(spec.family, sample, self.counts_first_blocks(stress))
+        if self.is_harmless(stress):
+            raise InputError(
+                "It lies below the endurance limit, where by your choice loads do no damage, so the part never fails "
+                "there. To get a life, choose Haibach's slope below the limit."
+            )
+        if self.curve is None:
+            raise InputError(self.why_no_curve if spec.family == "sn-curve" else _too_few(sample))
+        why = "by your choice" if spec.family == "sn-curve" else f"since this load has {describe_sample(sample)}"
+        return self._from_curve(self.curve, stress, f"From the S-N curve, {why}.")
+
+    def _from_curve(self, curve: Curve, stress: float, reason: str) -> FittedInput:
+        centre = float(curve.log_median(stress))
+        if not math.log(limits.MIN_LIFE) <= centre <= math.log(limits.MAX_CYCLES):
+            raise InputError(
+                f"The S-N curve gives about 10^{centre / math.log(10):.0f} cycles here. Check the load, or set an "
+                "endurance limit."
+            )
+        warnings = []
+        if curve.failed_range and curve.is_extrapolated(stress):
+            low, high = curve.failed_range
+            warnings.append(f"The S-N curve is extrapolated: its failures lie from {exact(low)} to {exact(high)}.")
+        if not curve.deviation:
+            warnings.append("The S-N curve has no scatter, so the bands are too narrow. Type a curve with its scatter.")
+        if (anchor := self.anchor(stress)) is None:
+            known = LognormalDistribution(centre, curve.deviation) if curve.deviation else Constant(math.exp(centre))
+            return FittedInput(known, reason, tuple(warnings))
+        near, weight = self[anchor[0]].known, anchor[1]
+        shift = centre - weight * float(curve.log_median(anchor[0]))
+        blend = FromScores(
+            "S-N curve, adjusted",
+            lambda z: np.exp(shift + (1 - weight) * curve.deviation * z) * near.at_score(z) ** weight,
+        )
+        return FittedInput(
+            blend, f"{reason} Adjusted toward the life at {self.study.load.at(anchor[0])}, close by.", tuple(warnings)
+        )
+
+
+def _too_few(sample: LifeSample) -> str:
+    return (
+        f"It has {describe_sample(sample)}, and a fit needs {MIN_FAILURES} failures. "
+        "Add specimens, type its mean life and COV, or give an S-N curve."
+    )
+
+
+def describe_sample(sample: LifeSample) -> str:
+    failures = plural(sample.failures.size, "failure")
+    return f"{failures} and {plural(sample.censored.size, 'run-out')}" if sample.censored.size else failures
+
+
+def fit_level(choice: Family, sample: LifeSample, first_blocks: bool) -> FittedInput:
+    failures = sample.failures.size
+    if failures < MIN_FAILURES:
+        raise InputError(_too_few(sample))
+    if sample.log_fit[1] < 1e-9:
+        warning = "All its lives are identical, so it has no scatter and the bands are too narrow. Type a COV."
+        return FittedInput(Constant(float(sample.failures[0])), "Fixed, as all lives are identical.", (warning,))
+    if choice == "auto":
+        family, reason = choose_family(sample)
+    else:
+        family, reason = choice, f"{distributions.FITTED[choice][0]}, by your choice."
+    if first_blocks:
+        reason += " The first blocks of two-level tests count too."
+    warnings = []
+    if sample.censored.size:
+        unbroken = plural(sample.censored.size, "unbroken specimen" if first_blocks else "run-out")
+        warnings.append(f"{unbroken} entered the fit as censored lives (maximum likelihood).")
+    if failures < FEW_FAILURES:
+        warnings.append(f"Its scatter rests on {failures} failures, yet the published method takes it as exact.")
+    elif family == "kde" and failures < KDE_MIN_FAILURES:
+        warnings.append(f"A KDE of only {failures} failures says little about the tails. MaxEnt is safer.")
+    return FittedInput(distributions.FITTED[family][1](sample), reason, tuple(warnings))

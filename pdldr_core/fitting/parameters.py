@@ -1,0 +1,199 @@
+"""The distributions of α, B, q and Ne: typed, or calibrated on the two-level tests."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from pdldr_core import distributions
+from pdldr_core.common.errors import InputError
+from pdldr_core.common.formatting import count, listed, plural, rounded
+from pdldr_core.common.progress import SILENT, Monitor
+from pdldr_core.distributions.base import Distribution
+from pdldr_core.fitting import calibration
+from pdldr_core.fitting.calibration import GroupMean
+from pdldr_core.fitting.lives import MIN_FAILURES, FittedInput, Lives, positive_distribution
+from pdldr_core.fitting.observations import TwoLevelGroup
+from pdldr_core.fitting.pair import Pair
+from pdldr_core.rules import dldr
+from pdldr_core.study.specs import Calibrated, Fixed, MaxEnt, Support, TypedSpec
+
+SUPPORTS: dict[str, Support] = {"alpha": (-1.0, 1.0), "B": (0.0, 1.0), "q_ratio": (0.0, None)}
+MANSON = {"alpha": dldr.MANSON_ALPHA, "B": dldr.MANSON_B}
+MOST_GROUPS = 100
+_POOR_FIT = 0.25
+
+GroupMeans = dict[TwoLevelGroup, GroupMean]
+
+
+def describe_group(group: TwoLevelGroup, lives: Lives) -> str:
+    load = lives.study.load
+    return f"{count(group.n1)} cycles at {load.at(group.first)} then {load.at(group.second)}"
+
+
+def usable_groups(lives: Lives) -> tuple[list[TwoLevelGroup], list[str]]:
+    """The groups whose two levels have a life, and warnings about the others."""
+    groups, warnings = lives.tests.groups, []
+    if len(groups) > MOST_GROUPS:
+        warnings.append(f"Only the {MOST_GROUPS} largest of {len(groups):,} groups of two-level tests are used.")
+        groups = sorted(groups, key=lambda group: -group.survivors)[:MOST_GROUPS]
+    usable = [group for group in groups if all(lives.is_supported(level) for level in (group.first, group.second))]
+    if lacking := [describe_group(group, lives) for group in groups if group not in usable]:
+        warnings.append(
+            "Two-level tests set aside, as one of their levels has no life, or only an extrapolated one: "
+            f"{listed(lacking, 3)}."
+        )
+    return usable, warnings
+
+
+def group_means(lives: Lives) -> tuple[GroupMeans, list[str]]:
+    groups, warnings = usable_groups(lives)
+    means, beyond, stopped = {}, [], []
+    for group in groups:
+        first, second = lives[group.first].known.mean, lives[group.second].known.mean
+        if group.n1 >= first:
+            beyond.append(describe_group(group, lives))
+        elif group.n2.censored.size and group.n2.failures.size < MIN_FAILURES:
+            stopped.append(describe_group(group, lives))
+        else:
+            n2 = group.n2.moments[0] if group.n2.censored.size else float(group.n2.failures.mean())
+            means[group] = GroupMean(first, second, group.n1, n2, group.first > group.second)
+    for left_out, why in (
+        (beyond, "n1 exceeds the mean life"),
+        (stopped, "run-outs leave the mean n2 unknown"),
+    ):
+        if left_out:
+            warnings.append(f"Left out of the least-squares fit, since {why}: {listed(left_out, 3)}.")
+    return means, warnings
+
+
+def fit_knee_parameters(lives: Lives, monitor: Monitor = SILENT) -> dict[str, FittedInput]:
+    """α and B belong to the material, so every pair of levels contributes."""
+    specs = {"alpha": lives.study.parameters.alpha, "B": lives.study.parameters.B}
+    fitted = {
+        name: _attempt(_typed_b if name == "B" else distributions.build, spec, "As typed.")
+        for name, spec in specs.items()
+        if not isinstance(spec, Calibrated)
+    }
+    free = {name: spec for name, spec in specs.items() if isinstance(spec, Calibrated)}
+    if not free:
+        return fitted
+    held = {name: fit.distribution.mean if fit.distribution else MANSON[name] for name, fit in fitted.items()}
+    centres, reason, warnings = _calibrate_knee(lives, held, monitor)
+    for name, spec in free.items():
+        fitted[name] = replace(_around(name, centres[name], spec, reason), warnings=warnings)
+    return {name: fitted[name] for name in specs}
+
+
+def _calibrate_knee(
+    lives: Lives, held: dict[str, float], monitor: Monitor
+) -> tuple[dict[str, float], str, tuple[str, ...]]:
+    means, warnings = group_means(lives)
+    if not means:
+        warnings.append(
+            "The DLDR is uncalibrated: no two-level test can fix its knee, so Manson's generic constants "
+            f"(α = {MANSON['alpha']}, B = {MANSON['B']}) stand in. Add two-level tests, or type values for the "
+            "material."
+        )
+        return MANSON, "Manson's generic constant, for lack of two-level tests.", tuple(warnings)
+    fit = calibration.fit_knee(tuple(means.values()), held.get("alpha"), held.get("B"), monitor)
+    reason = (
+        f"Least squares through {plural(len(means), 'group')} of two-level tests, "
+        f"missing them by {rounded(fit.residual, 2)} in β2 (root mean square)."
+    )
+    if not fit.determined:
+        warnings.append(
+            "The two-level tests cannot fix both α and B (one group, or all on one branch), so the fit nearest "
+            "to Manson's constants is used. Test at a small and at a large n1."
+        )
+    for name, symbol, value, ends in (
+        ("alpha", "α", fit.alpha, calibration.ALPHA_RANGE),
+        ("B", "B", fit.B, calibration.B_RANGE),
+    ):
+        if name not in held and np.isclose(value, ends, atol=1e-4).any():
+            warnings.append(f"The fit of {symbol} stopped at its limit, {value:.2f}: the DLDR suits the tests poorly.")
+    if fit.on_the_edge:
+        warnings.append(
+            "The fitted knee was held at the edge of the unit square: the tests lasted longer than any double "
+            "linear curve allows."
+        )
+    if fit.residual > _POOR_FIT:
+        warnings.append(
+            f"The best double linear curve misses the groups' means by {rounded(fit.residual, 2)} in β2, "
+            "so the published band may not hold these tests."
+        )
+    return {"alpha": fit.alpha, "B": fit.B}, reason, tuple(warnings)
+
+
+def fit_endurance_life(lives: Lives) -> FittedInput:
+    spec, limit = lives.study.parameters.Ne, lives.study.sn_curve.endurance_limit
+    if spec is not None:
+        return _attempt(positive_distribution, spec, "As typed.")
+    if limit is None or lives.curve is None:
+        return FittedInput(
+            None, "To run the iso-damage rule, enter Ne, the life at the endurance limit, or the limit itself."
+        )
+    proposed = Fixed(value=float(np.exp(np.minimum(lives.curve.log_median(limit), 700))))
+    return _attempt(
+        positive_distribution,
+        proposed,
+        f"The S-N curve's median life at the endurance limit, {lives.study.load.at(limit)}.",
+    )
+
+
+def fit_iso_damage_parameters(lives: Lives, pair: Pair) -> dict[str, FittedInput]:
+    parameters = lives.study.parameters
+    endurance = fit_endurance_life(lives)
+    if isinstance(parameters.q_ratio, Calibrated):
+        q_ratio = _calibrate_q(lives, pair, parameters.q_ratio, endurance.distribution)
+    else:
+        reason = f"As typed, and taken to be for {pair.describe(lives.study.load)}. The other order needs 1/q."
+        q_ratio = _attempt(positive_distribution, parameters.q_ratio, reason)
+    return {"q_ratio": q_ratio, "Ne": endurance}
+
+
+def _calibrate_q(lives: Lives, pair: Pair, spec: Calibrated, endurance: Distribution | None) -> FittedInput:
+    if endurance is None:
+        return FittedInput(None, "It can be fitted only once Ne is given.")
+    levels = {pair.first, pair.second}
+    means = tuple(mean for group, mean in group_means(lives)[0].items() if {group.first, group.second} == levels)
+    if not means:
+        return FittedInput(None, "No two-level test of this pair of levels can fix it. Type a value.")
+    if max(means[0].N1, means[0].N2) >= endurance.mean:
+        return FittedInput(None, "It cannot be fitted, since a mean life is at or beyond Ne. Raise Ne.")
+    q = calibration.fit_q(means, pair.high_low, endurance.mean)
+    fitted = _around("q_ratio", q, spec, f"Least squares through {plural(len(means), 'group')} of this pair.")
+    if np.isclose(q, calibration.Q_RANGE, rtol=1e-3).any():
+        return replace(fitted, warnings=(f"The fit of q stopped at its limit, {q:.3g}: iso-damage suits poorly.",))
+    return fitted
+
+
+def given_parameters(lives: Lives, names: tuple[str, ...]) -> dict[str, Distribution]:
+    """Those that are known without the two-level tests."""
+    specs = {name: getattr(lives.study.parameters, name) for name in names}
+    fits = {
+        name: fit_endurance_life(lives) if name == "Ne" else _attempt(distributions.build, spec, "")
+        for name, spec in specs.items()
+        if not isinstance(spec, Calibrated)
+    }
+    return {name: fit.distribution for name, fit in fits.items() if fit.distribution}
+
+
+def _around(name: str, mean: float, spec: Calibrated, reason: str) -> FittedInput:
+    # A COV is meaningless at a mean of exactly 0.
+    centre = mean if abs(mean) > 1e-9 else 1e-9
+    return _attempt(distributions.build, MaxEnt(support=SUPPORTS[name], mean=centre, cov=spec.cov), reason)
+
+
+def _typed_b(spec: TypedSpec) -> Distribution:
+    distribution = distributions.build(spec)
+    if not 0 <= distribution.mean <= 1:
+        raise InputError("It is a share of the knee's distance from the origin. Use a value from 0 to 1.")
+    return distribution
+
+
+def _attempt(build: Callable[[TypedSpec], Distribution], spec: TypedSpec, reason: str) -> FittedInput:
+    try:
+        return FittedInput(build(spec), reason)
+    except InputError as error:
+        return FittedInput(None, str(error))

@@ -1,0 +1,1 @@
+"""Seeded draws, and the quantiles and design lives that are read from them."""

@@ -1,0 +1,20 @@
+"""Draws of the six inputs by inverse transform, with their distributions taken as exact."""
+
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.progress import Monitor
+from pdldr_core.common.symbols import SYMBOLS
+from pdldr_core.fitting.inputs import Inputs
+from pdldr_core.monte_carlo.remaining_life import Draws, draw_blocks
+from pdldr_core.monte_carlo.sampling import Stream, correlated
+from pdldr_core.study.description import Simulation
+
+
+def input_values(inputs: Inputs, scores: Array) -> dict[str, Array]:
+    known = inputs.distributions
+    scores[0] = correlated(scores[1], scores[0], inputs.study.sequence.correlation)
+    return {name: known[name].at_score(row) for name, row in zip(SYMBOLS, scores, strict=True) if name in known}
+
+
+def draw_inputs(inputs: Inputs, monitor: Monitor, settings: Simulation | None = None) -> list[Draws]:
+    settings = settings or inputs.study.simulation
+    return draw_blocks(lambda scores: input_values(inputs, scores), len(SYMBOLS), settings, Stream.PUBLISHED, monitor)

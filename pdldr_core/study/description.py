@@ -1,0 +1,151 @@
+"""The frozen description of a study. Its fields are the keys of the project file."""
+
+from typing import Literal
+
+from msgspec import Struct
+
+from pdldr_core.common.formatting import exact
+from pdldr_core.study.specimens import Cell, Specimen
+from pdldr_core.study.specs import Calibrated, Fitted, LifeSpec, ParameterSpec, TypedSpec
+
+Measure = Literal["", "amplitude", "range", "maximum"]
+Sampler = Literal["sobol", "random"]
+
+
+class _Part(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
+    pass
+
+
+class Load(_Part, frozen=True, kw_only=True):
+    """What the numbers called "stress" are. These are labels: nothing is converted."""
+
+    name: str = "Stress"
+    unit: str = ""
+    measure: Measure = ""
+
+    def label(self) -> str:
+        """For an axis or a column: "Stress amplitude (MPa)"."""
+        name = self.name or "Load"
+        if self.measure:
+            name = f"Maximum {name.lower()}" if self.measure == "maximum" else f"{name} {self.measure}"
+        return f"{name} ({self.unit})" if self.unit else name
+
+    def at(self, stress: float) -> str:
+        """For a sentence: "331 MPa", or "strain 0.012" where there is no unit."""
+        if self.unit:
+            return f"{exact(stress)} {self.unit}"
+        return f"{(self.name or 'load').lower()} {exact(stress)}"
+
+
+class LevelGroup(_Part, frozen=True, kw_only=True):
+    """Measured stresses from `low` to `high` count as the one level `stress`."""
+
+    stress: float
+    low: float
+    high: float
+
+
+class Life(_Part, frozen=True, kw_only=True):
+    """The distribution of the life at one level."""
+
+    stress: float
+    distribution: LifeSpec = Fitted()
+
+
+class Parameters(_Part, frozen=True, kw_only=True):
+    """The rules' parameters. The iso-damage rule needs `Ne`, or an endurance limit to take it from."""
+
+    alpha: ParameterSpec = Calibrated()
+    B: ParameterSpec = Calibrated()
+    q_ratio: ParameterSpec = Calibrated()
+    Ne: TypedSpec | None = None
+
+
+class Sequence(_Part, frozen=True, kw_only=True):
+    """The two levels, and the cycles applied at the first. What is left out is chosen from the tests.
+
+    `correlation` is the rank correlation of N1 and N2: how far a part that is weak at one load is weak at both.
+    """
+
+    first: float | None = None
+    second: float | None = None
+    n1: tuple[float, ...] = ()
+    correlation: float = 0.0
+
+
+class Design(_Part, frozen=True, kw_only=True):
+    """The design life is reached by the share `reliability` of parts, with this `confidence`.
+
+    Giving `required_n2` also asks how many parts fail within it, and for the largest n1 that leaves it.
+    """
+
+    reliability: float = 0.9
+    confidence: float = 0.9
+    required_n2: float | None = None
+
+
+class KnownCurve(_Part, frozen=True, kw_only=True):
+    """Median life = life·(S/stress)^−slope. `scatter` is the standard deviation of ln N, and has no default."""
+
+    stress: float
+    life: float
+    slope: float
+    scatter: float
+
+
+class SNCurve(_Part, frozen=True, kw_only=True):
+    """The S-N curve: `known`, or else fitted to the single-level specimens."""
+
+    known: KnownCurve | None = None
+    endurance_limit: float | None = None
+    below_limit: Literal["no-damage", "haibach", "extend"] = "no-damage"
+
+
+class Block(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
+    """Cycles at one load. As in a specimen, a field holds text where an entry could not be read."""
+
+    stress: Cell = None
+    cycles: Cell = None
+
+
+class Program(_Part, frozen=True, kw_only=True):
+    """Blocks repeated until failure, or run once with the last load going on to failure.
+
+    `correlation` is the rank correlation of a part's lives at any two loads: 1 keeps its rank, 0 draws anew.
+    """
+
+    blocks: tuple[Block, ...] = ()
+    repeat: bool = True
+    correlation: float = 1.0
+
+
+class Simulation(_Part, frozen=True, kw_only=True):
+    """Monte Carlo settings, and the probability that the band of remaining life encloses."""
+
+    samples: int = 2**17
+    seed: int = 1
+    sampler: Sampler = "sobol"
+    band: float = 0.98
+
+
+class Study(_Part, frozen=True, kw_only=True):
+    """Everything that decides the results. Levels missing from `lives` are fitted to the specimens.
+
+    `notice` is shown with every result and figure: the place for "synthetic data" or a credit.
+    `import_notes` are what the reader had to assume; every run repeats them among its warnings.
+    """
+
+    title: str = ""
+    notice: str = ""
+    notes: str = ""
+    import_notes: tuple[str, ...] = ()
+    load: Load = Load()
+    lives: tuple[Life, ...] = ()
+    parameters: Parameters = Parameters()
+    sequence: Sequence = Sequence()
+    design: Design = Design()
+    sn_curve: SNCurve = SNCurve()
+    program: Program = Program()
+    simulation: Simulation = Simulation()
+    level_groups: tuple[LevelGroup, ...] = ()
+    specimens: tuple[Specimen, ...] = ()

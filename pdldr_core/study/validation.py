@@ -1,0 +1,79 @@
+"""What must hold of a study's settings and table before anything is fitted."""
+
+import math
+from itertools import pairwise
+
+from pdldr_core.common import limits
+from pdldr_core.common.errors import InputError
+from pdldr_core.common.formatting import exact
+from pdldr_core.study.description import Design, Sequence, Simulation, SNCurve, Study
+
+
+def require(condition: bool, field: str, cure: str) -> None:
+    if not condition:
+        raise InputError(f"{field}: {cure}")
+
+
+def check_simulation(settings: Simulation) -> None:
+    require(
+        limits.MIN_SAMPLES <= settings.samples <= limits.MAX_SAMPLES,
+        "simulation.samples",
+        f"Use from {limits.MIN_SAMPLES} to {limits.MAX_SAMPLES:,} samples.",
+    )
+    require(0 <= settings.seed <= limits.MAX_SEED, "simulation.seed", "Use a whole number from 0 to 2^63 − 1.")
+    require(settings.sampler in ("sobol", "random"), "simulation.sampler", "Use “sobol” or “random”.")
+    require(0.5 <= settings.band <= 0.999, "simulation.band", "Use a band from 50% to 99.9% (0.5 to 0.999).")
+
+
+def check_sequence(sequence: Sequence) -> None:
+    for name, stress in (("first", sequence.first), ("second", sequence.second)):
+        require(stress is None or 0 < stress < math.inf, f"sequence.{name}", "Use a load above 0.")
+    require(
+        sequence.first is None or sequence.first != sequence.second,
+        "sequence",
+        "The first and second loads are equal, so no damage rule applies. Choose two different levels.",
+    )
+    require(0 <= sequence.correlation <= 1, "sequence.correlation", "Use a rank correlation from 0 to 1.")
+    require(len(sequence.n1) <= limits.MAX_N1_VALUES, "sequence.n1", f"Use at most {limits.MAX_N1_VALUES:,}.")
+    require(
+        all(0 <= n1 <= limits.MAX_CYCLES for n1 in sequence.n1),
+        "sequence.n1",
+        f"Use cycles from 0 to {limits.MAX_CYCLES:.0e}.",
+    )
+
+
+def check_design(design: Design) -> None:
+    require(0.5 <= design.reliability <= 0.999, "design.reliability", "Use from 50% to 99.9% (0.5 to 0.999).")
+    require(0.5 <= design.confidence <= 0.99, "design.confidence", "Use from 50% to 99% (0.5 to 0.99).")
+    require(
+        design.required_n2 is None or 0 < design.required_n2 <= limits.MAX_CYCLES,
+        "design.required_n2",
+        "Use cycles above 0, or none.",
+    )
+
+
+def check_sn_curve(curve: SNCurve) -> None:
+    limit, known = curve.endurance_limit, curve.known
+    require(limit is None or 0 < limit < math.inf, "sn_curve.endurance_limit", "Use a load above 0, or none.")
+    if known:
+        require(0 < known.stress < math.inf, "sn_curve.known.stress", "Use a load above 0.")
+        require(1 <= known.life <= limits.MAX_CYCLES, "sn_curve.known.life", "Use a life of 1 cycle or more.")
+        require(
+            1 <= known.slope <= 200, "sn_curve.known.slope", "Use k from 1 to 200. For Basquin's exponent b, k = −1/b."
+        )
+        require(0 <= known.scatter <= 5, "sn_curve.known.scatter", "Use a deviation of ln N from 0 to 5, such as 0.4.")
+
+
+def check_levels(study: Study) -> None:
+    require(len(study.lives) <= limits.MAX_LEVELS, "lives", f"Use at most {limits.MAX_LEVELS:,} levels.")
+    stresses = sorted(life.stress for life in study.lives)
+    require(all(0 < stress < math.inf for stress in stresses), "lives", "Every stress must be above 0.")
+    for lower, higher in pairwise(stresses):
+        require(lower != higher, "lives", f"Two lives have the equal stress {exact(lower)}. Change or remove one.")
+    groups = sorted(study.level_groups, key=lambda group: group.low)
+    require(
+        all(0 < group.low <= group.stress <= group.high for group in groups)
+        and all(lower.high < higher.low for lower, higher in pairwise(groups)),
+        "level_groups",
+        "Each group needs 0 < low ≤ stress ≤ high, and no two may overlap. Correct them.",
+    )

@@ -1,0 +1,92 @@
+"""What a reader of two-level results must be told."""
+
+from collections.abc import Callable
+
+import scipy
+
+from pdldr_core.common.formatting import count, listed, percent
+from pdldr_core.monte_carlo.quantiles import REPORTED, band_ends
+from pdldr_core.monte_carlo.remaining_life import RemainingLife
+from pdldr_core.two_level.simulation import RuleResult, TwoLevelResults
+
+_NOISY = 0.05
+# Draws that make up less of a tail than this barely move its quantile.
+_NEGLIGIBLE = 0.1
+
+
+def two_level_warnings(results: TwoLevelResults) -> list[str]:
+    inputs, main, study = results.inputs, results.main, results.inputs.study
+    warnings = [*inputs.warnings(), *results.notes]
+    first, second = (inputs.fitted[life].known.mean for life in ("N1", "N2"))
+    if first == second or (first < second) != inputs.pair.high_low:
+        warnings.append("The higher load does not have the shorter mean life. Check the loads and the lives.")
+    tail = min(1 - study.design.reliability, band_ends(study.simulation.band)[0], REPORTED[0])
+    if results.knee.p_outside >= _NEGLIGIBLE * tail:
+        warnings.append(
+            f"The knee lies outside the unit square in {percent(results.knee.p_outside)} of the published method's "
+            "draws. The equations are evaluated as they stand there, and no life is below 0."
+        )
+    warnings += [
+        _undefined(result)
+        for result in results.rules.values()
+        if result.leading.share_undefined or result.published.share_undefined
+    ]
+
+    def warn(applies: Callable[[float], bool], text: str) -> None:
+        if found := [count(n1) for n1 in results.asked if applies(n1)]:
+            warnings.append(f"At n1 = {listed(found)}, {text}")
+
+    def both(n1: float) -> tuple[RemainingLife, RemainingLife]:
+        return main.published.rows[n1], main.leading.rows[n1]
+
+    warn(
+        lambda n1: any(row.survivors is None for row in both(n1)),
+        "all or nearly all parts break in the first block, so a remaining life is not given. Lower n1.",
+    )
+    warn(
+        lambda n1: any(map(_is_noisy, both(n1))),
+        f"a quantile's Monte Carlo error may exceed {_NOISY:.0%}. Raise the samples.",
+    )
+    warn(
+        lambda n1: _reaches_lower(*both(n1), study.simulation.band),
+        "the published band reaches lower than the predictive one, which takes the lives as lognormal. "
+        "Where short lives decide, heed both.",
+    )
+    warnings += _contradicted_by_tests(results)
+    if study.design.required_n2 and main.leading.design.largest_n1 is None:
+        warnings.append("Even at n1 = 0 the design life is below the required n2, so there is no largest n1.")
+    return warnings
+
+
+def _contradicted_by_tests(results: TwoLevelResults) -> list[str]:
+    """Groups of this pair of which more broke within the design life than chance allows."""
+    inputs, warnings = results.inputs, []
+    for group in inputs.pair.groups(inputs.lives):
+        point = results.main.leading.design.points.get(group.n1)
+        short = int((group.n2.failures < (point.cycles or 0)).sum()) if point else 0
+        if short and scipy.special.bdtrc(short - 1, group.survivors, 1 - inputs.study.design.reliability) < 0.01:
+            warnings.append(
+                f"At n1 = {count(group.n1)}, {short} of {group.survivors} tests broke within the design life. "
+                "The model does not describe them: do not rely on it."
+            )
+    return warnings
+
+
+def _undefined(result: RuleResult) -> str:
+    share = f"{percent(result.published.share_undefined)} of the draws"
+    if result.predictive:
+        share += f" ({percent(result.predictive.share_undefined)} of the predictive ones)"
+    return f"{result.rule.label} leaves out {share}, which have {result.rule.undefined_because}."
+
+
+def _is_noisy(row: RemainingLife) -> bool:
+    if row.survivors is None or not row.survivors.has_scatter:
+        return False
+    relative = (error > _NOISY * row.survivors.quantile(share) for share, error in row.errors.items())
+    return not row.errors or row.survivors.draws < 1000 or any(relative)
+
+
+def _reaches_lower(published: RemainingLife, predictive: RemainingLife, band: float) -> bool:
+    if published.survivors is None or predictive.survivors is None:
+        return False
+    return published.survivors.band(band)[0] < 0.9 * predictive.survivors.band(band)[0]

@@ -1,0 +1,1 @@
+"""Worker threads, and every device that keeps the window responsive beside them."""

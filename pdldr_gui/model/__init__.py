@@ -1,0 +1,1 @@
+"""The open study, its edits, and the computation that follows it. There are no widgets here."""

@@ -1,0 +1,122 @@
+"""Keeps fits and results following the document: first a preview, then the full run."""
+
+from functools import partial
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from pdldr_core.analysis import analyse, preview, with_evidence
+from pdldr_core.common.progress import Monitor
+from pdldr_core.io.project import Project
+from pdldr_core.io.record import record_of, with_disagreement
+from pdldr_core.results import Results
+from pdldr_gui.background.runner import Runner
+from pdldr_gui.model.document import Document
+from pdldr_gui.model.fit import Fit, fit_study
+
+
+def _warmed(results: Results) -> Results:
+    """Work out now, off the window's thread, what the plots will ask for."""
+    if results.two_level:
+        knee = results.two_level.knee
+        _ = knee.contours, knee.marginals, knee.median, knee.window
+    return results
+
+
+class Computation(QObject):
+    updated = Signal()
+
+    def __init__(self, document: Document, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self._document = document
+        self.automatic = True
+        self.fit: Fit | None = None
+        self.results: Results | None = None
+        self.problem: str | None = None
+        self.runner = Runner(self)
+        self._run_wanted = False
+        self._timer = QTimer(self, singleShot=True)
+        self._timer.timeout.connect(self._start)
+        self.runner.refused.connect(self._refused)
+        self.runner.busy_changed.connect(self.updated)
+        document.replaced.connect(self._forget)
+        document.changed.connect(self._edited)
+
+    @property
+    def busy(self) -> bool:
+        return self.runner.busy or self._timer.isActive()
+
+    @property
+    def stale(self) -> bool:
+        return self.results is not None and self.results.study is not self._document.study
+
+    @property
+    def current(self) -> Results | None:
+        """The results of a full run of the study as it now stands: the only ones to save or export."""
+        return self.results if self.results and not self.stale and not self.results.is_preview else None
+
+    @property
+    def current_fit(self) -> Fit | None:
+        return self.fit if self.fit and self.fit.study is self._document.study else None
+
+    def project(self) -> Project:
+        study, opened = self._document.study, self._document.opened
+        if self.current:
+            return Project(study, record_of(self.current))
+        return opened if opened.study is study else Project(study)
+
+    def run(self) -> None:
+        self._run_wanted = True
+        self._start()
+
+    def gather_evidence(self) -> None:
+        """Add the slow checks to the current results, unless the user has stopped the run."""
+        if (results := self.current) and not results.evidence and self._run_wanted and not self.busy:
+            # Once per run, so that a failure cannot repeat without end.
+            self._run_wanted = False
+            self.runner.start(lambda monitor: with_evidence(results, monitor), self._finished)
+
+    def stop(self) -> None:
+        self._run_wanted = False
+        self._timer.stop()
+        self.runner.stop()
+        self.updated.emit()
+
+    def _forget(self) -> None:
+        self.fit = self.results = None
+
+    def _edited(self) -> None:
+        self.problem, self._run_wanted = None, self.automatic
+        # Edits made in one turn of the event loop share a run.
+        self._timer.start(0)
+        self.runner.stop()
+        self.updated.emit()
+
+    def _start(self) -> None:
+        self._timer.stop()
+        study, self.problem = self._document.study, None
+        self.runner.start(partial(fit_study, study), self._fitted, draw_first=self.fit is None)
+
+    def _fitted(self, fit: Fit) -> None:
+        self.fit = fit
+        if self._run_wanted:
+            self.runner.start(
+                lambda monitor: _warmed(preview(fit.study, monitor.part(0, 0.05))),
+                self._previewed,
+                draw_first=self.results is None,
+            )
+
+    def _previewed(self, results: Results) -> None:
+        if self.current is None:
+            self.results = results
+        study, opened = results.study, self._document.opened
+
+        def job(monitor: Monitor) -> Results:
+            return _warmed(with_disagreement(analyse(study, monitor.part(0.05, 1)), opened))
+
+        self.runner.start(job, self._finished, draw_first=True)
+
+    def _finished(self, results: Results) -> None:
+        self.results = results
+
+    def _refused(self, message: str) -> None:
+        self.problem = message

@@ -1,0 +1,219 @@
+"""The preview of a table: what was understood and assumed, with every guess open to correction."""
+
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QTableWidget, QTableWidgetItem, QWidget
+
+from pdldr_core.common.formatting import plural
+from pdldr_core.common.progress import Monitor
+from pdldr_core.fitting.hidden_runouts import hidden_runout_warnings
+from pdldr_core.fitting.observations import tabulate
+from pdldr_core.io.reader import interpret, load_sheets
+from pdldr_core.io.reader.model import Layout, Reading, ReadOptions, Role, cell_text
+from pdldr_core.io.reader.text import SEPARATORS
+from pdldr_core.study.description import Study
+from pdldr_gui.background.runner import Runner
+from pdldr_gui.tables.columns import Schema
+from pdldr_gui.tables.specimens import SPECIMENS
+from pdldr_gui.tables.text_table import TextTableView, compact
+from pdldr_gui.widgets.check_boxes import CheckBox
+from pdldr_gui.widgets.fields import Choice
+from pdldr_gui.widgets.form import column, field_row, row
+from pdldr_gui.widgets.labels import Remarks, Text
+
+_SHOWN_ROWS, _SHOWN_COLUMNS = 200, 60
+_WIDEST_UNDERSTOOD = 640
+_DETECT: dict[Any, str] = {None: "Detect"}
+_OPTIONS: dict[str, tuple[str, dict[Any, str]]] = {
+    "encoding": (
+        "&Encoding",
+        {
+            name: name
+            for name in ("utf-8", "cp1252", "utf-16", "mac_roman", "cp850", "cp1250", "cp1251", "shift_jis", "gbk")
+        },
+    ),
+    "separator": ("&Separator", dict(SEPARATORS)),
+    "decimal": ("&Decimal mark", {".": "point", ",": "comma"}),
+    "cycles_factor": ("&Counts are", {1.0: "cycles", 0.5: "reversals", 1e3: "thousands", 1e6: "millions"}),
+    "runout_flag": ("&Run-out flag", {"0": "0", "1": "1"}),
+}
+
+
+def _read(content: bytes, options: ReadOptions, monitor: Monitor) -> tuple[Reading, list[str]]:
+    reading = interpret(load_sheets(content, options, monitor), options, monitor)
+    return reading, hidden_runout_warnings(tabulate(Study(specimens=reading.specimens), monitor).usable)
+
+
+class ImportDialog(QDialog):
+    """Emits `imported(reading, add)`, where `add` keeps the study's present specimens."""
+
+    imported = Signal(object, bool)
+
+    def __init__(self, schema: Schema, name: str, content: bytes, can_add: bool, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Import {name}")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._schema = schema
+        self._content, self._options = content, ReadOptions()
+        self.reading: Reading | None = None
+        self.runner = Runner(self)
+        self.runner.refused.connect(self._refuse)
+        self.finished.connect(self.runner.shut_down)
+        self.choices = {key: self._choice(key, options) for key, (_, options) in _OPTIONS.items()}
+        self.sheet, self.use_sheet = Choice({"": ""}, "The sheet shown below."), CheckBox("Read &this sheet")
+        self.sheet.chosen.connect(self._show_sheet)
+        self.use_sheet.clicked.connect(self._tick_sheet)
+        self.source, self.understood = QTableWidget(), TextTableView("As understood")
+        self.source.setAccessibleName("The file's columns")
+        self.source.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.source.setTabKeyNavigation(False)
+        compact(self.source)
+        self.roles: list[Choice] = []
+        self.total, self.problem, self.notes = Text(role="strong"), Text(role="error"), Remarks("Assumptions", lines=7)
+        self.flip = CheckBox("Fli&p which flag means a run-out")
+        self.flip.clicked.connect(self._flip)
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
+        action = QDialogButtonBox.ButtonRole.ActionRole
+        self.import_button = buttons.addButton(f"Rep&lace the {schema.noun}s" if can_add else "&Import", action)
+        self.add_button = buttons.addButton(f"&Add to the {schema.noun}s", action)
+        self.add_button.setVisible(can_add)
+        # Enter takes the choice that removes nothing.
+        self._default = self.add_button if can_add else self.import_button
+        self._default.setDefault(True)
+        self.import_button.clicked.connect(lambda: self._finish(False))
+        self.add_button.clicked.connect(lambda: self._finish(True))
+        buttons.rejected.connect(self.reject)
+        options = field_row(*((label, self.choices[key], 0) for key, (label, _) in _OPTIONS.items()))
+        self.setLayout(column(options, (self._tables(), 1), self.problem, self.notes, row(self.flip, None, buttons)))
+        self.resize(1120, 620)
+        for widget in (self.sheet, self.use_sheet, self.flip):
+            widget.hide()
+        self._change()
+
+    def _tables(self) -> QGridLayout:
+        """Side by side, with their rows at the same heights."""
+        title = Text("In the file: choose what each column means", "strong")
+        grid = QGridLayout()
+        grid.addLayout(row((title, 1), self.sheet, self.use_sheet), 0, 0)
+        grid.addWidget(self.total, 0, 1)
+        for place, (table, stretch) in enumerate(((self.source, 6), (self.understood, 5))):
+            grid.addWidget(table, 1, place)
+            grid.setColumnStretch(place, stretch)
+        grid.setRowStretch(1, 1)
+        return grid
+
+    def _choice(self, key: str, options: dict[Any, str]) -> Choice:
+        choice = Choice(_DETECT | options, "Overrules what was detected.")
+        choice.chosen.connect(lambda value: self._change(**{key: value}))
+        return choice
+
+    def _change(self, **changes: Any) -> None:
+        if changes.keys() & {"separator", "encoding"}:
+            changes["roles"] = {}
+        self._options = options = replace(self._options, **changes)
+        self.total.setText("Reading…")
+        self._allow(False)
+        content = self._content
+        self.runner.start(lambda monitor: _read(content, options, monitor), self._show, draw_first=True)
+
+    def _allow(self, allowed: bool) -> None:
+        self.import_button.setEnabled(allowed)
+        self.add_button.setEnabled(allowed)
+
+    def _refuse(self, message: str) -> None:
+        self.total.setText("Nothing can be imported yet")
+        self.problem.setText(message)
+        self.understood.show_table([[]])
+
+    def _show(self, outcome: tuple[Reading, list[str]]) -> None:
+        reading, warnings = outcome[0], outcome[1] if self._schema is SPECIMENS else []
+        first_time, self.reading, notes = self.reading is None, reading, reading.notes
+        self.sheet.set_options({layout.sheet.name: layout.sheet.name for layout in reading.layouts} or {"": ""})
+        if first_time and reading.sheets:
+            self.sheet.show_value(reading.sheets[0])
+        for widget in (self.sheet, self.use_sheet):
+            widget.setVisible(len(reading.layouts) > 1)
+        self._show_sheet()
+        self.flip.setVisible(notes.flag is not None)
+        if notes.flag:
+            self.choices["runout_flag"].set_options(_DETECT | {flag: flag or "empty" for flag in sorted(notes.flag)})
+        self.choices["runout_flag"].show_value(self._options.runout_flag)
+        self.notes.setPlainText("\n".join([*(f"⚠ {text}" for text in notes.doubts + warnings), *notes.assumed]))
+        if reading.refusal:
+            self._refuse(reading.refusal)
+            return
+        bad = notes.bad_cells
+        self.problem.setText(
+            f"{plural(len(bad), 'bad cell')} will be marked in the table. First, {bad[0]}" if bad else ""
+        )
+        self._show_rows(reading)
+        self._allow(True)
+        if first_time:
+            self._default.setFocus()
+
+    def _show_rows(self, reading: Reading) -> None:
+        # The reader gives blocks as specimens too.
+        columns = SPECIMENS.columns[: min(len(self._schema.columns), 6)]
+        runouts = (
+            f", {plural(sum(row.runout for row in reading.specimens), 'run-out')}" if self._schema is SPECIMENS else ""
+        )
+        self.total.setText(f"As understood: {plural(len(reading.specimens), self._schema.noun)}{runouts}")
+        rows = [
+            [column.show(getattr(row, column.field)) for column in columns] for row in reading.specimens[:_SHOWN_ROWS]
+        ]
+        self.understood.show_table([[column.one_line(reading.load) for column in columns], *rows])
+        header = self.understood.horizontalHeader()
+        # The file's table has the row of choices under its header.
+        header.setFixedHeight(self.source.horizontalHeader().sizeHint().height() + self.source.rowHeight(0))
+        beside = 2 * self.understood.frameWidth() + self.understood.verticalScrollBar().sizeHint().width()
+        self.understood.setMinimumWidth(min(header.length() + beside, _WIDEST_UNDERSTOOD))
+
+    def _layout(self) -> Layout | None:
+        layouts = self.reading.layouts if self.reading else []
+        return next((layout for layout in layouts if layout.sheet.name == self.sheet.value()), None)
+
+    def _show_sheet(self) -> None:
+        if self.reading is None or (layout := self._layout()) is None:
+            return
+        self.use_sheet.setChecked(layout.sheet.name in self.reading.sheets)
+        rows, width = layout.rows[:_SHOWN_ROWS], min(len(layout.roles), _SHOWN_COLUMNS)
+        self.source.setRowCount(len(rows) + 1)
+        self.source.setColumnCount(width)
+        self.source.setHorizontalHeaderLabels(
+            [header[:60] or str(i + 1) for i, header in enumerate(layout.headers[:width])]
+        )
+        self.source.setVerticalHeaderLabels(["", *(str(line.number) for line in rows)])
+        del self.roles[width:]
+        for index in range(width):
+            if index == len(self.roles):
+                self.roles.append(Choice({role: role.value for role in Role}, "What this column holds."))
+                self.roles[index].chosen.connect(lambda role, index=index: self._assign(index, role))
+                self.source.setCellWidget(0, index, self.roles[index])
+            self.roles[index].show_value(layout.roles[index])
+            for place, line in enumerate(rows, 1):
+                self.source.setItem(place, index, QTableWidgetItem(cell_text(line[index])[:100]))
+            texts = self.roles[index].currentText(), layout.headers[index][:30]
+            self.source.setColumnWidth(
+                index, max(90, *(self.fontMetrics().horizontalAdvance(text) + 36 for text in texts))
+            )
+
+    def _assign(self, index: int, role: Role) -> None:
+        """Passes on only what was changed, since a choice waives the reader's guards for its column."""
+        if (layout := self._layout()) and (role is not layout.roles[index] or self.runner.busy):
+            self._change(roles={**self._options.roles, (layout.sheet.name, index): role})
+
+    def _tick_sheet(self, ticked: bool) -> None:
+        if self.reading:
+            others = tuple(name for name in self.reading.sheets if name != self.sheet.value())
+            self._change(sheets=(*others, self.sheet.value()) if ticked else others)
+
+    def _flip(self) -> None:
+        if self.reading and self.reading.notes.flag:
+            self._change(runout_flag=self.reading.notes.flag[1])
+
+    def _finish(self, add: bool) -> None:
+        reading = self.reading
+        self.accept()
+        self.imported.emit(reading, add)

@@ -1,0 +1,1 @@
+"""Settings, bundled files, colours and the glossary."""

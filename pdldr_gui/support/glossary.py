@@ -1,0 +1,44 @@
+"""The symbols and terms in a text, in plain words, for its tooltip and for the report."""
+
+import re
+
+from pdldr_core.common.symbols import MEANINGS, SYMBOLS
+
+_TERMS = {SYMBOLS[name]: meaning for name, meaning in MEANINGS.items()} | {
+    "n1": "Cycles run at the first load",
+    "n2": "Cycles that remain at the second load",
+    "β1": "Share of the first life that is used, n1/N1",
+    "β2": "Share of the second life that remains, n2/N2",
+    "knee": "Where the two lines of the double linear damage rule meet",
+    "DLDR": "The double linear damage rule",
+    "Miner": "The linear damage rule, by which the shares of life used add up to 1 in any order",
+    "published": "By the method of Dias et al., which takes the input distributions and the rule as exact",
+    "predictive": "Also allowing for few specimens and for the rule's own error. Fitted lives are taken as lognormal",
+    "k": "The slope of the S-N curve: the life goes as the load to the power −k",
+    "CDF": "The probability of a value no larger",
+    "KDE": "Kernel density estimate: a smoothed histogram",
+    "MaxEnt": "Maximum entropy: the distribution that assumes least beyond what is known",
+    "COV": "Standard deviation over mean",
+    "λ0": "With λ1 and λ2, the constants of the density exp(−λ0 − λ1·x − λ2·x²)",
+    "entropy": "How spread out the density is",
+}
+_DESIGN_LABEL = re.compile(r"\bR([5-9]\d(?:\.\d+)?)(?:/C([5-9]\d(?:\.\d+)?))?\b")
+
+
+def _design_term(reliability: str, confidence: str) -> str:
+    if confidence:
+        return f"R{reliability}/C{confidence}: With {confidence}% confidence, {reliability}% of parts last that long."
+    return f"R{reliability}: If the inputs are exact, {reliability}% of parts last that long."
+
+
+def definitions(*texts: str) -> list[str]:
+    text = " ".join(texts)
+    words = set(re.findall(r"\w+", text))
+    # A word may start a sentence, but a symbol keeps its case.
+    words |= {word.lower() for word in words if len(word) > 3}
+    found = [_design_term(*label) for label in dict.fromkeys(_DESIGN_LABEL.findall(text))]
+    return found + [f"{term}: {meaning}." for term, meaning in _TERMS.items() if term in words]
+
+
+def explain(*texts: str) -> str:
+    return " ".join(definitions(*texts))

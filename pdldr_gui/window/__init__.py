@@ -1,0 +1,1 @@
+"""The main window: its steps, menus and help, assembled from the other packages."""

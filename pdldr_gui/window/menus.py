@@ -1,0 +1,154 @@
+"""The window's actions, menus and toolbar."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QApplication, QMenu
+
+from pdldr_gui.support import theme
+from pdldr_gui.support.resources import EXAMPLES, resource
+from pdldr_gui.window import help
+from pdldr_gui.window.run_bar import RunBar
+from pdldr_gui.window.steps import STEPS
+
+if TYPE_CHECKING:
+    from pdldr_gui.window.main_window import MainWindow
+
+Keys = QKeySequence.StandardKey
+
+
+def _add(menu: QMenu, text: str, work: Callable[[], object], keys: Keys | str = "", explanation: str = "") -> QAction:
+    action = menu.addAction(text)
+    action.setShortcut(QKeySequence(keys))
+    if explanation:
+        action.setToolTip(f"{explanation} ({action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)})")
+    action.triggered.connect(lambda: work())
+    return action
+
+
+def _on_focused(method: str) -> Callable[[], object]:
+    return lambda: getattr(QApplication.focusWidget(), method, lambda: None)()
+
+
+class Menus:
+    def __init__(self, window: "MainWindow") -> None:
+        self._window = window
+        self._need_a_study: list[QAction] = []
+        bar = window.menuBar()
+        self._file_menu(bar.addMenu("&File"))
+        self._edit_menu(bar.addMenu("&Edit"))
+        self._run_menu(bar.addMenu("&Run"))
+        self._view_menu(bar.addMenu("&View"))
+        self._help_menu(bar.addMenu("&Help"))
+        self._toolbar()
+        self.allow_study_actions(False)
+
+    def allow_study_actions(self, allowed: bool) -> None:
+        for action in self._need_a_study:
+            action.setEnabled(allowed)
+
+    def _file_menu(self, menu: QMenu) -> None:
+        files, exports = self._window.files, self._window.exports
+        self.new = _add(menu, "&New study", files.new, Keys.New, "Start from an empty table or from typed lives")
+        self.open = _add(menu, "&Open…", files.choose_and_open, Keys.Open, "Open a project or a table")
+        recent = menu.addMenu("Open &recent")
+        recent.aboutToShow.connect(lambda: self._fill_recent(recent))
+        examples = menu.addMenu("Open e&xample")
+        for name, (title, detail) in EXAMPLES.items():
+            _add(examples, f"{title}: {detail}", partial(files.open, resource("examples", name)))
+        self.import_ = _add(
+            menu,
+            "&Import a spreadsheet…",
+            self._window.import_here,
+            "Ctrl+I",
+            "Read specimens from CSV, text, xlsx, xls or ods",
+        )
+        menu.addSeparator()
+        self.save = _add(menu, "&Save", files.saving.save, Keys.Save, "Save the project")
+        save_as = _add(menu, "Save &as…", files.saving.save_as, "Ctrl+Shift+S")
+        menu.addSeparator()
+        self.report = _add(menu, "Export the &PDF report…", exports.report, "Ctrl+P", "Write the report")
+        everything = _add(menu, "&Export everything…", exports.everything, "Ctrl+E")
+        menu.addSeparator()
+        _add(menu, "&Quit", self._window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
+        self._need_a_study += [self.save, save_as, self.report, everything]
+
+    def _fill_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for path in self._window.settings.recent:
+            _add(menu, str(path).replace("&", "&&"), partial(self._window.files.open, path))
+        if menu.isEmpty():
+            menu.addAction("None yet").setEnabled(False)
+
+    def _edit_menu(self, menu: QMenu) -> None:
+        stack = self._window.document.undo
+        self.undo, self.redo = stack.createUndoAction(menu, "&Undo"), stack.createRedoAction(menu, "&Redo")
+        self.undo.setShortcut(Keys.Undo)
+        self.redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
+        menu.addActions([self.undo, self.redo])
+        menu.addSeparator()
+        # The focused widget has the keys itself; here they are only shown.
+        for text, method, keys in (
+            ("Cu&t", "cut", Keys.Cut),
+            ("&Copy", "copy", Keys.Copy),
+            ("&Paste", "paste", Keys.Paste),
+        ):
+            _add(menu, text, _on_focused(method), keys).setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+
+    def _run_menu(self, menu: QMenu) -> None:
+        window = self._window
+        self.run = _add(menu, "&Run", window.run, "F5", "Compute the results and show them")
+        self.stop = _add(menu, "&Stop", window.stop, "Shift+F5", "Stop the run or the export")
+        self.automatic = _add(menu, "Run after every &edit", self._set_automatic)
+        self.automatic.setCheckable(True)
+        self.automatic.setChecked(window.computation.automatic)
+        self._need_a_study.append(self.run)
+
+    def _set_automatic(self) -> None:
+        self._window.computation.automatic = self.automatic.isChecked()
+        self._window.settings.set("automatic", self.automatic.isChecked())
+
+    def _view_menu(self, menu: QMenu) -> None:
+        for number, step in enumerate(STEPS, 1):
+            go = _add(menu, step.title, partial(self._window.go_to, step.key), f"Ctrl+{number}")
+            self._need_a_study.append(go)
+        menu.addSeparator()
+        self.themes = QActionGroup(menu)
+        for name in theme.THEMES:
+            action = self.themes.addAction(_add(menu, f"{name} theme", partial(self._set_theme, name)))
+            action.setCheckable(True)
+            action.setChecked(name == self._window.settings.text("theme", "System"))
+
+    def _set_theme(self, name: str) -> None:
+        self._window.settings.set("theme", name)
+        theme.apply_theme(name)
+
+    def _help_menu(self, menu: QMenu) -> None:
+        window = self._window
+        self.help = _add(
+            menu, "&Help on this page", lambda: help.show_help(window, window.help_topic), "F1", "What this page is for"
+        )
+        _add(menu, "&About PDLDR", lambda: help.show_about(window)).setMenuRole(QAction.MenuRole.AboutRole)
+
+    def _toolbar(self) -> None:
+        self.toolbar = bar = self._window.addToolBar("Main")
+        bar.setObjectName("main")
+        bar.setMovable(False)
+        bar.toggleViewAction().setVisible(False)
+        groups = (
+            {self.open: "Open", self.import_: "Import", self.save: "Save", self.report: "Report"},
+            {self.undo: "Undo", self.redo: "Redo"},
+            {self.run: "▶ Run", self.stop: "■ Stop"},
+        )
+        for group in groups:
+            for action, label in group.items():
+                action.setIconText(label)
+                bar.addAction(action)
+            bar.addSeparator()
+        self.run_bar = RunBar(self._window.computation, self._window.exports, self.stop)
+        bar.addWidget(self.run_bar)
+        self.help.setIconText("Help")
+        bar.addAction(self.help)

@@ -1,0 +1,200 @@
+import json
+import shutil
+import subprocess
+import sys
+import xml.etree.ElementTree as ET
+
+import numpy as np
+import pandas as pd
+import pytest
+from driver import coloured, pixels
+from msgspec.structs import replace
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QApplication
+from support import EXAMPLES, quick
+
+from pdldr_core import InputError, Load, open_study, run, save_study, to_dict
+from pdldr_core.io.export_folder import write_export
+from pdldr_core.io.reader.model import ReadOptions
+from pdldr_gui.export.bundle import export_file
+from pdldr_gui.export.images import Size, write_figure
+from pdldr_gui.figures.catalogue import all_figures
+from pdldr_gui.figures.model import BLUE, ORANGE, Axis, Figure, Line, Points
+from pdldr_gui.figures.ticks import ticks
+from pdldr_gui.support.theme import apply_theme
+from pdldr_gui.widgets.dialogs import Button
+
+
+def tool(*command):
+    if not shutil.which(command[0]):
+        pytest.skip(f"{command[0]} is not installed; it gives a second opinion on exported files")
+    return subprocess.run([str(word) for word in command], check=True, capture_output=True).stdout
+
+
+def rendered(path):
+    if path.suffix == ".svg":
+        return QImage.fromData(tool("rsvg-convert", "--dpi-x", 300, "--dpi-y", 300, path))
+    return QImage.fromData(tool("pdftoppm", "-r", 300, "-png", path)) if path.suffix == ".pdf" else QImage(str(path))
+
+
+@pytest.fixture(scope="module")
+def exported(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("Übung 試験")
+    study = replace(quick(open_study(EXAMPLES / "ti-6al-4v.pdldr")), title="<b>T</b> & co", load=Load(name="<Strain>"))
+    save_study(study, folder / "a b.pdldr")
+    subprocess.run([sys.executable, "-m", "pdldr_gui", folder / "a b.pdldr", "--export", folder / "out"], check=True)
+    return run(study, evidence=True), folder / "out"
+
+
+def test_export_writes_everything(exported):
+    results, folder = exported
+    documents = {path.stem: json.loads(path.read_bytes()) for path in folder.glob("*.json")}
+    assert documents["results"] | {"evidence": documents["evidence"]} == to_dict(results)
+    wanted = {f"{figure.key}.{suffix}" for figure in all_figures(results) for suffix in ("png", "svg", "pdf", "csv")}
+    assert {path.name for path in (folder / "figures").iterdir()} == wanted
+    assert {"band-dldr.png", "knee-joint.svg", "cycle-ratios.pdf", "n2-cdf-1024.csv", "input-N1-density.png"} <= wanted
+    for path in folder.glob("figures/*.svg"):
+        root = ET.parse(path).getroot()
+        assert not root.findall(".//{*}image")
+        assert "Carrion" in "".join(root.itertext())
+    band = (
+        pd.read_csv(folder / "figures" / "band-dldr.csv").query("series == 'Median, published'").iloc[:, 2:4].to_numpy()
+    )
+    assert dict(band)[1024] == pytest.approx(to_dict(results)["remaining_life"][0]["quantiles"]["0.5"], rel=1e-6)
+
+
+def test_the_report_holds_the_answer_the_data_and_every_warning(exported):
+    results, folder = exported
+    text = " ".join(tool("pdftotext", "-raw", folder / "report.pdf", "-").decode().split())
+    wanted = ["<b>T</b> & co", "After 1,024 cycles", "1,356,578", "4,096 scrambled Sobol' samples, seed 1", "PDLDR 0."]
+    for phrase in (*wanted, "Assumptions", "Joint density of the knee point", *(w[:40] for w in results.warnings)):
+        assert phrase in text
+    for term in ("DLDR: The double linear", "MaxEnt: Maximum", "α: How", "B: Where", "β1: Share", "R90/C90: With"):
+        assert term in text
+    assert "1. No rule fits these tests" in text
+    assert len(tool("pdfimages", "-list", folder / "report.pdf").splitlines()) == 2
+
+
+@pytest.mark.parametrize("suffix", [".png", ".svg", ".pdf"])
+def test_data_meets_its_axes_and_is_clipped_in_every_renderer(qapp, tmp_path, suffix):
+    beyond = Line("line", np.array([1, 1e4]), np.array([5.0, 5.0]), BLUE, width=3, in_legend=False)
+    mark = Points("point", np.array([10**1.5]), np.array([8.0]), ORANGE, in_legend=False)
+    figure = Figure("f", "Title", Axis("x", 10, 1000, log=True), Axis("y", 0, 10), [beyond, mark])
+    write_figure(figure, tmp_path / f"f{suffix}", Size(120, 80), "", False)
+    image = pixels(rendered(tmp_path / f"f{suffix}"))
+    assert image.shape[:2] == pytest.approx((945, 1417), abs=2)
+    assert (image[2, 2] == 255).all()
+    # The last row and column are only partly covered.
+    dark = image[:-2, :-2].max(axis=2) < 140
+    (left, right), (top, bottom) = (np.flatnonzero(dark.mean(axis=axis) > 0.6)[[0, -1]] for axis in (0, 1))
+    line_y, line_x = np.nonzero(np.abs(image - (0, 114, 178)).max(axis=2) < 20)
+    mark_y, mark_x = np.nonzero(np.abs(image - (213, 94, 0)).max(axis=2) < 20)
+    assert (line_x.min(), line_x.max(), line_y.mean()) == pytest.approx((left, right, (top + bottom) / 2), abs=4)
+    assert (mark_x.mean(), mark_y.mean()) == pytest.approx(
+        (0.75 * left + 0.25 * right, 0.8 * top + 0.2 * bottom), abs=3
+    )
+
+
+@pytest.mark.parametrize(
+    ("axis", "span", "labels"),
+    [
+        (Axis(""), (0, 410_000), ["0", "100,000", "200,000", "300,000", "400,000"]),
+        (Axis(""), (-0.11, 0.11), ["−0.10", "−0.05", "0.00", "0.05", "0.10"]),
+        (Axis(""), (0, 4.2e-6), ["0", "10⁻⁶", "2×10⁻⁶", "3×10⁻⁶", "4×10⁻⁶"]),
+        (Axis("", log=True), (5.3, 6.7), ["2×10⁵", "5×10⁵", "10⁶", "2×10⁶", "5×10⁶"]),
+        (Axis("", log=True), (2.9, 7.1), ["10³", "10⁴", "10⁵", "10⁶", "10⁷"]),
+    ],
+)
+def test_ticks_show_true_values(axis, span, labels):
+    assert [label for _, label in ticks(axis, *span, 5)] == labels
+
+
+def test_a_figure_goes_to_the_clipboard_and_to_a_file_on_white_in_the_dark_theme(app, pick, tmp_path):
+    app.load(quick(open_study(EXAMPLES / "steel-045.pdldr")))
+    band, light = app.step("results").band, QApplication.palette()
+    apply_theme("Dark")
+    try:
+        app.settle()
+        assert coloured(band.canvas, "#1D1F23") > 50_000
+        band.canvas.setFocus()
+        app.press("Ctrl+C")
+        assert coloured(QApplication.clipboard().image(), "white") > 500_000
+        band.actions()[1].trigger()
+        dialog = app.dialog()
+        app.fill(dialog.fields["width"], "127")
+        app.fill(dialog.fields["dpi"], "200")
+        pick(tmp_path / "band.png")
+        app.click(dialog.buttons.button(dialog.buttons.StandardButton.Save))
+        app.settle()
+    finally:
+        QApplication.setPalette(light)
+        QApplication.clipboard().clear()
+    image = QImage(str(tmp_path / "band.png"))
+    assert (image.width(), round(image.dotsPerMeterX() * 0.0254), image.pixelColor(1, 1).name()) == (
+        1000,
+        200,
+        "#ffffff",
+    )
+
+
+def test_stale_results_are_never_exported(app, pick, tmp_path):
+    app.load(quick(open_study(EXAMPLES / "steel-045.pdldr")))
+    app.window.menus.automatic.trigger()
+    page = app.step("results")
+    app.fill(app.field("simulation.seed"), "77")
+    page.band.actions()[0].trigger()
+    assert "stale" in app.dialog().text()
+    app.dialog().reject()
+    pick(tmp_path / "out")
+    app.click(app.step("report").everything)
+    app.settle()
+    assert json.loads((tmp_path / "out" / "results.json").read_bytes()) == to_dict(run(app.study))
+
+
+def test_an_earlier_exports_files_go_and_others_stay(tmp_path):
+    (tmp_path / "mine.csv").write_text("keep")
+    for names in (["old.csv", "figures/old.png"], ["new.csv"]):
+        write_export(tmp_path, dict.fromkeys(names, lambda path: path.write_text("")), [])
+    assert sorted(path.name for path in tmp_path.rglob("[!.]*.*")) == ["mine.csv", "new.csv"]
+
+
+def test_bad_input_to_export_is_status_2(tmp_path):
+    command = [sys.executable, "-m", "pdldr_gui", tmp_path / "none.csv", "--export", tmp_path]
+    ended = subprocess.run(command, capture_output=True, text=True, check=False)
+    assert (ended.returncode, ended.stderr.count("\n")) == (2, 1)
+    assert "none.csv" in ended.stderr
+
+
+TABLE = "stress,cycles\n400,900\n400,1100\n300,9000\n300,12000\n"
+
+
+def test_export_refuses_to_replace_the_file_it_runs(qapp, tmp_path):
+    source = tmp_path / "results.json"
+    save_study(quick(open_study(EXAMPLES / "steel-045.pdldr")), source)
+    before = source.read_bytes()
+    with pytest.raises(InputError, match=r"results\.json: The study was read from this file"):
+        export_file(source, ReadOptions(), tmp_path, False, False)
+    assert (list(tmp_path.iterdir()), source.read_bytes()) == ([source], before)
+
+
+@pytest.mark.parametrize("keys", ["Ctrl+O", "Ctrl+I"])
+def test_the_window_exports_over_no_table_that_it_read(app, pick, tmp_path, keys):
+    (folder := tmp_path / "tests").mkdir()
+    (source := pick(folder / "specimens.csv")).write_text(TABLE)
+    app.press(keys)
+    app.click(app.dialog().import_button)
+    app.window.document.set("simulation.samples", 256)
+    app.settle()
+    pick(folder)
+    app.will_answer(Button.Yes)
+    app.press("Ctrl+E")
+    assert "specimens.csv: The study was read from this file" in app.dialog().text()
+    app.dialog().reject()
+
+    app.step("specimens").plot.actions()[1].trigger()
+    dialog = app.dialog()
+    app.choose(dialog.format, "CSV")
+    pick(source)
+    app.click(dialog.buttons.button(dialog.buttons.StandardButton.Save))
+    assert "specimens.csv: The study was read from this file" in app.dialog().text()
+    assert (list(folder.iterdir()), source.read_text()) == ([source], TABLE)
