@@ -1,4 +1,4 @@
-"""What a damage rule is given, and what it must offer."""
+"""What a damage rule is given, and what it must offer (docs/method.md, "Damage rules")."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -7,22 +7,39 @@ import numpy as np
 
 from pdldr_core.common.arrays import Array, Numbers
 
-# N1, N2 and the parameters by name, as arrays that broadcast together.
+# The lives N1 and N2 in cycles, and the rule's parameters, by name. The arrays broadcast together; usually each
+# has one entry per draw.
 Values = Mapping[str, Array]
+# Whatever arrays a rule's `precompute` hands to its `n2_after`.
 Terms = tuple[Array, ...]
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Rule:
-    """`precompute` does the work that is the same for every n1; `n2_after(n1, *terms)` gives n2 for 0 ≤ n1 < N1.
+    """A damage rule: how many cycles n2 remain at a second load, after n1 cycles at a first.
 
-    For the predictive model, `priors` turn a normal score into each parameter that tests can calibrate, and
-    `admissible` keeps those within the rule's own logic. Parameters that belong to one pair of levels, not to
-    the material, come with `reversed`: their values for the other load order.
+    The formula comes in two steps, because a band needs n2 at many n1 for the same draws. A rule with neither
+    `phases` nor `exponents` serves two levels only, and not load programs.
 
-    For load programs, given lives with a row per level: `phases` splits them into phases within which damage
-    adds linearly, and says in which draws it had to hold the split to its limits; or `exponents` gives each
-    level's power in D = (n/N)^power. A rule with neither serves two levels only.
+    Attributes:
+        key: The rule's name in project files, JSON and commands.
+        label: Its name for people.
+        colour: Its colour in every figure, as "#RRGGBB".
+        needs: The names of its parameters, which `Values` holds beside N1 and N2.
+        precompute: `precompute(values, high_low)` does the work that is the same for every n1. `high_low` is
+            true when the higher load comes first.
+        n2_after: `n2_after(n1, *terms)` gives n2 in cycles for 0 ≤ n1 ≤ N1, from the terms of `precompute`.
+        defined: Says for each draw whether the formula has a value. None if it always has.
+        undefined_because: Why it may have none, and the cure. It completes the sentence "There is ...".
+        priors: For the predictive model, a function for each parameter that tests can calibrate. It turns a
+            standard normal score into a value of the parameter.
+        admissible: `admissible(values, high_low)` holds the predictive model's parameters to the range in which
+            the rule makes physical sense.
+        reversed: Gives the values for the other load order. Only a rule whose parameters belong to one pair of
+            levels, and not to the material, has it.
+        phases: For load programs, `phases(lives, values)` splits lives of shape (levels, draws) into phases within
+            which damage adds linearly. It also says in which draws it had to hold the split to its limits.
+        exponents: For load programs, gives each level's power in D = (n/N)^power, from lives of that shape.
     """
 
     key: str
@@ -40,8 +57,12 @@ class Rule:
     exponents: Callable[[Array], Array] | None = None
 
     def remaining(self, n1: Numbers, values: Values, high_low: bool) -> Array:
-        """n2 for any n1: 0 where the part broke in the first block, NaN where the rule is undefined."""
-        cycles = self.n2_after(np.minimum(n1, values["N1"]), *self.precompute(values, high_low))
+        """n2 in cycles for any n1, in the shape to which n1 and the values broadcast.
+
+        It is 0 where the part broke in the first block (N1 ≤ n1), and NaN where the rule is undefined.
+        """
+        terms = self.precompute(values, high_low)
+        n2 = self.n2_after(np.minimum(n1, values["N1"]), *terms)
         if self.defined is not None:
-            cycles = np.where(self.defined(values), cycles, np.nan)
-        return np.where(values["N1"] > n1, cycles, 0)
+            n2 = np.where(self.defined(values), n2, np.nan)
+        return np.where(values["N1"] > n1, n2, 0)
