@@ -6,6 +6,7 @@ import numpy as np
 from msgspec.structs import replace
 
 from pdldr_core.common.errors import InputError
+from pdldr_core.common.limits import MAX_BLOCKS, MAX_ROWS
 from pdldr_core.fitting.observations import level_of
 from pdldr_core.fitting.pair import Pair
 from pdldr_core.io.project import load_project
@@ -14,9 +15,8 @@ from pdldr_core.study.blocks import has_program
 from pdldr_core.study.description import Block, Life, Load, Sequence, Study
 from pdldr_core.study.specimens import is_blank
 from pdldr_core.study.specs import Fitted, LifeSpec
+from pdldr_gui.model.row_limit import check_row_count
 from pdldr_gui.support.resources import EXAMPLES, resource
-from pdldr_gui.tables.blocks import BLOCKS
-from pdldr_gui.tables.specimens import SPECIMENS
 
 # Starts the import notes that stay with the blocks when the specimens are replaced.
 _ABOUT_BLOCKS = "Load program: "
@@ -72,7 +72,7 @@ def _load_after_import(before: Study, kept: Study, new: Load) -> tuple[Load, tup
 
 def with_imported_specimens(study: Study, new: Study, add: bool) -> Study:
     kept = study if add else _without_specimens(study)
-    SPECIMENS.check_size(len(kept.specimens) + len(new.specimens))
+    check_row_count(len(kept.specimens) + len(new.specimens), MAX_ROWS)
     load, assumed = _load_after_import(study, kept, new.load)
     return replace(
         kept,
@@ -122,7 +122,7 @@ def with_imported_blocks(study: Study, new: Study, add: bool) -> Study:
         notes = tuple(note for note in study.import_notes if not note.startswith(_ABOUT_BLOCKS))
         kept = replace(study, program=replace(study.program, blocks=()), import_notes=notes)
     blocks = kept.program.blocks + tuple(Block(row.stress_1, row.cycles_1) for row in new.specimens if not row.excluded)
-    BLOCKS.check_size(len(blocks))
+    check_row_count(len(blocks), MAX_BLOCKS)
     load, assumed = _load_after_import(study, kept, new.load)
     notes = kept.import_notes + tuple(_ABOUT_BLOCKS + note for note in new.import_notes + assumed)
     return replace(kept, load=load, program=replace(kept.program, blocks=blocks), import_notes=notes)

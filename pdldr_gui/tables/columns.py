@@ -15,6 +15,7 @@ from pdldr_core.io.reader.cells import MarkEvidence, read_cycles, read_load, spl
 from pdldr_core.io.reader.outcomes import flag_text
 from pdldr_core.study.description import Load
 from pdldr_core.study.specimens import NUMBER_FIELDS, Specimen
+from pdldr_gui.model.row_limit import check_row_count
 
 Rows = tuple[Any, ...]
 
@@ -86,10 +87,6 @@ class Schema:
     problems: Callable[[Any], dict[str, str]]
     most_rows: int
 
-    def check_size(self, rows: int) -> None:
-        if rows > self.most_rows:
-            raise InputError(f"The table holds at most {self.most_rows:,} rows. Split the data.")
-
 
 def pasted(
     schema: Schema,
@@ -108,7 +105,7 @@ def pasted(
     width = max((max((i + 1 for i, cell in enumerate(line) if cell), default=1) for line in cells), default=1)
     if left + width > len(schema.columns):
         raise InputError(f"The {width} columns do not fit here. Paste further left, or with their header row.")
-    schema.check_size(top + len(cells))
+    check_row_count(top + len(cells), schema.most_rows)
     columns = schema.columns[left:]
     typed = not from_clipboard and len(cells) == width == 1
     marks = [(None, "")] if typed else _column_marks(columns, cells)

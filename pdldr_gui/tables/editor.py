@@ -23,6 +23,7 @@ from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.io.reader.cells import looks_numeric
 from pdldr_gui.background.runner import Runner
 from pdldr_gui.model.document import Document
+from pdldr_gui.model.row_limit import check_row_count
 from pdldr_gui.tables.clipboard import from_clipboard_text, to_clipboard_text
 from pdldr_gui.tables.columns import Rows, Schema, pasted, runout_remark, sorted_rows
 from pdldr_gui.tables.row_model import RowModel
@@ -192,7 +193,7 @@ class TableEditor(QTableView):
         at, number = (int(selected[0]), selected.size) if selected.size else (len(self.rows.rows), 1)
 
         def insert(rows: Rows, _: Monitor) -> Rows:
-            schema.check_size(len(rows) + number)
+            check_row_count(len(rows) + number, schema.most_rows)
             return rows[:at] + (schema.blank,) * number + rows[at:]
 
         self._change("Insert rows", 0, insert)

@@ -1,6 +1,6 @@
 """Check boxes with an outline that shows on a dark background, which Fusion's does not."""
 
-from PySide6.QtCore import QRect, Qt
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import (
     QApplication,
@@ -12,7 +12,6 @@ from PySide6.QtWidgets import (
 )
 
 from pdldr_gui.support import theme
-from pdldr_gui.tables.text_table import Index
 
 
 def _outline(painter: QPainter, box: QRect, palette: QPalette) -> None:
@@ -24,7 +23,10 @@ def _outline(painter: QPainter, box: QRect, palette: QPalette) -> None:
 
 
 class CheckBox(QCheckBox):
+    """A check box for forms, outlined in the theme's quiet colour."""
+
     def paintEvent(self, event: QPaintEvent) -> None:
+        """Paint as usual, then outline the box unless it is disabled."""
         super().paintEvent(event)
         option = QStyleOptionButton()
         self.initStyleOption(option)
@@ -38,7 +40,12 @@ class CheckBox(QCheckBox):
 
 
 class CheckDelegate(QStyledItemDelegate):
-    def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
+    """Gives the check boxes in a table's cells the same outline."""
+
+    def paint(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        """Paint the cell as usual, then outline its box."""
         super().paint(painter, option, index)
         if index.data(Qt.ItemDataRole.CheckStateRole) is not None:
             cell = QStyleOptionViewItem(option)
