@@ -6,11 +6,13 @@ from threading import Event
 
 import msgspec
 
+from pdldr_core.common.checks import Check, without_repeats
 from pdldr_core.common.errors import InputError
 from pdldr_core.common.progress import Monitor
 from pdldr_core.evidence import gather_evidence
 from pdldr_core.fitting.inputs import Inputs, fit_pair, study_lives
 from pdldr_core.fitting.lives import Lives
+from pdldr_core.fitting.observations import SortedSpecimens
 from pdldr_core.fitting.pair import choose_pair, is_only_a_program
 from pdldr_core.program.inputs import fit_program
 from pdldr_core.program.simulation import simulate_program
@@ -19,7 +21,7 @@ from pdldr_core.study.blocks import has_program
 from pdldr_core.study.description import Study
 from pdldr_core.study.normalising import SETTINGS, normalised
 from pdldr_core.study.validation import check_design, check_simulation
-from pdldr_core.two_level.checks import two_level_warnings
+from pdldr_core.two_level.checks import two_level_checks
 from pdldr_core.two_level.simulation import simulate_two_level
 
 PREVIEW_SAMPLES = 2048
@@ -44,24 +46,25 @@ def run(
     return with_evidence(analyse(study, monitor.part(0, 0.3)), monitor.part(0.3, 1))
 
 
-def analyse(study: Study, monitor: Monitor, rough: bool = False) -> Results:
+def analyse(study: Study, monitor: Monitor, rough: bool = False, table: SortedSpecimens | None = None) -> Results:
     check_simulation(study.simulation)
     check_design(study.design)
-    lives = study_lives(study)
+    lives = study_lives(study, table)
     for_program = fit_program(lives) if has_program(study) else None
     for_pair = None if is_only_a_program(study, lives) else _two_level_inputs(lives)
     split = 0.5 if for_pair and for_program else 1.0 if for_pair else 0.0
     two_level = simulate_two_level(for_pair, monitor.part(0, split), rough) if for_pair else None
     program = simulate_program(for_program, monitor.part(split, 1), rough) if for_program else None
-    warnings = [
-        *study.import_notes,
-        *(two_level_warnings(two_level) if two_level else []),
-        *(program.warnings if program else []),
+    checks = [
+        *(Check("import-assumption", "caution", text, "import_notes") for text in study.import_notes),
+        *(two_level_checks(two_level) if two_level else []),
+        *(program.checks if program else []),
     ]
     if not two_level and (study.design.required_n2 or study.sequence.correlation):
-        warnings.append("The required n2 and the sequence's correlation concern two levels, and none are named.")
+        text = "The required n2 and the sequence's correlation concern two levels, and none are named."
+        checks.append(Check("setting-unused", "caution", text, "sequence"))
     monitor.advance(1)
-    return Results(study, tuple(dict.fromkeys(warnings)), lives, two_level, program)
+    return Results(study, without_repeats(checks), lives, two_level, program)
 
 
 def _two_level_inputs(lives: Lives) -> Inputs:
@@ -71,11 +74,11 @@ def _two_level_inputs(lives: Lives) -> Inputs:
     return inputs
 
 
-def preview(study: Study, monitor: Monitor) -> Results:
+def preview(study: Study, monitor: Monitor, table: SortedSpecimens | None = None) -> Results:
     """A rough result by the published method, to show while the full run works."""
     check_simulation(study.simulation)
     settings = msgspec.structs.replace(study.simulation, samples=PREVIEW_SAMPLES)
-    results = analyse(msgspec.structs.replace(study, simulation=settings), monitor, rough=True)
+    results = analyse(msgspec.structs.replace(study, simulation=settings), monitor, rough=True, table=table)
     return replace(results, study=study, is_preview=True)
 
 

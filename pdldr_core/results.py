@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from pdldr_core.common.checks import Check
 from pdldr_core.common.errors import InputError
 from pdldr_core.evidence import Evidence
 from pdldr_core.fitting.lives import Lives
@@ -20,12 +21,17 @@ class Results:
     """
 
     study: Study
-    warnings: tuple[str, ...]
+    checks: tuple[Check, ...]
     lives: Lives
     two_level: TwoLevelResults | None = None
     program: ProgramResults | None = None
     evidence: Evidence | None = None
     is_preview: bool = False
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The text of each check."""
+        return tuple(check.text for check in self.checks)
 
     @property
     def is_predictive(self) -> bool:

@@ -15,8 +15,8 @@ from pdldr_core.cli.arguments import BAD_INPUT, Parser, add_csv_options, add_rea
 from pdldr_core.common.errors import InputError, located
 from pdldr_core.common.formatting import exact, plural
 from pdldr_core.common.number_parser import parse_number, parse_whole
-from pdldr_core.fitting.observations import checked_observations
-from pdldr_core.fitting.table_checks import specimen_hints
+from pdldr_core.fitting.observations import checked_observations, tabulate
+from pdldr_core.fitting.table_checks import specimen_checks
 from pdldr_core.io.csv_reports import report_writers
 from pdldr_core.io.export_folder import write_export
 from pdldr_core.io.json_results import to_dict
@@ -130,7 +130,7 @@ def _read(arguments: argparse.Namespace) -> None:
         reading = read_table(arguments.file, read_options(arguments))
         study, assumed = study_from(reading, arguments.file), reading.notes.assumed
     with located(arguments.file):
-        tests = checked_observations(study)
+        tests = checked_observations(study, tabulate(study))
     lines = [",".join([*NUMBER_FIELDS, "runout"])]
     for specimen in study.specimens:
         if not specimen.excluded and not is_blank(specimen):
@@ -143,7 +143,9 @@ def _read(arguments: argparse.Namespace) -> None:
         f"{plural(tests.row.size, 'specimen')}, {plural(int(tests.runout.sum()), 'run-out')}. Load: "
         f"{study.load.label()}."
     )
-    warnings = [f"Warning: {text}" for text in (*study.import_notes, *specimen_hints(study))]
+    warnings = [
+        f"Warning: {text}" for text in (*study.import_notes, *(check.text for check in specimen_checks(study, tests)))
+    ]
     print(*assumed, total, *warnings, sep="\n", file=sys.stderr)
 
 

@@ -33,23 +33,23 @@ def parse_number(text: str, decimal: DecimalMark | None = None, *, count: bool =
     match = _match(text)
     marks = _possible_marks(match[2]) if match else []
     if match is None or not marks:
-        raise InputError(f"“{shown}” is not a number. Write it like 120000, 120,000, 1.2e5 or 120k.")
+        raise InputError(f"“{shown}” is not a number.", "Write it like 120000, 120,000, 1.2e5 or 120k.")
     sign, digits, exponent, suffix = match.groups()
     if decimal is not None and decimal not in marks:
-        raise InputError(f"“{shown}” does not fit the decimal mark “{decimal}”. Correct the value or the mark.")
+        raise InputError(f"“{shown}” does not fit the decimal mark “{decimal}”.", "Correct the value or the mark.")
     if decimal is None and _ONE_GROUP.fullmatch(digits):
         scaled = bool(exponent or suffix)
         if ("," in digits and scaled) or ("." in digits and count and not scaled):
             whole, fraction = digits[:-4], digits[-3:]
             raise InputError(
-                f"“{shown}” is ambiguous: the mark may group thousands or start decimals. "
-                f"Write {whole}{fraction} or {whole}.{fraction}0."
+                f"“{shown}” is ambiguous: the mark may group thousands or start decimals.",
+                f"Write {whole}{fraction} or {whole}.{fraction}0.",
             )
     mark = decimal or marks[0]
     plain = re.sub(r"[ ,]" if mark == "." else r"[ .]", "", digits).replace(",", ".")
     value = float(f"{sign}{plain}e{int(exponent or 0) + _SUFFIX_EXPONENT[suffix]}")
     if not math.isfinite(value):
-        raise InputError(f"“{shown}” is too large. Check its exponent.")
+        raise InputError(f"“{shown}” is too large.", "Check its exponent.")
     return value
 
 
@@ -66,7 +66,7 @@ def parse_whole(text: str) -> int:
         return int(text)
     value = parse_number(text, count=True)
     if not value.is_integer():
-        raise InputError(f"“{text.strip()}” is not a whole number. Round it.")
+        raise InputError(f"“{text.strip()}” is not a whole number.", "Round it.")
     return int(value)
 
 

@@ -1,16 +1,17 @@
 """From a study to the distributions of its six inputs."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from pdldr_core.common.checks import Check
 from pdldr_core.common.formatting import listed
 from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.common.symbols import SYMBOLS
 from pdldr_core.distributions.base import Distribution
 from pdldr_core.fitting.lives import FittedInput, Lives
-from pdldr_core.fitting.observations import checked_observations
+from pdldr_core.fitting.observations import SortedSpecimens, checked_observations, tabulate
 from pdldr_core.fitting.pair import Pair, choose_pair, default_n1
-from pdldr_core.fitting.parameters import fit_iso_damage_parameters, fit_knee_parameters
-from pdldr_core.fitting.table_checks import table_warnings
+from pdldr_core.fitting.parameters import PLACES, fit_iso_damage_parameters, fit_knee_parameters
+from pdldr_core.fitting.table_checks import table_checks
 from pdldr_core.rules import MAIN_RULE, RULES
 from pdldr_core.rules.base import Rule
 from pdldr_core.study.description import Study
@@ -73,24 +74,28 @@ class Inputs:
             return ""
         return f" Or choose among the levels: {listed([self.study.load.at(x) for x in self.lives.levels])}."
 
-    def warnings(self) -> list[str]:
-        warnings = [self.pair.chosen_because] if self.pair.chosen_because else []
-        warnings += table_warnings(self.lives, {self.pair.first, self.pair.second})
+    def checks(self) -> list[Check]:
+        """What must be said of the specimens, of each input's fit, and of the rules that cannot run."""
+        checks = []
+        if self.pair.chosen_because:
+            checks.append(Check("pair-chosen", "note", self.pair.chosen_because, "sequence"))
+        checks += table_checks(self.lives, {self.pair.first, self.pair.second})
         for name, fit in self.fitted.items():
             prefix = "" if self.stress(name) is None else f"{self.title(name)}: "
-            warnings += [prefix + warning for warning in fit.warnings]
+            checks += [replace(check, text=prefix + check.text, level=self.stress(name)) for check in fit.checks]
         for rule in RULES.values():
             if missing := [name for name in rule.needs if name not in self.distributions]:
-                warnings.append(
-                    f"{rule.label} did not run, for lack of {SYMBOLS[missing[-1]]}. {self.fitted[missing[-1]].reason}"
-                )
-        return list(dict.fromkeys(warnings))
+                name = missing[-1]
+                text = f"{rule.label} did not run, for lack of {SYMBOLS[name]}. {self.fitted[name].reason}"
+                checks.append(Check("rule-did-not-run", "note", text, PLACES[name]))
+        return checks
 
 
-def study_lives(study: Study) -> Lives:
+def study_lives(study: Study, table: SortedSpecimens | None = None) -> Lives:
+    """The lives of a study, after checking it. `table` saves sorting the specimens again."""
     check_levels(study)
     check_sn_curve(study.sn_curve)
-    return Lives(study, checked_observations(study))
+    return Lives(study, checked_observations(study, table or tabulate(study)))
 
 
 def fit_pair(lives: Lives, pair: Pair, monitor: Monitor = SILENT) -> Inputs:

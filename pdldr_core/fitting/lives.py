@@ -9,6 +9,7 @@ import numpy as np
 from pdldr_core import distributions
 from pdldr_core.common import limits
 from pdldr_core.common.arrays import Array
+from pdldr_core.common.checks import Check
 from pdldr_core.common.errors import InputError
 from pdldr_core.common.formatting import exact, plural
 from pdldr_core.distributions.base import Distribution
@@ -33,7 +34,7 @@ class FittedInput:
 
     distribution: Distribution | None
     reason: str
-    warnings: tuple[str, ...] = ()
+    checks: tuple[Check, ...] = ()
     sample: LifeSample | None = None
 
     @property
@@ -60,8 +61,9 @@ def _specs_by_level(study: Study) -> dict[float, LifeSpec]:
         spec = given.get(level, given[stress])
         if specs.setdefault(level, spec) != spec:
             raise InputError(
-                f"lives: Different lives are given for loads that are grouped as {study.load.at(level)}. "
-                "Ungroup them, or keep only one of the lives."
+                f"Different lives are given for loads that are grouped as {study.load.at(level)}.",
+                "Ungroup them, or keep only one of the lives.",
+                place="lives",
             )
     return specs
 
@@ -164,9 +166,10 @@ class Lives:
         spec = self.spec(stress)
         if not isinstance(spec, Fitted):
             known = positive_distribution(spec)
-            is_percent = known.std > 3 * known.mean
-            warnings = [f"Its COV is {known.std / known.mean:.0%}. For 20%, type 0.2 or 20%."] if is_percent else []
-            return FittedInput(known, "As typed.", tuple(warnings))
+            if known.std <= 3 * known.mean:
+                return FittedInput(known, "As typed.")
+            text = f"Its COV is {known.std / known.mean:.0%}. For 20%, type 0.2 or 20%."
+            return FittedInput(known, "As typed.", (Check("cov-as-percent", "grave", text, "lives"),))
         if not self.is_from_curve(stress):
             return fit_level(spec.family, sample, self.counts_first_blocks(stress))
         if self.is_harmless(stress):
@@ -186,15 +189,17 @@ class Lives:
                 f"The S-N curve gives about 10^{centre / math.log(10):.0f} cycles here. Check the load, or set an "
                 "endurance limit."
             )
-        warnings = []
+        checks = []
         if curve.failed_range and curve.is_extrapolated(stress):
             low, high = curve.failed_range
-            warnings.append(f"The S-N curve is extrapolated: its failures lie from {exact(low)} to {exact(high)}.")
+            text = f"The S-N curve is extrapolated: its failures lie from {exact(low)} to {exact(high)}."
+            checks.append(Check("curve-extrapolated", "caution", text, "sn_curve"))
         if not curve.deviation:
-            warnings.append("The S-N curve has no scatter, so the bands are too narrow. Type a curve with its scatter.")
+            text = "The S-N curve has no scatter, so the bands are too narrow. Type a curve with its scatter."
+            checks.append(Check("no-scatter", "grave", text, "sn_curve"))
         if (anchor := self.anchor(stress)) is None:
             known = LognormalDistribution(centre, curve.deviation) if curve.deviation else Constant(math.exp(centre))
-            return FittedInput(known, reason, tuple(warnings))
+            return FittedInput(known, reason, tuple(checks))
         near, weight = self[anchor[0]].known, anchor[1]
         shift = centre - weight * float(curve.log_median(anchor[0]))
         blend = FromScores(
@@ -202,7 +207,7 @@ class Lives:
             lambda z: np.exp(shift + (1 - weight) * curve.deviation * z) * near.at_score(z) ** weight,
         )
         return FittedInput(
-            blend, f"{reason} Adjusted toward the life at {self.study.load.at(anchor[0])}, close by.", tuple(warnings)
+            blend, f"{reason} Adjusted toward the life at {self.study.load.at(anchor[0])}, close by.", tuple(checks)
         )
 
 
@@ -223,20 +228,24 @@ def fit_level(choice: Family, sample: LifeSample, first_blocks: bool) -> FittedI
     if failures < MIN_FAILURES:
         raise InputError(_too_few(sample))
     if sample.log_fit[1] < 1e-9:
-        warning = "All its lives are identical, so it has no scatter and the bands are too narrow. Type a COV."
-        return FittedInput(Constant(float(sample.failures[0])), "Fixed, as all lives are identical.", (warning,))
+        text = "All its lives are identical, so it has no scatter and the bands are too narrow. Type a COV."
+        check = Check("no-scatter", "grave", text, "lives")
+        return FittedInput(Constant(float(sample.failures[0])), "Fixed, as all lives are identical.", (check,))
     if choice == "auto":
         family, reason = choose_family(sample)
     else:
         family, reason = choice, f"{distributions.FITTED[choice][0]}, by your choice."
     if first_blocks:
         reason += " The first blocks of two-level tests count too."
-    warnings = []
+    checks = []
     if sample.censored.size:
         unbroken = plural(sample.censored.size, "unbroken specimen" if first_blocks else "run-out")
-        warnings.append(f"{unbroken} entered the fit as censored lives (maximum likelihood).")
+        text = f"{unbroken} entered the fit as censored lives (maximum likelihood)."
+        checks.append(Check("runouts-censored", "note", text, "lives"))
     if failures < FEW_FAILURES:
-        warnings.append(f"Its scatter rests on {failures} failures, yet the published method takes it as exact.")
+        text = f"Its scatter rests on {failures} failures, yet the published method takes it as exact."
+        checks.append(Check("published-few-failures", "caution", text, "lives", published_only=True))
     elif family == "kde" and failures < KDE_MIN_FAILURES:
-        warnings.append(f"A KDE of only {failures} failures says little about the tails. MaxEnt is safer.")
-    return FittedInput(distributions.FITTED[family][1](sample), reason, tuple(warnings))
+        text = f"A KDE of only {failures} failures says little about the tails. MaxEnt is safer."
+        checks.append(Check("kde-few-failures", "caution", text, "lives", published_only=True))
+    return FittedInput(distributions.FITTED[family][1](sample), reason, tuple(checks))

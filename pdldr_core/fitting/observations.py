@@ -12,7 +12,7 @@ from pdldr_core.common.formatting import plural
 from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.distributions.sample import LifeSample
 from pdldr_core.study.description import LevelGroup, Study
-from pdldr_core.study.specimens import Specimen, is_blank, specimen_problems
+from pdldr_core.study.specimens import is_blank, specimen_problems
 from pdldr_core.study.validation import require
 
 # Tests whose n1 differ by less than this are one group: a machine stops at 2,502 for 2,500.
@@ -116,20 +116,8 @@ def level_of(stresses: Array, groups: tuple[LevelGroup, ...]) -> Array:
     return levels
 
 
-_latest: list[tuple[tuple[Specimen, ...], tuple[LevelGroup, ...], SortedSpecimens]] = []
-
-
 def tabulate(study: Study, monitor: Monitor = SILENT) -> SortedSpecimens:
-    """Remembers the latest table by identity: most edits leave the specimens alone."""
-    for specimens, groups, table in list(_latest):
-        if specimens is study.specimens and groups == study.level_groups:
-            return table
-    table = _tabulate(study, monitor)
-    _latest[:] = [(study.specimens, study.level_groups, table)]
-    return table
-
-
-def _tabulate(study: Study, monitor: Monitor) -> SortedSpecimens:
+    """Sort the study's rows into usable tests, faulty rows and excluded ones, and give each load its level."""
     numbers = np.full((len(study.specimens), 6), np.nan)
     faulty, excluded = [], 0
     for row, test in enumerate(monitor.through(study.specimens)):
@@ -147,14 +135,14 @@ def _tabulate(study: Study, monitor: Monitor) -> SortedSpecimens:
     return SortedSpecimens(usable, faulty, excluded)
 
 
-def checked_observations(study: Study) -> Observations:
+def checked_observations(study: Study, table: SortedSpecimens) -> Observations:
+    """The usable tests of the study's `table`; an InputError if any row is faulty."""
     require(len(study.specimens) <= limits.MAX_ROWS, "specimens", f"Use at most {limits.MAX_ROWS:,} rows.")
-    table = tabulate(study)
     if table.faulty_rows:
         row, others = table.faulty_rows[0], len(table.faulty_rows) - 1
         field, problem = next(iter(specimen_problems(study.specimens[row]).items()))
         more = f" The same goes for {plural(others, 'more row')}." if others else ""
-        raise InputError(f"Specimen row {row + 1}, {field}: {problem} Correct the row or exclude it.{more}")
+        raise InputError(problem, f"Correct the row or exclude it.{more}", place=f"Specimen row {row + 1}, {field}")
     tests = table.usable
     require(
         len(tests.levels) <= limits.MAX_LEVELS,
@@ -162,5 +150,7 @@ def checked_observations(study: Study) -> Observations:
         f"There are more than {limits.MAX_LEVELS:,} different loads. Round them, or group them into levels.",
     )
     if (merged := tests.row[tests.first == tests.second]).size:
-        raise InputError(f"Specimen row {merged[0] + 1}: Both its loads fall in one level. Group them apart.")
+        raise InputError(
+            "Both its loads fall in one level.", "Group them apart.", place=f"Specimen row {merged[0] + 1}"
+        )
     return tests

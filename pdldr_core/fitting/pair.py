@@ -58,7 +58,7 @@ def choose_pair(lives: Lives) -> Pair:
     )
     if first is not None and second is not None:
         if first == second:
-            raise InputError("sequence: Both loads fall in one level. Choose two different levels.")
+            raise InputError("Both loads fall in one level.", "Choose two different levels.", place="sequence")
         return Pair(first, second)
 
     usable = [level for level in lives.levels if lives.has_own_life(level)]

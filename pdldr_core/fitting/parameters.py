@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from pdldr_core import distributions
+from pdldr_core.common.checks import Check, Place
 from pdldr_core.common.errors import InputError
 from pdldr_core.common.formatting import count, listed, plural, rounded
 from pdldr_core.common.progress import SILENT, Monitor
@@ -20,6 +21,12 @@ from pdldr_core.study.specs import Calibrated, Fixed, MaxEnt, Support, TypedSpec
 
 SUPPORTS: dict[str, Support] = {"alpha": (-1.0, 1.0), "B": (0.0, 1.0), "q_ratio": (0.0, None)}
 MANSON = {"alpha": dldr.MANSON_ALPHA, "B": dldr.MANSON_B}
+PLACES: dict[str, Place] = {
+    "alpha": "parameters.alpha",
+    "B": "parameters.B",
+    "q_ratio": "parameters.q_ratio",
+    "Ne": "parameters.Ne",
+}
 MOST_GROUPS = 100
 _POOR_FIT = 0.25
 
@@ -31,23 +38,25 @@ def describe_group(group: TwoLevelGroup, lives: Lives) -> str:
     return f"{count(group.n1)} cycles at {load.at(group.first)} then {load.at(group.second)}"
 
 
-def usable_groups(lives: Lives) -> tuple[list[TwoLevelGroup], list[str]]:
-    """The groups whose two levels have a life, and warnings about the others."""
-    groups, warnings = lives.tests.groups, []
+def usable_groups(lives: Lives) -> tuple[list[TwoLevelGroup], list[Check]]:
+    """The groups whose two levels have a life, and checks about the others."""
+    groups, checks = lives.tests.groups, []
     if len(groups) > MOST_GROUPS:
-        warnings.append(f"Only the {MOST_GROUPS} largest of {len(groups):,} groups of two-level tests are used.")
+        text = f"Only the {MOST_GROUPS} largest of {len(groups):,} groups of two-level tests are used."
+        checks.append(Check("groups-limited", "note", text, "specimens"))
         groups = sorted(groups, key=lambda group: -group.survivors)[:MOST_GROUPS]
     usable = [group for group in groups if all(lives.is_supported(level) for level in (group.first, group.second))]
     if lacking := [describe_group(group, lives) for group in groups if group not in usable]:
-        warnings.append(
+        text = (
             "Two-level tests set aside, as one of their levels has no life, or only an extrapolated one: "
             f"{listed(lacking, 3)}."
         )
-    return usable, warnings
+        checks.append(Check("groups-set-aside", "caution", text, "specimens"))
+    return usable, checks
 
 
-def group_means(lives: Lives) -> tuple[GroupMeans, list[str]]:
-    groups, warnings = usable_groups(lives)
+def group_means(lives: Lives) -> tuple[GroupMeans, list[Check]]:
+    groups, checks = usable_groups(lives)
     means, beyond, stopped = {}, [], []
     for group in groups:
         first, second = lives[group.first].known.mean, lives[group.second].known.mean
@@ -63,8 +72,9 @@ def group_means(lives: Lives) -> tuple[GroupMeans, list[str]]:
         (stopped, "run-outs leave the mean n2 unknown"),
     ):
         if left_out:
-            warnings.append(f"Left out of the least-squares fit, since {why}: {listed(left_out, 3)}.")
-    return means, warnings
+            text = f"Left out of the least-squares fit, since {why}: {listed(left_out, 3)}."
+            checks.append(Check("groups-left-out-of-fit", "note", text, "specimens", published_only=True))
+    return means, checks
 
 
 def fit_knee_parameters(lives: Lives, monitor: Monitor = SILENT) -> dict[str, FittedInput]:
@@ -79,50 +89,55 @@ def fit_knee_parameters(lives: Lives, monitor: Monitor = SILENT) -> dict[str, Fi
     if not free:
         return fitted
     held = {name: fit.distribution.mean if fit.distribution else MANSON[name] for name, fit in fitted.items()}
-    centres, reason, warnings = _calibrate_knee(lives, held, monitor)
+    centres, reason, checks = _calibrate_knee(lives, held, monitor)
     for name, spec in free.items():
-        fitted[name] = replace(_around(name, centres[name], spec, reason), warnings=warnings)
+        fitted[name] = replace(_around(name, centres[name], spec, reason), checks=checks)
     return {name: fitted[name] for name in specs}
 
 
 def _calibrate_knee(
     lives: Lives, held: dict[str, float], monitor: Monitor
-) -> tuple[dict[str, float], str, tuple[str, ...]]:
-    means, warnings = group_means(lives)
+) -> tuple[dict[str, float], str, tuple[Check, ...]]:
+    means, checks = group_means(lives)
     if not means:
-        warnings.append(
+        text = (
             "The DLDR is uncalibrated: no two-level test can fix its knee, so Manson's generic constants "
             f"(α = {MANSON['alpha']}, B = {MANSON['B']}) stand in. Add two-level tests, or type values for the "
             "material."
         )
-        return MANSON, "Manson's generic constant, for lack of two-level tests.", tuple(warnings)
+        checks.append(Check("knee-uncalibrated", "caution", text, "specimens", published_only=True))
+        return MANSON, "Manson's generic constant, for lack of two-level tests.", tuple(checks)
     fit = calibration.fit_knee(tuple(means.values()), held.get("alpha"), held.get("B"), monitor)
     reason = (
         f"Least squares through {plural(len(means), 'group')} of two-level tests, "
         f"missing them by {rounded(fit.residual, 2)} in β2 (root mean square)."
     )
     if not fit.determined:
-        warnings.append(
+        text = (
             "The two-level tests cannot fix both α and B (one group, or all on one branch), so the fit nearest "
             "to Manson's constants is used. Test at a small and at a large n1."
         )
+        checks.append(Check("knee-undetermined", "caution", text, "specimens", published_only=True))
     for name, symbol, value, ends in (
         ("alpha", "α", fit.alpha, calibration.ALPHA_RANGE),
         ("B", "B", fit.B, calibration.B_RANGE),
     ):
         if name not in held and np.isclose(value, ends, atol=1e-4).any():
-            warnings.append(f"The fit of {symbol} stopped at its limit, {value:.2f}: the DLDR suits the tests poorly.")
+            text = f"The fit of {symbol} stopped at its limit, {value:.2f}: the DLDR suits the tests poorly."
+            checks.append(Check("fit-at-limit", "caution", text, PLACES[name], published_only=True))
     if fit.on_the_edge:
-        warnings.append(
+        text = (
             "The fitted knee was held at the edge of the unit square: the tests lasted longer than any double "
             "linear curve allows."
         )
+        checks.append(Check("knee-at-edge", "caution", text, "parameters.alpha", published_only=True))
     if fit.residual > _POOR_FIT:
-        warnings.append(
+        text = (
             f"The best double linear curve misses the groups' means by {rounded(fit.residual, 2)} in β2, "
             "so the published band may not hold these tests."
         )
-    return {"alpha": fit.alpha, "B": fit.B}, reason, tuple(warnings)
+        checks.append(Check("knee-fits-poorly", "caution", text, "parameters.alpha", published_only=True))
+    return {"alpha": fit.alpha, "B": fit.B}, reason, tuple(checks)
 
 
 def fit_endurance_life(lives: Lives) -> FittedInput:
@@ -164,7 +179,9 @@ def _calibrate_q(lives: Lives, pair: Pair, spec: Calibrated, endurance: Distribu
     q = calibration.fit_q(means, pair.high_low, endurance.mean)
     fitted = _around("q_ratio", q, spec, f"Least squares through {plural(len(means), 'group')} of this pair.")
     if np.isclose(q, calibration.Q_RANGE, rtol=1e-3).any():
-        return replace(fitted, warnings=(f"The fit of q stopped at its limit, {q:.3g}: iso-damage suits poorly.",))
+        text = f"The fit of q stopped at its limit, {q:.3g}: iso-damage suits poorly."
+        check = Check("fit-at-limit", "caution", text, "parameters.q_ratio", published_only=True)
+        return replace(fitted, checks=(check,))
     return fitted
 
 

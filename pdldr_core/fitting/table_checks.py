@@ -1,32 +1,38 @@
-"""Warnings about the specimen table."""
+"""Checks of the specimen table."""
 
+from pdldr_core.common.checks import Check
 from pdldr_core.common.formatting import listed, plural
-from pdldr_core.fitting.consistency_checks import consistency_warnings
+from pdldr_core.fitting.consistency_checks import consistency_checks
 from pdldr_core.fitting.grouping import grouping_hint
 from pdldr_core.fitting.hidden_runouts import hidden_runout_warnings
 from pdldr_core.fitting.lives import Lives, describe_sample
-from pdldr_core.fitting.observations import tabulate
+from pdldr_core.fitting.observations import Observations
 from pdldr_core.study.description import Study
+from pdldr_core.study.specimens import is_blank
 
 
-def specimen_hints(study: Study) -> list[str]:
-    """What looks wrong in the table, whatever is asked of it."""
-    tests = tabulate(study).usable
-    ungrouped = None if study.level_groups else grouping_hint(tests)
-    return hidden_runout_warnings(tests) + ([ungrouped] if ungrouped else [])
+def specimen_checks(study: Study, tests: Observations) -> list[Check]:
+    """What looks wrong in the study's usable `tests`, whatever is asked of them."""
+    checks = [Check("hidden-runouts", "grave", text, "specimens") for text in hidden_runout_warnings(tests)]
+    if not study.level_groups and (hint := grouping_hint(tests)):
+        checks.append(Check("near-equal-loads", "caution", hint, "level_groups"))
+    return checks
 
 
-def table_warnings(lives: Lives, in_use: set[float]) -> list[str]:
-    """What looks wrong in the specimen table, and what of it the results do not rest on."""
-    warnings = specimen_hints(lives.study) + consistency_warnings(lives, in_use)
-    if excluded := tabulate(lives.study).excluded:
-        warnings.append(f"Excluded by you from every fit: {plural(excluded, 'specimen')}.")
+def table_checks(lives: Lives, in_use: set[float]) -> list[Check]:
+    """What looks wrong in the specimen table, and what of it the lives at the levels `in_use` do not rest on."""
+    study = lives.study
+    checks = specimen_checks(study, lives.tests) + consistency_checks(lives, in_use)
+    if excluded := sum(specimen.excluded and not is_blank(specimen) for specimen in study.specimens):
+        text = f"Excluded by you from every fit: {plural(excluded, 'specimen')}."
+        checks.append(Check("specimens-excluded", "note", text, "specimens"))
     unfitted = [
-        f"{lives.study.load.at(level)} ({describe_sample(lives.tests.sample(level))})"
+        f"{study.load.at(level)} ({describe_sample(lives.tests.sample(level))})"
         for level in lives.levels
         if level not in in_use and not lives.has_own_life(level)
     ]
     # Where the S-N curve serves, they are part of it.
     if unfitted and not any(map(lives.is_from_curve, in_use)):
-        warnings.append(f"Set aside, with too few failures for a fit of their own: {listed(unfitted)}.")
-    return warnings
+        text = f"Set aside, with too few failures for a fit of their own: {listed(unfitted)}."
+        checks.append(Check("levels-set-aside", "note", text, "specimens"))
+    return checks

@@ -48,7 +48,8 @@ def to_dict(results: Results) -> Json:
         }
     if results.evidence:
         document["evidence"] = evidence_document(results.evidence)
-    return document | {"warnings": list(results.warnings)}
+    checks = [{"kind": check.kind, "severity": check.severity, "text": check.text} for check in results.checks]
+    return document | {"warnings": list(results.warnings), "checks": checks}
 
 
 def quantiles(distribution: LifeDistribution | None) -> Json:

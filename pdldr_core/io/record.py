@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from pdldr_core.common.checks import Check
 from pdldr_core.common.formatting import rounded
 from pdldr_core.fitting.observations import level_of
 from pdldr_core.fitting.pair import Pair
@@ -46,12 +47,12 @@ def _essential(value: Any) -> Any:
 
 def with_disagreement(results: Results, opened: Project) -> Results:
     """The results, led by a warning if they are at odds with the project as it was opened."""
-    unchanged = opened.study == results.study
-    warnings = (
-        disagreement(opened.last_results, results) if opened.last_results and unchanged else None,
-        _q_of_another_pair(opened.study, results),
-    )
-    return replace(results, warnings=(*filter(None, warnings), *results.warnings))
+    checks = []
+    if opened.last_results and opened.study == results.study and (text := disagreement(opened.last_results, results)):
+        checks.append(Check("results-changed", "grave", text, "report"))
+    if text := _q_of_another_pair(opened.study, results):
+        checks.append(Check("q-of-another-pair", "grave", text, "parameters.q_ratio"))
+    return replace(results, checks=(*checks, *results.checks))
 
 
 def _q_of_another_pair(before: Study, results: Results) -> str | None:

@@ -8,6 +8,7 @@ import numpy as np
 import scipy
 
 from pdldr_core.common.arrays import Array, Numbers
+from pdldr_core.common.checks import Check
 from pdldr_core.common.formatting import listed
 from pdldr_core.distributions.sample import LifeSample
 from pdldr_core.fitting.lives import FEW_FAILURES, MIN_FAILURES, Lives
@@ -78,17 +79,29 @@ class Beliefs:
         offset = np.log(self[stress].life(unknowns, np.zeros(1))) - outline.centre.item()
         return offset / (outline.centre_error or np.inf)
 
-    def notes(self, levels: list[float]) -> list[str]:
+    def notes(self, levels: list[float]) -> list[Check]:
         def named(chosen: list[float]) -> str:
             return listed([self.lives.study.load.at(level) for level in chosen])
 
         notes = []
         if typed := [level for level in levels if not self[level].keys]:
-            notes.append(f"The predictive results take the typed life at {named(typed)} as exact.")
+            notes.append(
+                Check(
+                    "typed-life-exact",
+                    "note",
+                    f"The predictive results take the typed life at {named(typed)} as exact.",
+                    "lives",
+                )
+            )
         if pooled := [level for level in levels if level in self._pooled]:
             notes.append(
-                f"With fewer than {FEW_FAILURES} failures at {named(pooled)}, the predictive results pool the scatter "
-                "of ln N across the levels."
+                Check(
+                    "scatter-pooled",
+                    "note",
+                    f"With fewer than {FEW_FAILURES} failures at {named(pooled)}, the predictive results pool the "
+                    "scatter of ln N across the levels.",
+                    "specimens",
+                )
             )
         return notes
 

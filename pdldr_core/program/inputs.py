@@ -7,11 +7,9 @@ import numpy as np
 
 from pdldr_core.common.arrays import Array
 from pdldr_core.common.errors import InputError
-from pdldr_core.common.formatting import listed
 from pdldr_core.fitting.lives import FittedInput, Lives
 from pdldr_core.fitting.pair import Pair
 from pdldr_core.fitting.parameters import fit_knee_parameters
-from pdldr_core.fitting.table_checks import table_warnings
 from pdldr_core.monte_carlo.sampling import normal_correlation
 from pdldr_core.program.damage import Loading
 from pdldr_core.program.schedule import make_schedule
@@ -55,30 +53,6 @@ class ProgramInputs:
             return None
         return Pair(loads[0], loads[-1]), float(schedule.starts[changes[0] + 1])
 
-    def warnings(self) -> list[str]:
-        lives, levels, load = self.lives, self.loading.levels, self.lives.study.load
-        warnings = table_warnings(lives, {*levels, *self.harmless})
-        concerns: dict[str, list[str]] = {}
-        for level in levels:
-            for warning in lives[level].warnings:
-                concerns.setdefault(warning, []).append(load.at(level))
-        warnings += [f"The life at {listed(where, 4)}: {warning}" for warning, where in concerns.items()]
-        warnings += [warning for fit in self.parameters.values() for warning in fit.warnings]
-        own = [load.at(level) for level in levels if not lives.is_from_curve(level)]
-        if 0 < len(own) < len(levels):
-            warnings.append(
-                f"The program mixes the S-N curve's lives with those at {listed(own, 4)}, which have their own "
-                "scatter. A small change of a load can then move the tails either way."
-            )
-        if self.harmless:
-            warnings.append(
-                f"The blocks at {listed([load.at(level) for level in self.harmless], 4)} lie below the endurance limit "
-                "and do no damage, as chosen. After higher loads they often do; Haibach's slope is the safer choice."
-            )
-        if (np.diff(self.loading.medians) < 0).any():
-            warnings.append("In the program, a higher load has a longer median life than a lower one. Check the lives.")
-        return warnings
-
 
 def fit_program(lives: Lives) -> ProgramInputs:
     schedule = make_schedule(lives.study)
@@ -89,6 +63,6 @@ def fit_program(lives: Lives) -> ProgramInputs:
     parameters = fit_knee_parameters(lives)
     for name, fit in parameters.items():
         if fit.distribution is None:
-            raise InputError(f"parameters.{name}: {fit.reason}")
+            raise InputError(fit.reason, place=f"parameters.{name}")
     medians = np.array([float(lives[level].known.at_score(0.0)) for level in levels])
     return ProgramInputs(lives, Loading(schedule, levels, medians), parameters)

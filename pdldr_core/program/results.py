@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from pdldr_core.common.arrays import Array
+from pdldr_core.common.checks import Check
 from pdldr_core.monte_carlo.design import DesignPoint
 from pdldr_core.monte_carlo.quantiles import LifeDistribution
 from pdldr_core.program.inputs import ProgramInputs
@@ -43,7 +44,7 @@ class ProgramRule:
 class ProgramResults:
     inputs: ProgramInputs
     rules: dict[str, ProgramRule]
-    warnings: tuple[str, ...]
+    checks: tuple[Check, ...]
 
     @property
     def main(self) -> ProgramRule:

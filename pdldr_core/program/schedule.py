@@ -77,7 +77,7 @@ def make_schedule(study: Study) -> Schedule:
         endless = not program.repeat and row == filled[-1][0]
         for name, problem in block_problems(block).items():
             if not (endless and name == "cycles" and block.cycles is None):
-                raise InputError(f"Block {row + 1} of the program, {name}: {problem}")
+                raise InputError(problem, place=f"Block {row + 1} of the program, {name}")
         if block.cycles or endless:
             kept.append((row, block.stress, block.cycles or 0))
     require(bool(kept), "program.blocks", "No block has any cycles. Enter the load and cycles of each.")

@@ -18,14 +18,14 @@ def study_of(document: dict[str, Any], strict: bool = True) -> Study:
     except msgspec.ValidationError as error:
         problem, _, place = str(error).partition(" - at `$")
         place = place.strip(".`") or "top level"
-        raise InputError(f"{place}: {problem}. Correct it; docs/file-formats.md lists the keys.") from None
+        raise InputError(f"{problem}.", "Correct it; docs/file-formats.md lists the keys.", place=place) from None
 
 
 def normalised(study: Study, fields: Iterable[str] = Study.__struct_fields__) -> Study:
     """Lists and arrays in these `fields` become tuples, NumPy's numbers plain ones; a misspelt choice is refused."""
     document = {name: msgspec.to_builtins(getattr(study, name), enc_hook=_plain) for name in fields}
     converted = study_of(document, strict=False)
-    # Caches go by identity, so the specimens must not be a list that can change afterwards.
+    # A list of specimens could change after the run, and with it the study that the results name.
     parts = {"specimens": tuple(study.specimens)} | {name: getattr(converted, name) for name in document}
     return msgspec.structs.replace(study, **parts)
 

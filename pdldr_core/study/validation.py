@@ -5,16 +5,27 @@ from itertools import pairwise
 
 from pdldr_core.common import limits
 from pdldr_core.common.errors import InputError
-from pdldr_core.common.formatting import exact
+from pdldr_core.common.formatting import exact, nominal_percent
 from pdldr_core.study.description import Design, Sequence, Simulation, SNCurve, Study
 
 
-def require(condition: bool, field: str, cure: str) -> None:
+def require(condition: bool, field: str, problem: str) -> None:
+    """Raise an InputError for this key of the project file unless the condition holds."""
     if not condition:
-        raise InputError(f"{field}: {cure}")
+        raise InputError(problem, place=field)
+
+
+def _require_share(share: float, low: float, high: float, field: str) -> None:
+    if not low <= share <= high:
+        raise InputError(
+            f"Use from {nominal_percent(low)} to {nominal_percent(high)}.",
+            place=field,
+            file_hint=f"As a ratio, that is {low} to {high}.",
+        )
 
 
 def check_simulation(settings: Simulation) -> None:
+    """Raise an InputError unless the Monte Carlo settings and the band are in range."""
     require(
         limits.MIN_SAMPLES <= settings.samples <= limits.MAX_SAMPLES,
         "simulation.samples",
@@ -22,10 +33,11 @@ def check_simulation(settings: Simulation) -> None:
     )
     require(0 <= settings.seed <= limits.MAX_SEED, "simulation.seed", "Use a whole number from 0 to 2^63 − 1.")
     require(settings.sampler in ("sobol", "random"), "simulation.sampler", "Use “sobol” or “random”.")
-    require(0.5 <= settings.band <= 0.999, "simulation.band", "Use a band from 50% to 99.9% (0.5 to 0.999).")
+    _require_share(settings.band, 0.5, 0.999, "simulation.band")
 
 
 def check_sequence(sequence: Sequence) -> None:
+    """Raise an InputError unless the two loads, the values of n1 and the correlation can be used."""
     for name, stress in (("first", sequence.first), ("second", sequence.second)):
         require(stress is None or 0 < stress < math.inf, f"sequence.{name}", "Use a load above 0.")
     require(
@@ -43,8 +55,9 @@ def check_sequence(sequence: Sequence) -> None:
 
 
 def check_design(design: Design) -> None:
-    require(0.5 <= design.reliability <= 0.999, "design.reliability", "Use from 50% to 99.9% (0.5 to 0.999).")
-    require(0.5 <= design.confidence <= 0.99, "design.confidence", "Use from 50% to 99% (0.5 to 0.99).")
+    """Raise an InputError unless the reliability, the confidence and the requirement are in range."""
+    _require_share(design.reliability, 0.5, 0.999, "design.reliability")
+    _require_share(design.confidence, 0.5, 0.99, "design.confidence")
     require(
         design.required_n2 is None or 0 < design.required_n2 <= limits.MAX_CYCLES,
         "design.required_n2",
@@ -53,6 +66,7 @@ def check_design(design: Design) -> None:
 
 
 def check_sn_curve(curve: SNCurve) -> None:
+    """Raise an InputError unless the typed curve and the endurance limit are in range."""
     limit, known = curve.endurance_limit, curve.known
     require(limit is None or 0 < limit < math.inf, "sn_curve.endurance_limit", "Use a load above 0, or none.")
     if known:
@@ -65,6 +79,7 @@ def check_sn_curve(curve: SNCurve) -> None:
 
 
 def check_levels(study: Study) -> None:
+    """Raise an InputError unless the typed lives and the groups of loads name distinct levels."""
     require(len(study.lives) <= limits.MAX_LEVELS, "lives", f"Use at most {limits.MAX_LEVELS:,} levels.")
     stresses = sorted(life.stress for life in study.lives)
     require(all(0 < stress < math.inf for stress in stresses), "lives", "Every stress must be above 0.")

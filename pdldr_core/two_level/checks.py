@@ -1,9 +1,10 @@
 """What a reader of two-level results must be told."""
 
-from collections.abc import Callable
+from collections.abc import Iterator
 
 import scipy
 
+from pdldr_core.common.checks import Check, Severity
 from pdldr_core.common.formatting import count, listed, percent
 from pdldr_core.monte_carlo.quantiles import REPORTED, band_ends
 from pdldr_core.monte_carlo.remaining_life import RemainingLife
@@ -14,62 +15,64 @@ _NOISY = 0.05
 _NEGLIGIBLE = 0.1
 
 
-def two_level_warnings(results: TwoLevelResults) -> list[str]:
-    inputs, main, study = results.inputs, results.main, results.inputs.study
-    warnings = [*inputs.warnings(), *results.notes]
+def two_level_checks(results: TwoLevelResults) -> list[Check]:
+    """Those of the inputs, of the draws, and of the results at each n1 that was asked."""
+    checks = [*results.inputs.checks(), *results.notes, *_checks_of_draws(results), *_checks_at_asked_n1(results)]
+    checks += _contradicted_by_tests(results)
+    if results.inputs.study.design.required_n2 and results.main.leading.design.largest_n1 is None:
+        text = "Even at n1 = 0 the design life is below the required n2, so there is no largest n1."
+        checks.append(Check("no-largest-n1", "note", text, "design"))
+    return checks
+
+
+def _checks_of_draws(results: TwoLevelResults) -> Iterator[Check]:
+    inputs, study = results.inputs, results.inputs.study
     first, second = (inputs.fitted[life].known.mean for life in ("N1", "N2"))
     if first == second or (first < second) != inputs.pair.high_low:
-        warnings.append("The higher load does not have the shorter mean life. Check the loads and the lives.")
+        text = "The higher load does not have the shorter mean life. Check the loads and the lives."
+        yield Check("lives-out-of-order", "grave", text, "lives")
     tail = min(1 - study.design.reliability, band_ends(study.simulation.band)[0], REPORTED[0])
     if results.knee.p_outside >= _NEGLIGIBLE * tail:
-        warnings.append(
+        text = (
             f"The knee lies outside the unit square in {percent(results.knee.p_outside)} of the published method's "
             "draws. The equations are evaluated as they stand there, and no life is below 0."
         )
-    warnings += [
-        _undefined(result)
-        for result in results.rules.values()
-        if result.leading.share_undefined or result.published.share_undefined
-    ]
-
-    def warn(applies: Callable[[float], bool], text: str) -> None:
-        if found := [count(n1) for n1 in results.asked if applies(n1)]:
-            warnings.append(f"At n1 = {listed(found)}, {text}")
-
-    def both(n1: float) -> tuple[RemainingLife, RemainingLife]:
-        return main.published.rows[n1], main.leading.rows[n1]
-
-    warn(
-        lambda n1: any(row.survivors is None for row in both(n1)),
-        "all or nearly all parts break in the first block, so a remaining life is not given. Lower n1.",
-    )
-    warn(
-        lambda n1: any(map(_is_noisy, both(n1))),
-        f"a quantile's Monte Carlo error may exceed {_NOISY:.0%}. Raise the samples.",
-    )
-    warn(
-        lambda n1: _reaches_lower(*both(n1), study.simulation.band),
-        "the published band reaches lower than the predictive one, which takes the lives as lognormal. "
-        "Where short lives decide, heed both.",
-    )
-    warnings += _contradicted_by_tests(results)
-    if study.design.required_n2 and main.leading.design.largest_n1 is None:
-        warnings.append("Even at n1 = 0 the design life is below the required n2, so there is no largest n1.")
-    return warnings
+        yield Check("knee-outside-square", "caution", text, "parameters.alpha", published_only=True)
+    for result in results.rules.values():
+        if result.leading.share_undefined or result.published.share_undefined:
+            severity: Severity = "caution" if result is results.main else "note"
+            yield Check("draws-undefined", severity, _undefined(result), "parameters.Ne")
 
 
-def _contradicted_by_tests(results: TwoLevelResults) -> list[str]:
-    """Groups of this pair of which more broke within the design life than chance allows."""
-    inputs, warnings = results.inputs, []
+def _checks_at_asked_n1(results: TwoLevelResults) -> Iterator[Check]:
+    main, band = results.main, results.inputs.study.simulation.band
+    rows = {count(n1): (main.published.rows[n1], main.leading.rows[n1]) for n1 in results.asked}
+    if where := [n1 for n1, both in rows.items() if any(row.survivors is None for row in both)]:
+        text = "all or nearly all parts break in the first block, so a remaining life is not given. Lower n1."
+        yield Check("no-survivors", "caution", f"At n1 = {listed(where)}, {text}", "question.n1")
+    if where := [n1 for n1, both in rows.items() if any(map(_is_noisy, both))]:
+        text = f"a quantile's Monte Carlo error may exceed {_NOISY:.0%}. Raise the samples."
+        yield Check("monte-carlo-error", "caution", f"At n1 = {listed(where)}, {text}", "simulation")
+    if where := [n1 for n1, both in rows.items() if _reaches_lower(*both, band)]:
+        text = (
+            "the published band reaches lower than the predictive one, which takes the lives as lognormal. "
+            "Where short lives decide, heed both."
+        )
+        yield Check("published-band-lower", "caution", f"At n1 = {listed(where)}, {text}", "lives", published_only=True)
+
+
+def _contradicted_by_tests(results: TwoLevelResults) -> Iterator[Check]:
+    """Groups of this pair of which more broke within the design life than chance allows (binomial test at 1%)."""
+    inputs = results.inputs
     for group in inputs.pair.groups(inputs.lives):
         point = results.main.leading.design.points.get(group.n1)
         short = int((group.n2.failures < (point.cycles or 0)).sum()) if point else 0
         if short and scipy.special.bdtrc(short - 1, group.survivors, 1 - inputs.study.design.reliability) < 0.01:
-            warnings.append(
+            text = (
                 f"At n1 = {count(group.n1)}, {short} of {group.survivors} tests broke within the design life. "
                 "The model does not describe them: do not rely on it."
             )
-    return warnings
+            yield Check("tests-below-design-life", "grave", text, "question.rule")
 
 
 def _undefined(result: RuleResult) -> str:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from pdldr_core.common.checks import Check
 from pdldr_core.common.progress import Monitor
 from pdldr_core.fitting.inputs import Inputs
 from pdldr_core.monte_carlo.design import Forecast
@@ -45,7 +46,7 @@ class TwoLevelResults:
     grid: tuple[float, ...]
     knee: Knee
     rules: dict[str, RuleResult]
-    notes: tuple[str, ...]
+    notes: tuple[Check, ...]
 
     @property
     def main(self) -> RuleResult:

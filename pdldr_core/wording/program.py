@@ -81,7 +81,7 @@ def load_lives_table(lives: Lives, levels: list[float]) -> TextTable:
         known = lives[level].distribution
         numbers = [rounded(float(known.at_score(0.0))), rounded(known.std / known.mean)] if known else [UNDEFINED] * 2
         why = "Below the endurance limit: no damage." if lives.is_harmless(level) else lives[level].reason
-        table.append([exact(level), *numbers, " ".join([why, *lives[level].warnings])])
+        table.append([exact(level), *numbers, " ".join([why, *(check.text for check in lives[level].checks)])])
     return table
 
 

@@ -94,24 +94,24 @@ class Computation(QObject):
     def _start(self) -> None:
         self._timer.stop()
         study, self.problem = self._document.study, None
-        self.runner.start(partial(fit_study, study), self._fitted, draw_first=self.fit is None)
+        self.runner.start(partial(fit_study, study, self.fit), self._fitted, draw_first=self.fit is None)
 
     def _fitted(self, fit: Fit) -> None:
         self.fit = fit
         if self._run_wanted:
             self.runner.start(
-                lambda monitor: _warmed(preview(fit.study, monitor.part(0, 0.05))),
-                self._previewed,
+                lambda monitor: _warmed(preview(fit.study, monitor.part(0, 0.05), fit.table)),
+                partial(self._previewed, fit),
                 draw_first=self.results is None,
             )
 
-    def _previewed(self, results: Results) -> None:
+    def _previewed(self, fit: Fit, results: Results) -> None:
         if self.current is None:
             self.results = results
         study, opened = results.study, self._document.opened
 
         def job(monitor: Monitor) -> Results:
-            return _warmed(with_disagreement(analyse(study, monitor.part(0.05, 1)), opened))
+            return _warmed(with_disagreement(analyse(study, monitor.part(0.05, 1), table=fit.table), opened))
 
         self.runner.start(job, self._finished, draw_first=True)
 

@@ -74,7 +74,7 @@ class InputPanel(QWidget):
         is_error = lacking and self._name in fit.inputs.blocking
         self.problem.setText(fitted.reason + fit.inputs.other_levels(self._name) if is_error else "")
         self.reason.setText("" if is_error else fitted.reason)
-        self.warnings.setText("\n\n".join(fitted.warnings))
+        self.warnings.setText("\n\n".join(check.text for check in fitted.checks))
         self.facts.setText("" if lacking else _facts(fitted))
         self.moments.setText("" if lacking else _moments(fitted, "" if self._name in SUPPORTS else " cycles"))
         figures = telling_input_figures(fit.inputs, self._name)

@@ -100,5 +100,5 @@ class InputsPage(FitPage):
             for index, (name, symbol) in enumerate(SYMBOLS.items()):
                 stress = fit.inputs.stress(name)
                 text = symbol if stress is None else f"{symbol} at {fit.study.load.at(stress)}"
-                flagged = name in fit.inputs.blocking or fit.inputs.fitted[name].warnings
+                flagged = name in fit.inputs.blocking or fit.inputs.fitted[name].checks
                 self.tabs.setTabText(index, f"  {text.replace('&', '&&')}{' ⚠' if flagged else ''}  ")

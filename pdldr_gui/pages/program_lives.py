@@ -54,7 +54,7 @@ class ProgramLives(QWidget):
             self.editor.show_life(lives, stress, force=stress != self._stress)
             self._stress = stress
             self._title.setText(f"The life at {lives.study.load.at(stress)}")
-            self._reason.setText(" ".join([lives[stress].reason, *lives[stress].warnings]))
+            self._reason.setText(" ".join([lives[stress].reason, *(check.text for check in lives[stress].checks)]))
 
     def _store(self, spec: Any) -> None:
         if self._stress is not None:

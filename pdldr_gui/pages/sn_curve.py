@@ -3,7 +3,7 @@
 from PySide6.QtWidgets import QWidget
 
 from pdldr_core.common.errors import InputError
-from pdldr_core.fitting.consistency_checks import curve_warnings
+from pdldr_core.fitting.consistency_checks import curve_checks
 from pdldr_core.fitting.sn_curve import BELOW_LIMIT
 from pdldr_core.study.description import KnownCurve, SNCurve
 from pdldr_core.study.validation import check_sn_curve
@@ -80,7 +80,7 @@ class CurvePage(FitPage):
         try:
             known = self._entered() if self.source.value() else None
         except InputError as error:
-            self._side.hold_back(str(error).rpartition(": ")[2])
+            self._side.hold_back(error.message)
             return
         self.missing.setText("")
         self.document.set("sn_curve.known", known, "Change the S-N curve")
@@ -109,4 +109,6 @@ class CurvePage(FitPage):
         self.warnings.setText("")
         if fit and (lives := fit.lives) and curve:
             # The test for a bend fits the specimens again, which a long series would make felt.
-            self._checker.start(lambda _: "\n\n".join(curve_warnings(lives, curve)), self.warnings.setText)
+            self._checker.start(
+                lambda _: "\n\n".join(check.text for check in curve_checks(lives, curve)), self.warnings.setText
+            )

@@ -52,9 +52,7 @@ def _parse_counts(text: str) -> tuple[float, ...]:
         # With the point as the decimal mark, 20000,40000 cannot pass for one number.
         return tuple(parse_number(part, "." if "," in part else None, count=True) for part in parts)
     except InputError as error:
-        raise InputError(
-            f"{str(error).partition('. ')[0]}. Part several counts with semicolons: 20,000; 40k."
-        ) from None
+        raise InputError(error.problem, "Part several counts with semicolons: 20,000; 40k.") from None
 
 
 def _parse_ratio(text: str) -> float:
@@ -160,8 +158,7 @@ class Field(QWidget):
                 self.show_value(value, force=True)
             self.error.setText("")
         except InputError as error:
-            # The core speaks of JSON keys, and of ratios where the field takes percentages.
-            self.error.setText(re.sub(r"^[a-z_.0-9]+: | \(0\.\d+ to 0\.\d+\)", "", str(error)))
+            self.error.setText(error.message)
 
     def drop_refused_text(self) -> None:
         if self.error.text():

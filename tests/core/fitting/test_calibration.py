@@ -99,7 +99,7 @@ def test_a_study_is_calibrated_through_its_group_means():
 def test_without_two_level_tests_the_result_is_marked_uncalibrated():
     inputs = fit_inputs(Study(specimens=singles({400: [900, 1100], 300: [9000, 12000]})))
     assert (inputs.distributions["alpha"].mean, inputs.distributions["B"].mean) == (0.25, 0.65)
-    assert any("uncalibrated" in warning for warning in inputs.warnings())
+    assert "knee-uncalibrated" in {check.kind for check in inputs.checks()}
 
 
 def test_groups_join_near_equal_n1_and_the_failures_that_fell_short():

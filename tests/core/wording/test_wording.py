@@ -1,11 +1,9 @@
 """Words and headings that must not be misread."""
 
-import ast
-
 import numpy as np
 import pytest
 from msgspec.structs import replace
-from support import DATA, EXAMPLES, ROOT, quick
+from support import DATA, EXAMPLES, quick
 
 from pdldr_core import Block, Design, InputError, Sequence, open_study, run, summary, to_dict
 from pdldr_core.cli import main
@@ -19,7 +17,7 @@ from pdldr_core.monte_carlo.design import DesignPoint
 from pdldr_core.study.specimens import cell_problem
 from pdldr_core.wording.program import life_table
 from pdldr_core.wording.requirement import shown_largest_n1, shown_life, shown_share
-from pdldr_core.wording.warnings import GRAVE, ROUTINE, ranked_warnings
+from pdldr_core.wording.warnings import ranked_warnings
 
 PROGRAM = quick(open_study(EXAMPLES / "synthetic-program.pdldr"), samples=256)
 TITANIUM = quick(open_study(EXAMPLES / "ti-6al-4v.pdldr"), samples=256)
@@ -59,18 +57,13 @@ def test_no_life_is_rounded_across_its_requirement():
     assert [shown_largest_n1(n1) for n1 in (1019, 1000, 0.0, None)] == ["1,010", "1,000", "0", "–"]
 
 
-def test_every_phrase_that_ranks_a_warning_is_still_in_one():
-    paths = (path for path in (ROOT / "pdldr_core").rglob("*.py") if path.parent.name != "wording")
-    nodes = (node for path in paths for node in ast.walk(ast.parse(path.read_bytes())))
-    text = "\n".join(str(node.value) for node in nodes if isinstance(node, ast.Constant))
-    assert [phrase for phrase in GRAVE + ROUTINE if phrase not in text] == []
-
-
 def test_grave_warnings_lead_and_a_trivial_share_of_knees_is_none():
     results = run(quick(TITANIUM, samples=2**15))
     ranked = ranked_warnings(results)
     assert sorted(ranked) == sorted(results.warnings)
-    assert ("may not hold these tests" in ranked[0], ranked[-1].startswith("Set aside")) == (True, True)
+    severities = {check.text: check.severity for check in results.checks}
+    assert severities[ranked[0]] == "caution"
+    assert severities[ranked[-1]] == "note"
     assert 0 < to_dict(results)["knee"]["p_outside_unit_square"] < 0.001
     assert "unit square" not in " ".join(ranked)
 
