@@ -1,11 +1,13 @@
 """Paths and helpers that tests share."""
 
+import math
 from pathlib import Path
 
 import pytest
+import scipy
 from msgspec.structs import replace
 
-from pdldr_core import Life, Sequence, Specimen, Study, to_dict
+from pdldr_core import Life, Lognormal, Sequence, Specimen, Study, to_dict
 
 ROOT = Path(__file__).resolve().parent.parent
 DATA = ROOT / "tests" / "data"
@@ -35,3 +37,13 @@ def typed_study(first, second, n1, **settings):
 
 def row_of(results, rule="dldr"):
     return next(row for row in to_dict(results)["remaining_life"] if row["rule"] == rule)
+
+
+FIRST_LIFE = Lognormal(mean=1e4, cov=0.3)
+SECOND_LIFE = Lognormal(mean=1e5, cov=0.4)
+
+
+def scipy_lognormal(spec):
+    """SciPy's lognormal with the mean and COV of a spec, as an independent reference."""
+    deviation = math.sqrt(math.log1p(spec.cov**2))
+    return scipy.stats.lognorm(deviation, scale=spec.mean * math.exp(-(deviation**2) / 2))
