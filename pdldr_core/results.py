@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from pdldr_core.answer import Answer, program_answer, two_level_answer
 from pdldr_core.common.checks import Check
 from pdldr_core.common.errors import InputError
 from pdldr_core.evidence import Evidence
@@ -10,6 +11,7 @@ from pdldr_core.fitting.sn_curve import Curve
 from pdldr_core.program.results import ProgramResults
 from pdldr_core.published.knee import Probability, Region
 from pdldr_core.study.description import Study
+from pdldr_core.study.question import asks_about_a_program
 from pdldr_core.two_level.simulation import TwoLevelResults
 
 
@@ -32,6 +34,14 @@ class Results:
     def warnings(self) -> tuple[str, ...]:
         """The text of each check."""
         return tuple(check.text for check in self.checks)
+
+    @property
+    def answer(self) -> Answer:
+        """The answer to the study's question."""
+        if self.program and (asks_about_a_program(self.study) or not self.two_level):
+            return program_answer(self.program)
+        assert self.two_level is not None
+        return two_level_answer(self.two_level)
 
     @property
     def is_predictive(self) -> bool:

@@ -24,6 +24,7 @@ from pdldr_core.io.opening import open_file, study_from
 from pdldr_core.io.project import is_project, load_project
 from pdldr_core.io.reader import read_table
 from pdldr_core.io.record import with_disagreement
+from pdldr_core.rules import RULES
 from pdldr_core.study.description import Study
 from pdldr_core.study.specimens import NUMBER_FIELDS, is_blank
 from pdldr_core.version import VERSION
@@ -58,6 +59,7 @@ def _parser() -> Parser:
     runner.add_argument("--first", type=_number, metavar="S", help="the first load")
     runner.add_argument("--second", type=_number, metavar="S", help="the second load")
     runner.add_argument("--n1", type=_cycles, nargs="+", action="extend", metavar="N", help="cycles at the first load")
+    runner.add_argument("--rule", choices=list(RULES), help="the damage rule that gives the answer")
     runner.add_argument("--samples", type=_whole, metavar="N", help="Monte Carlo draws")
     runner.add_argument("--seed", type=_whole, metavar="N")
     runner.add_argument("--sampler", choices=["sobol", "random"])
@@ -73,6 +75,7 @@ def _parser() -> Parser:
         metavar="N",
         help="give the probability of failing within N, and the largest n1 that leaves N",
     )
+    runner.add_argument("--required-life", type=_cycles, metavar="N", help="the total cycles required under a program")
     runner.add_argument(
         "--evidence", action="store_true", help="compare the rules, give Sobol' indices and advise on the next test"
     )
@@ -98,11 +101,16 @@ def _overridden(study: Study, arguments: argparse.Namespace) -> Study:
             if value is not None
         }
 
+    question = replace(study.question, **given("rule"))
+    if given("first", "second", "n1"):
+        # Naming two levels asks about them, whatever the project asked.
+        question = replace(question, kind="", n1=None if arguments.n1 else question.n1)
     return replace(
         study,
+        question=question,
         sequence=replace(study.sequence, **given("first", "second", "n1", "correlation")),
         program=replace(study.program, **given("correlation")),
-        design=replace(study.design, **given("reliability", "confidence", "required_n2")),
+        design=replace(study.design, **given("reliability", "confidence", "required_n2", "required_life")),
         simulation=replace(study.simulation, **given("samples", "seed", "sampler", "band")),
     )
 

@@ -41,7 +41,17 @@ class Inputs:
 
     @property
     def n1(self) -> tuple[float, ...]:
-        return tuple(dict.fromkeys(map(float, self.study.sequence.n1))) or default_n1(self.pair, self.lives)
+        """Every n1 that gets a row of results, in cycles: the study's, or else those chosen from the tests."""
+        study = self.study
+        given = [*study.sequence.n1, *([] if study.question.n1 is None else [study.question.n1])]
+        return tuple(dict.fromkeys(map(float, given))) or default_n1(self.pair, self.lives)
+
+    @property
+    def answer_n1(self) -> float:
+        """The one of them that the answer is for; see `Question.n1`."""
+        if self.study.question.n1 is not None:
+            return float(self.study.question.n1)
+        return max(self.n1) if self.study.sequence.n1 else min(self.n1)
 
     def stress(self, name: str) -> float | None:
         return {"N1": self.pair.first, "N2": self.pair.second}.get(name)

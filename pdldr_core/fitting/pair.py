@@ -10,8 +10,8 @@ from pdldr_core.common.errors import InputError
 from pdldr_core.common.formatting import listed, plural
 from pdldr_core.fitting.lives import Lives, describe_sample
 from pdldr_core.fitting.observations import TwoLevelGroup, level_of
-from pdldr_core.study.blocks import has_program
 from pdldr_core.study.description import Load, Study
+from pdldr_core.study.question import asks_about_a_program
 from pdldr_core.study.validation import check_sequence
 
 _MOST_DEFAULT_N1 = 8
@@ -40,9 +40,10 @@ def is_only_a_program(study: Study, lives: Lives | None) -> bool:
 
     Until the `lives` are fitted, every two-level test counts as usable.
     """
-    sequence = study.sequence
-    if not has_program(study) or sequence.first is not None or sequence.second is not None or sequence.n1:
+    if not asks_about_a_program(study):
         return False
+    if study.question.kind == "program":
+        return True
     if lives is None:
         return all(specimen.stress_2 is None or specimen.excluded for specimen in study.specimens)
     groups = lives.tests.groups[:_MOST_GROUPS_TRIED]

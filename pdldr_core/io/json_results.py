@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from pdldr_core.answer import Answer
 from pdldr_core.common.formatting import trimmed
 from pdldr_core.fitting.inputs import Inputs
 from pdldr_core.io.json_evidence import evidence_document
@@ -27,6 +28,7 @@ def to_dict(results: Results) -> Json:
         "title": study.title,
         "notice": study.notice,
         "simulation": {"samples": settings.samples, "seed": settings.seed, "sampler": settings.sampler},
+        "answer": _answer(results.answer),
         "sequence": None,
         "inputs": {},
         "knee": None,
@@ -50,6 +52,12 @@ def to_dict(results: Results) -> Json:
         document["evidence"] = evidence_document(results.evidence)
     checks = [{"kind": check.kind, "severity": check.severity, "text": check.text} for check in results.checks]
     return document | {"warnings": list(results.warnings), "checks": checks}
+
+
+def _answer(answer: Answer) -> Json:
+    verdict = {True: "met", False: "not-met", None: None}[answer.is_met]
+    document = {"rule": answer.rule.key, "cycles": trimmed(answer.point.cycles), "verdict": verdict}
+    return document if answer.n1 is None else document | {"n1": answer.n1}
 
 
 def quantiles(distribution: LifeDistribution | None) -> Json:

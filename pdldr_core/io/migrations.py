@@ -5,9 +5,16 @@ from typing import Any
 
 from pdldr_core.common.errors import InputError
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
+
+
+def _from_version_1(document: dict[str, Any]) -> dict[str, Any]:
+    """Version 2 adds `question` and `design.required_life`, whose defaults keep what version 1 meant."""
+    return document
+
+
 # Entry n turns a document of version n into one of version n + 1.
-MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {}
+MIGRATIONS: dict[int, Callable[[dict[str, Any]], dict[str, Any]]] = {1: _from_version_1}
 
 
 def migrated(document: dict[str, Any]) -> dict[str, Any]:

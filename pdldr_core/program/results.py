@@ -48,7 +48,9 @@ class ProgramResults:
 
     @property
     def main(self) -> ProgramRule:
-        return self.rules[MAIN_RULE.key]
+        """The results by the study's rule; by the DLDR if that rule cannot give a program's design life."""
+        chosen = self.rules.get(self.inputs.lives.study.question.rule)
+        return chosen if chosen and chosen.rule.phases else self.rules[MAIN_RULE.key]
 
 
 def finite(cycles: float | None) -> float | None:

@@ -46,17 +46,23 @@ def remaining_cycles(
         InputError: If the rule is unknown, a parameter that it needs is missing, a number is out of range or not
             finite, or the iso-damage rule meets a life at or beyond Ne.
     """
-    if rule not in RULES:
-        raise InputError(f"There is no rule “{rule}”. Choose from {', '.join(RULES)}.")
+    chosen = rule_named(rule)
     given = {"N1": N1, "N2": N2, "alpha": alpha, "B": B, "q_ratio": q_ratio, "Ne": Ne}
     values = {name: np.array(float(value)) for name, value in given.items() if value is not None}
-    missing = [name for name in RULES[rule].needs if name not in values]
+    missing = [name for name in chosen.needs if name not in values]
     if missing:
         raise InputError(f"The rule “{rule}” needs {' and '.join(missing)}.")
     must_be_positive = [value for value in (N1, N2, q_ratio, Ne) if value is not None]
     if not (n1 >= 0 and min(must_be_positive) > 0 and np.isfinite(list(values.values())).all()):
         raise InputError("n1 must be 0 or more; N1, N2, q_ratio and Ne above 0; and all of them finite.")
-    cycles = float(RULES[rule].remaining(n1, values, high_low))
+    cycles = float(chosen.remaining(n1, values, high_low))
     if math.isnan(cycles):
-        raise InputError(f"There is {RULES[rule].undefined_because}.")
+        raise InputError(f"There is {chosen.undefined_because}.")
     return cycles
+
+
+def rule_named(key: str) -> Rule:
+    """The rule with this key; an InputError lists the keys if there is none."""
+    if key not in RULES:
+        raise InputError(f"There is no rule “{key}”.", f"Choose from {', '.join(RULES)}.")
+    return RULES[key]

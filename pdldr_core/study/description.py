@@ -9,6 +9,7 @@ from pdldr_core.study.specimens import Cell, Specimen
 from pdldr_core.study.specs import Calibrated, Fitted, LifeSpec, ParameterSpec, TypedSpec
 
 Measure = Literal["", "amplitude", "range", "maximum"]
+QuestionKind = Literal["", "sn-curve", "two-level", "program"]
 Sampler = Literal["sobol", "random"]
 
 
@@ -73,15 +74,34 @@ class Sequence(_Part, frozen=True, kw_only=True):
     correlation: float = 0.0
 
 
+class Question(_Part, frozen=True, kw_only=True):
+    """What the study asks. Its loads are under `sequence` or `program`, and its requirement under `design`.
+
+    Attributes:
+        kind: "two-level" for the life that remains after n1 cycles, or "program" for the life under a load program;
+            only that one then runs. With "", whatever the study describes runs, and a program gives the answer
+            unless `sequence` names loads or n1. "sn-curve" runs as "" does; the window then shows the curve alone.
+        rule: The key of the damage rule that gives the answer.
+        n1: The cycles at the first load for which the answer is given. With None it is the largest of
+            `sequence.n1`, which is the hardest case; or, if there are none, the smallest of those chosen by default.
+    """
+
+    kind: QuestionKind = ""
+    rule: str = "dldr"
+    n1: float | None = None
+
+
 class Design(_Part, frozen=True, kw_only=True):
     """The design life is reached by the share `reliability` of parts, with this `confidence`.
 
     Giving `required_n2` also asks how many parts fail within it, and for the largest n1 that leaves it.
+    `required_life` is the requirement under a load program, in total cycles.
     """
 
     reliability: float = 0.9
     confidence: float = 0.9
     required_n2: float | None = None
+    required_life: float | None = None
 
 
 class KnownCurve(_Part, frozen=True, kw_only=True):
@@ -139,6 +159,7 @@ class Study(_Part, frozen=True, kw_only=True):
     notice: str = ""
     notes: str = ""
     import_notes: tuple[str, ...] = ()
+    question: Question = Question()
     load: Load = Load()
     lives: tuple[Life, ...] = ()
     parameters: Parameters = Parameters()

@@ -9,7 +9,17 @@ import numpy as np
 from pdldr_core.common.errors import InputError
 from pdldr_core.study.description import Study
 
-SETTINGS = ("lives", "parameters", "sequence", "design", "sn_curve", "program", "simulation", "level_groups")
+SETTINGS = (
+    "question",
+    "lives",
+    "parameters",
+    "sequence",
+    "design",
+    "sn_curve",
+    "program",
+    "simulation",
+    "level_groups",
+)
 
 
 def study_of(document: dict[str, Any], strict: bool = True) -> Study:

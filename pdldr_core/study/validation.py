@@ -6,7 +6,7 @@ from itertools import pairwise
 from pdldr_core.common import limits
 from pdldr_core.common.errors import InputError
 from pdldr_core.common.formatting import exact, nominal_percent
-from pdldr_core.study.description import Design, Sequence, Simulation, SNCurve, Study
+from pdldr_core.study.description import Design, Question, Sequence, Simulation, SNCurve, Study
 
 
 def require(condition: bool, field: str, problem: str) -> None:
@@ -58,10 +58,16 @@ def check_design(design: Design) -> None:
     """Raise an InputError unless the reliability, the confidence and the requirement are in range."""
     _require_share(design.reliability, 0.5, 0.999, "design.reliability")
     _require_share(design.confidence, 0.5, 0.99, "design.confidence")
+    for name, cycles in (("required_n2", design.required_n2), ("required_life", design.required_life)):
+        require(cycles is None or 0 < cycles <= limits.MAX_CYCLES, f"design.{name}", "Use cycles above 0, or none.")
+
+
+def check_question(question: Question) -> None:
+    """Raise an InputError unless the question's n1 is in range."""
     require(
-        design.required_n2 is None or 0 < design.required_n2 <= limits.MAX_CYCLES,
-        "design.required_n2",
-        "Use cycles above 0, or none.",
+        question.n1 is None or 0 <= question.n1 <= limits.MAX_CYCLES,
+        "question.n1",
+        f"Use cycles from 0 to {limits.MAX_CYCLES:.0e}.",
     )
 
 

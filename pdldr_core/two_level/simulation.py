@@ -50,7 +50,8 @@ class TwoLevelResults:
 
     @property
     def main(self) -> RuleResult:
-        return self.rules[MAIN_RULE.key]
+        """The results by the study's rule; by the DLDR if that rule serves only the study's program."""
+        return self.rules.get(self.inputs.study.question.rule) or self.rules[MAIN_RULE.key]
 
     @property
     def is_predictive(self) -> bool:

@@ -49,13 +49,20 @@ def test_the_stored_version_1_file_opens_whole_and_gives_its_saved_results():
     path = DATA / "version-1.pdldr"
     project = load_project(path)
     saved, again = json.loads(path.read_bytes()), json.loads(encode_project(project))
-    assert {key: again[key] for key in saved if key != "format_version"} | {"format_version": 1} == saved
+    assert with_keys_of(saved, again) | {"format_version": 1} == saved
     results = run(project.study)
     assert disagreement(as_published(project.last_results), results) is None
     # Its predictive results count the lives' errors twice, and the user must hear that they have changed.
     assert "(by PDLDR 0.1.0): remaining_life dldr at n1 = 40300.0 predictive" in disagreement(
         project.last_results, results
     )
+
+
+def with_keys_of(saved, document):
+    """The document less the keys that later formats add."""
+    if not isinstance(saved, dict):
+        return document
+    return {key: with_keys_of(value, document[key]) for key, value in saved.items()}
 
 
 def as_published(record):

@@ -1,0 +1,52 @@
+"""The one number that a study's question asks for, and whether it meets the requirement."""
+
+from dataclasses import dataclass
+
+from pdldr_core.monte_carlo.design import DesignPoint
+from pdldr_core.program.results import ProgramResults
+from pdldr_core.rules.base import Rule
+from pdldr_core.two_level.simulation import TwoLevelResults
+
+
+@dataclass(frozen=True)
+class Answer:
+    """The design life by the study's rule.
+
+    Attributes:
+        rule: The rule that gives it.
+        point: The design life in cycles, and the probabilities of failure that go with it.
+        is_predictive: Whether it has a confidence. Typed lives give none, and the published method answers.
+        required: The cycles that are required, if any.
+        n1: The cycles already run at the first load; None under a program.
+        is_unlimited: Whether the design life is missing because enough parts never fail.
+    """
+
+    rule: Rule
+    point: DesignPoint
+    is_predictive: bool
+    required: float | None
+    n1: float | None = None
+    is_unlimited: bool = False
+
+    @property
+    def is_met(self) -> bool | None:
+        """None without a requirement, or without a design life to hold against it."""
+        if self.required is None:
+            return None
+        if self.point.cycles is None:
+            return True if self.is_unlimited else None
+        return self.point.cycles >= self.required
+
+
+def two_level_answer(results: TwoLevelResults) -> Answer:
+    """The design life at the second load, after the question's n1."""
+    n1, main = results.inputs.answer_n1, results.main
+    required = results.inputs.study.design.required_n2
+    return Answer(main.rule, main.leading.design.points[n1], results.is_predictive, required, n1)
+
+
+def program_answer(results: ProgramResults) -> Answer:
+    """The design life under the program, in total cycles."""
+    main, required = results.main, results.inputs.lives.study.design.required_life
+    point = main.leading.design
+    return Answer(main.rule, point, main.predictive is not None, required, is_unlimited=point.cycles is None)
