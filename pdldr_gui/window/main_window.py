@@ -21,7 +21,7 @@ from pdldr_gui.tables.columns import Schema
 from pdldr_gui.tables.specimens import SPECIMENS
 from pdldr_gui.widgets import dialogs
 from pdldr_gui.widgets.form import column, panel
-from pdldr_gui.window.menus import Menus
+from pdldr_gui.window.menus import Commands, Menus
 from pdldr_gui.window.workspace import Workspace
 
 _FIRST_SIZE, _FRAME = QSize(1280, 760), QSize(4, 36)
@@ -37,7 +37,8 @@ class MainWindow(QMainWindow):
         self.exports = Exports(self, self.document, self.computation, self.settings, self.files.sources)
         self.autosave = Autosave(self.document, self)
         self.workspace = Workspace(self.document, self.computation, self.exports, self.settings)
-        self.menus = Menus(self)
+        commands = Commands(self.go_to, self.import_here, self.run, self.stop, lambda: self.help_topic)
+        self.menus = Menus(self, commands, self.document, self.computation, self.files, self.exports, self.settings)
         self.start = StartPage([self.menus.import_, self.menus.open, self.menus.new])
         self.recovery = RecoveryBanner(self.document, self.files, self.autosave)
         self._stack = QStackedWidget()

@@ -1,23 +1,36 @@
 """The window's actions, menus and toolbar."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QMenu
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu
 
+from pdldr_gui.export.controller import Exports
+from pdldr_gui.model.computation import Computation
+from pdldr_gui.model.document import Document
+from pdldr_gui.project_files.opening import Files
 from pdldr_gui.support import theme
 from pdldr_gui.support.resources import EXAMPLES, resource
+from pdldr_gui.support.storage import Settings
 from pdldr_gui.window import help
 from pdldr_gui.window.run_bar import RunBar
 from pdldr_gui.window.steps import STEPS
 
-if TYPE_CHECKING:
-    from pdldr_gui.window.main_window import MainWindow
-
 Keys = QKeySequence.StandardKey
+
+
+@dataclass(frozen=True)
+class Commands:
+    """What the menus ask of the window itself, because it depends on the page in sight."""
+
+    go_to: Callable[[str], None]
+    import_here: Callable[[], None]
+    run: Callable[[], None]
+    stop: Callable[[], None]
+    help_topic: Callable[[], str]
 
 
 def _add(menu: QMenu, text: str, work: Callable[[], object], keys: Keys | str = "", explanation: str = "") -> QAction:
@@ -34,8 +47,20 @@ def _on_focused(method: str) -> Callable[[], object]:
 
 
 class Menus:
-    def __init__(self, window: "MainWindow") -> None:
-        self._window = window
+    """Builds the menus and the toolbar into `window`, and keeps the actions that other parts show or trigger."""
+
+    def __init__(
+        self,
+        window: QMainWindow,
+        commands: Commands,
+        document: Document,
+        computation: Computation,
+        files: Files,
+        exports: Exports,
+        settings: Settings,
+    ) -> None:
+        self._window, self._commands, self._document, self._computation = window, commands, document, computation
+        self._files, self._exports, self._settings = files, exports, settings
         self._need_a_study: list[QAction] = []
         bar = window.menuBar()
         self._file_menu(bar.addMenu("&File"))
@@ -51,7 +76,7 @@ class Menus:
             action.setEnabled(allowed)
 
     def _file_menu(self, menu: QMenu) -> None:
-        files, exports = self._window.files, self._window.exports
+        files, exports = self._files, self._exports
         self.new = _add(menu, "&New study", files.new, Keys.New, "Start from an empty table or from typed lives")
         self.open = _add(menu, "&Open…", files.choose_and_open, Keys.Open, "Open a project or a table")
         recent = menu.addMenu("Open &recent")
@@ -62,7 +87,7 @@ class Menus:
         self.import_ = _add(
             menu,
             "&Import a spreadsheet…",
-            self._window.import_here,
+            self._commands.import_here,
             "Ctrl+I",
             "Read specimens from CSV, text, xlsx, xls or ods",
         )
@@ -78,13 +103,13 @@ class Menus:
 
     def _fill_recent(self, menu: QMenu) -> None:
         menu.clear()
-        for path in self._window.settings.recent:
-            _add(menu, str(path).replace("&", "&&"), partial(self._window.files.open, path))
+        for path in self._settings.recent:
+            _add(menu, str(path).replace("&", "&&"), partial(self._files.open, path))
         if menu.isEmpty():
             menu.addAction("None yet").setEnabled(False)
 
     def _edit_menu(self, menu: QMenu) -> None:
-        stack = self._window.document.undo
+        stack = self._document.undo
         self.undo, self.redo = stack.createUndoAction(menu, "&Undo"), stack.createRedoAction(menu, "&Redo")
         self.undo.setShortcut(Keys.Undo)
         self.redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
@@ -99,37 +124,40 @@ class Menus:
             _add(menu, text, _on_focused(method), keys).setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
 
     def _run_menu(self, menu: QMenu) -> None:
-        window = self._window
-        self.run = _add(menu, "&Run", window.run, "F5", "Compute the results and show them")
-        self.stop = _add(menu, "&Stop", window.stop, "Shift+F5", "Stop the run or the export")
+        self.run = _add(menu, "&Run", self._commands.run, "F5", "Compute the results and show them")
+        self.stop = _add(menu, "&Stop", self._commands.stop, "Shift+F5", "Stop the run or the export")
         self.automatic = _add(menu, "Run after every &edit", self._set_automatic)
         self.automatic.setCheckable(True)
-        self.automatic.setChecked(window.computation.automatic)
+        self.automatic.setChecked(self._computation.automatic)
         self._need_a_study.append(self.run)
 
     def _set_automatic(self) -> None:
-        self._window.computation.automatic = self.automatic.isChecked()
-        self._window.settings.set("automatic", self.automatic.isChecked())
+        self._computation.automatic = self.automatic.isChecked()
+        self._settings.set("automatic", self.automatic.isChecked())
 
     def _view_menu(self, menu: QMenu) -> None:
         for number, step in enumerate(STEPS, 1):
-            go = _add(menu, step.title, partial(self._window.go_to, step.key), f"Ctrl+{number}")
+            go = _add(menu, step.title, partial(self._commands.go_to, step.key), f"Ctrl+{number}")
             self._need_a_study.append(go)
         menu.addSeparator()
         self.themes = QActionGroup(menu)
         for name in theme.THEMES:
             action = self.themes.addAction(_add(menu, f"{name} theme", partial(self._set_theme, name)))
             action.setCheckable(True)
-            action.setChecked(name == self._window.settings.text("theme", "System"))
+            action.setChecked(name == self._settings.text("theme", "System"))
 
     def _set_theme(self, name: str) -> None:
-        self._window.settings.set("theme", name)
+        self._settings.set("theme", name)
         theme.apply_theme(name)
 
     def _help_menu(self, menu: QMenu) -> None:
         window = self._window
         self.help = _add(
-            menu, "&Help on this page", lambda: help.show_help(window, window.help_topic), "F1", "What this page is for"
+            menu,
+            "&Help on this page",
+            lambda: help.show_help(window, self._commands.help_topic()),
+            "F1",
+            "What this page is for",
         )
         _add(menu, "&About PDLDR", lambda: help.show_about(window)).setMenuRole(QAction.MenuRole.AboutRole)
 
@@ -148,7 +176,7 @@ class Menus:
                 action.setIconText(label)
                 bar.addAction(action)
             bar.addSeparator()
-        self.run_bar = RunBar(self._window.computation, self._window.exports, self.stop)
+        self.run_bar = RunBar(self._computation, self._exports, self.stop)
         bar.addWidget(self.run_bar)
         self.help.setIconText("Help")
         bar.addAction(self.help)
