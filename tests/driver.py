@@ -1,7 +1,7 @@
 """Drives the window with clicks and keys."""
 
 import numpy as np
-from PySide6.QtCore import QPoint, Qt, QTimer
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QColor, QImage, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
@@ -25,8 +25,8 @@ def coloured(picture, colour):
 
 
 class Driver:
-    def __init__(self, window, qtbot):
-        self.window, self.qtbot = window, qtbot
+    def __init__(self, window, qtbot, dialogs):
+        self.window, self.qtbot, self.dialogs = window, qtbot, dialogs
 
     @property
     def study(self):
@@ -41,12 +41,20 @@ class Driver:
         self.settle()
         return self.window.computation.current
 
-    def wait(self, condition):
-        self.qtbot.waitUntil(lambda: bool(condition()), timeout=120_000)
+    def wait(self, condition, dialog_may_open=False):
+        def is_met():
+            met = bool(condition())
+            self.dialogs.check(open_ones_too=not (met or dialog_may_open))
+            return met
+
+        self.qtbot.waitUntil(is_met, timeout=120_000)
 
     def settle(self):
         window = self.window
-        self.wait(lambda: not (window.computation.busy or window.files.runner.busy or window.exports.runner.busy))
+        self.wait(
+            lambda: not (window.computation.busy or window.files.runner.busy or window.exports.runner.busy),
+            dialog_may_open=True,
+        )
         self.qtbot.wait(5)
 
     def load(self, study):
@@ -58,12 +66,15 @@ class Driver:
         self.settle()
 
     def click(self, widget):
+        self.dialogs.check()
         QTest.mouseClick(widget, LEFT, pos=QPoint(min(10, widget.width() // 2), widget.height() // 2))
+        self.dialogs.check(open_ones_too=False)
 
     def tool(self, action):
         self.click(self.window.menus.toolbar.widgetForAction(action))
 
     def step(self, key):
+        self.dialogs.check()
         steps = self.window.workspace.steps
         item = steps.item([step.key for step in STEPS].index(key))
         QTest.mouseClick(steps.viewport(), LEFT, pos=steps.visualItemRect(item).center())
@@ -71,27 +82,32 @@ class Driver:
         return self.page
 
     def tab(self, index):
+        self.dialogs.check()
         bar = self.page.tabs.tabBar()
         QTest.mouseClick(bar, LEFT, pos=bar.tabRect(index).center())
         self.settle()
 
     def activate(self):
+        self.dialogs.check()
         self.window.activateWindow()
         self.wait(self.window.isActiveWindow)
 
     def press(self, keys):
         self.activate()
         QTest.keySequence(QApplication.focusWidget() or self.window, QKeySequence(keys))
+        self.dialogs.check(open_ones_too=False)
         self.qtbot.wait(1)
 
     def type(self, text):
         """To whatever has the focus; \\t and \\n are Tab and Enter."""
         for char in text:
+            self.dialogs.check()
             key = {"\t": Qt.Key.Key_Tab, "\n": Qt.Key.Key_Return}.get(char, char)
             QTest.keyClick(QApplication.focusWidget(), key)
             self.qtbot.wait(1)
 
     def fill(self, field, text):
+        self.dialogs.check()
         field.setFocus()
         field.edit.selectAll()
         QTest.keyClick(field.edit, Qt.Key.Key_Delete)
@@ -103,6 +119,7 @@ class Driver:
         return self.page.findChild(Field, path)
 
     def choose(self, box, text):
+        self.dialogs.check()
         box.showPopup()
         box.view().setCurrentIndex(box.model().index(box.findText(text, Qt.MatchFlag.MatchContains), 0))
         QTest.keyClick(box.view(), Qt.Key.Key_Return)
@@ -114,8 +131,10 @@ class Driver:
         QTest.mouseClick(table.viewport(), LEFT, modifier, table.visualRect(table.model().index(row, column)).center())
 
     def dialog(self):
+        """Waits for a dialog that the test expects, and for whatever it is reading."""
         self.wait(QApplication.activeModalWidget)
         dialog = QApplication.activeModalWidget()
+        self.dialogs.expect(dialog)
         if hasattr(dialog, "runner"):
             self.wait(lambda: not dialog.runner.busy)
         return dialog
@@ -123,10 +142,8 @@ class Driver:
     def will_answer(self, button):
         """Presses this button of the next question."""
 
-        def press():
-            if box := QApplication.activeModalWidget():
-                self.click(box.button(button))
-            else:
-                QTimer.singleShot(5, self.window, press)
+        self.will_handle(lambda box: self.click(box.button(button)))
 
-        QTimer.singleShot(0, self.window, press)
+    def will_handle(self, handle):
+        """Calls `handle(dialog)` once the next dialog that blocks is showing. It must close the dialog."""
+        self.dialogs.handlers.append(handle)

@@ -1,10 +1,72 @@
+import gc
+import sys
 import threading
 
 import pytest
+from dialog_guard import DialogGuard
 from driver import Driver
 from PySide6.QtWidgets import QApplication, QFileDialog
 
+from pdldr_gui.app import Application, prepare
 from pdldr_gui.window.main_window import MainWindow
+
+
+@pytest.fixture(scope="session")
+def qapp_cls():
+    return Application
+
+
+def interpreter_settings():
+    return gc.isenabled(), sys.getswitchinterval()
+
+
+def set_interpreter(collects_garbage, switch_interval):
+    (gc.enable if collects_garbage else gc.disable)()
+    sys.setswitchinterval(switch_interval)
+
+
+@pytest.fixture(scope="session")
+def shipped_settings(qapp, tmp_path_factory):
+    """Prepares the application as `pdldr-gui` does, and returns what that set in the interpreter."""
+    before = interpreter_settings()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("PDLDR_HOME", str(tmp_path_factory.mktemp("home")))
+        prepare(qapp)
+    shipped = interpreter_settings()
+    set_interpreter(*before)
+    return shipped
+
+
+@pytest.fixture(autouse=True)
+def as_shipped(shipped_settings):
+    """The core's tests share the process, and get Python's own settings back."""
+    before = interpreter_settings()
+    set_interpreter(*shipped_settings)
+    yield
+    # Here, on the window's thread, before any other thread can come upon this test's Qt objects.
+    gc.collect(1)
+    set_interpreter(*before)
+
+
+@pytest.fixture(autouse=True)
+def dialog_guard(qapp, monkeypatch):
+    guard = DialogGuard(monkeypatch)
+    yield guard
+    guard.check()
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call(item):
+    """A dialog that is left over fails the test, or is named beside the failure that it may explain."""
+    guard = item.funcargs["dialog_guard"]
+    try:
+        yield
+    except BaseException as error:
+        if text := guard.unexpected():
+            error.add_note(text)
+        raise
+    guard.check()
+    assert not guard.handlers, "The test expected a question that was never asked."
 
 
 @pytest.fixture(autouse=True)
@@ -14,7 +76,7 @@ def home(tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def new_window(qtbot):
+def new_window(qtbot, dialog_guard):
     """Opens windows, and checks at the end that closing them leaves no thread behind."""
     threads, drivers = set(threading.enumerate()), []
 
@@ -24,7 +86,7 @@ def new_window(qtbot):
         window.show()
         window.activateWindow()
         qtbot.waitUntil(window.isActiveWindow)
-        drivers.append(Driver(window, qtbot))
+        drivers.append(Driver(window, qtbot, dialog_guard))
         return drivers[-1]
 
     yield open_window
@@ -46,7 +108,7 @@ def app(new_window):
 
 
 @pytest.fixture
-def pick(monkeypatch):
+def pick(monkeypatch, dialog_guard):
     """Sets what the system's file dialogs answer."""
 
     def answer(path):

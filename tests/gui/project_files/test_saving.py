@@ -106,8 +106,10 @@ import sys
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QApplication
 from pdldr_core import Specimen
+from pdldr_gui.app import prepare
 from pdldr_gui.window.main_window import MainWindow
 application = QApplication([])
+prepare(application)
 window = MainWindow()
 window.computation.automatic = False
 window.document.set("specimens", (Specimen(331.0, 1000.0, note="unsaved"),))
@@ -175,13 +177,12 @@ def test_run_save_and_export_stop_at_a_refused_entry(app, saved, refused, pick, 
 
 @pytest.mark.parametrize(("key", "title"), [("S", "new"), ("D", "Ti-6Al-4V ELI, strain-controlled")])
 def test_closing_works_beside_a_refused_entry_and_by_keyboard(app, saved, refused, key, title):
-    def answer():
-        box = app.dialog()
+    def answer(box):
         box.activateWindow()
         app.wait(box.isActiveWindow)
         QTest.keySequence(box, QKeySequence(f"Alt+{key}"))
 
-    QTimer.singleShot(50, answer)
+    app.will_handle(answer)
     assert app.window.close()
     assert open_study(saved).title == title
 
