@@ -1,5 +1,6 @@
 """Numbers as people read them."""
 
+import math
 import re
 
 UNDEFINED = "–"
@@ -7,7 +8,7 @@ UNDEFINED = "–"
 
 def rounded(value: float | None, digits: int = 3) -> str:
     """Three significant figures with digit grouping: 19,200 or 0.343."""
-    if value is None or value != value:
+    if value is None or math.isnan(value):
         return UNDEFINED
     if value == 0:
         return "0"
@@ -15,12 +16,13 @@ def rounded(value: float | None, digits: int = 3) -> str:
     if not 1e-4 <= abs(value) < 1e12:
         return scientific
     exponent = int(scientific.partition("e")[2])
-    return f"{float(scientific):,.{max(0, digits - 1 - exponent)}f}"
+    decimals = max(0, digits - 1 - exponent)
+    return f"{float(scientific):,.{decimals}f}"
 
 
 def trimmed(value: float | None) -> float | None:
     """For JSON: None for NaN, and seven digits, since draws are held in single precision."""
-    return None if value is None or value != value else float(f"{value:.7g}")
+    return None if value is None or math.isnan(value) else float(f"{value:.7g}")
 
 
 def exact(value: float) -> str:
@@ -55,6 +57,7 @@ def nominal_percent(share: float) -> str:
 
 
 def plural(number: int, noun: str) -> str:
+    """A number with its noun, which takes a plain "s" unless there is one: "1 failure", "1,200 failures"."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 

@@ -1,15 +1,22 @@
 """Bounds on input, far above real use, so that a wrong file is refused before it fills the memory."""
 
+# Files and the tables in them. A workbook is a zip archive, and so has a size when unpacked too.
 MAX_FILE_BYTES = 100 * 2**20
 MAX_UNPACKED_BYTES = 400 * 2**20
 MAX_ROWS = 500_000
 MAX_COLUMNS = 1_000
 MAX_CELLS = 10_000_000
+
+# Studies.
 MAX_LEVELS = 10_000
 MAX_BLOCKS = 500
 MAX_N1_VALUES = 1_000
+
+# Monte Carlo.
 MIN_SAMPLES = 64
 MAX_SAMPLES = 20_000_000
 MAX_SEED = 2**63 - 1
+
+# Counts and lives, in cycles.
 MAX_CYCLES = 1e15
 MIN_LIFE = 1e-3

@@ -8,17 +8,29 @@ from pdldr_core.common.errors import InputError
 
 DecimalMark = Literal[".", ","]
 
-_NUMBER = re.compile(r"([+-]?) ?([0-9.,][0-9., ]*?) ?(?:[eE]([+-]?[0-9]{1,3}))? ?([kKM]?)")
+_NUMBER = re.compile(
+    r"(?P<sign>[+-]?) ?"
+    r"(?P<digits>[0-9.,][0-9., ]*?) ?"
+    r"(?:[eE](?P<exponent>[+-]?[0-9]{1,3}))? ?"
+    r"(?P<suffix>[kKM]?)"
+)
+# Other spaces and apostrophes become the space that groups digits; true minus signs and raised digits become plain.
 _LOOKALIKES = str.maketrans("\u00a0\u202f\u2009'’−⁻⁰¹²³⁴⁵⁶⁷⁸⁹", "     --0123456789")
 # As in 1.2×10^5 or 1,2·10⁵.
 TIMES_TEN = r" ?[x×·*] ?10(?:\^|(?=[⁻⁰¹²³⁴-⁹]))"
 _SUFFIX_EXPONENT = {"": 0, "k": 3, "K": 3, "M": 6}
+# As in 118.400 or 1,250, where the mark could mean either.
 _ONE_GROUP = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
-_DIGITS = {
-    point: re.compile(rf"(?:[1-9][0-9]{{0,2}}([{group} ])[0-9]{{3}}(?:\1[0-9]{{3}})*|[0-9]*)(?:[{point}][0-9]*)?")
-    for point, group in ((".", ","), (",", "."))
-}
 _LONGEST = 64
+
+
+def _digits_pattern(decimal: str, grouping: str) -> re.Pattern[str]:
+    """Digits that are grouped in threes throughout, by spaces or by the mark, or not at all; and then any decimals."""
+    grouped = rf"[1-9][0-9]{{0,2}}(?P<separator>[{grouping} ])[0-9]{{3}}(?:(?P=separator)[0-9]{{3}})*"
+    return re.compile(rf"(?:{grouped}|[0-9]*)(?:[{decimal}][0-9]*)?")
+
+
+_DIGITS = {".": _digits_pattern(decimal=".", grouping=","), ",": _digits_pattern(decimal=",", grouping=".")}
 
 
 def parse_number(text: str, decimal: DecimalMark | None = None, *, count: bool = False) -> float:
@@ -31,7 +43,7 @@ def parse_number(text: str, decimal: DecimalMark | None = None, *, count: bool =
         return float(text)
     shown = text.strip()[:_LONGEST]
     match = _match(text)
-    marks = _possible_marks(match[2]) if match else []
+    marks = _possible_marks(match["digits"]) if match else []
     if match is None or not marks:
         raise InputError(f"“{shown}” is not a number.", "Write it like 120000, 120,000, 1.2e5 or 120k.")
     sign, digits, exponent, suffix = match.groups()
@@ -46,8 +58,10 @@ def parse_number(text: str, decimal: DecimalMark | None = None, *, count: bool =
                 f"Write {whole}{fraction} or {whole}.{fraction}0.",
             )
     mark = decimal or marks[0]
-    plain = re.sub(r"[ ,]" if mark == "." else r"[ .]", "", digits).replace(",", ".")
-    value = float(f"{sign}{plain}e{int(exponent or 0) + _SUFFIX_EXPONENT[suffix]}")
+    grouping = "," if mark == "." else "."
+    plain = digits.replace(" ", "").replace(grouping, "").replace(",", ".")
+    power_of_ten = int(exponent or 0) + _SUFFIX_EXPONENT[suffix]
+    value = float(f"{sign}{plain}e{power_of_ten}")
     if not math.isfinite(value):
         raise InputError(f"“{shown}” is too large.", "Check its exponent.")
     return value
@@ -72,26 +86,35 @@ def parse_whole(text: str) -> int:
 
 def proven_decimal_mark(text: str) -> DecimalMark | None:
     """The decimal mark, if only one reading of the text is a number."""
-    match = _match(text.strip().lstrip(">=≥").removesuffix("+"))
-    marks = _possible_marks(match[2]) if match else []
+    match = _match(_without_runout_sign(text))
+    marks = _possible_marks(match["digits"]) if match else []
     return marks[0] if len(marks) == 1 else None
 
 
 def could_group(text: str) -> bool:
     """Whether the text has one mark, which may as well group thousands as start decimals."""
-    match = _match(text.strip().lstrip(">=≥").removesuffix("+"))
-    return match is not None and _ONE_GROUP.fullmatch(match[2]) is not None
+    match = _match(_without_runout_sign(text))
+    return match is not None and _ONE_GROUP.fullmatch(match["digits"]) is not None
+
+
+def _without_runout_sign(text: str) -> str:
+    return text.strip().lstrip(">=≥").removesuffix("+")
 
 
 def _match(text: str) -> re.Match[str] | None:
+    """The sign, digits, exponent and suffix of the text, or None if it has not the form of a number."""
     text = text.strip()
+    if len(text) > _LONGEST:
+        return None
+    text = re.sub(TIMES_TEN, "e", text)
     # A raised digit is an exponent only after "×10": 10⁷ must not become 107.
-    if len(text) > _LONGEST or re.search("[0-9][⁻⁰¹²³⁴-⁹]", text := re.sub(TIMES_TEN, "e", text)):
+    if re.search("[0-9][⁻⁰¹²³⁴-⁹]", text):
         return None
     return _NUMBER.fullmatch(text.translate(_LOOKALIKES))
 
 
 def _possible_marks(digits: str) -> list[DecimalMark]:
+    """The decimal marks under which the digits are a well-formed number, the point first."""
     if not digits.strip("., "):
         return []
     marks: tuple[DecimalMark, ...] = (".", ",")

@@ -28,4 +28,6 @@ FITTED: dict[specs.Family, tuple[str, Callable[[LifeSample], Distribution]]] = {
 
 
 def build(spec: specs.TypedSpec) -> Distribution:
-    return TYPED[type(spec)][1](spec)
+    """The distribution that a typed spec describes. It raises `InputError` if there can be no such one."""
+    _, builder = TYPED[type(spec)]
+    return builder(spec)

@@ -17,42 +17,55 @@ from pdldr_core.study.specs import MaxEnt
 # Stands in for an unbounded end, in deviations: even an exponential tail is gone by then.
 _FAR = 50.0
 _MIXTURE_MEMBERS = 16
+_GRID_POINTS_PER_PIECE = 4097
 
 
 class MaxEntDensity(Tabulated):
-    """exp(−λ0 − λ1·x − λ2·x²) on the support."""
+    """The density exp(−λ0 − λ1·x − λ2·x²) on the support (Eq. 11-13).
+
+    `exponent` describes it in z = (x − centre) / scale, where `centre` is the mean.
+    """
 
     name = "MaxEnt"
 
     def __init__(self, exponent: Exponent, centre: float, scale: float) -> None:
-        self._exponent, self._centre, self._scale = exponent, centre, scale
+        self._exponent = exponent
+        self._centre = centre
+        self._scale = scale
         nodes, probability, self._log_total = exponent.quadrature()
         shift = float(probability @ nodes)
         self.mean = centre
         self.std = scale * math.sqrt(probability @ (nodes - shift) ** 2)
         self.entropy = float(self._log_total - probability @ exponent(nodes)) + math.log(scale)
-        scores = np.concatenate([np.linspace(*piece, 4097) for piece in exponent.pieces()])
+        scores = np.concatenate([np.linspace(left, right, _GRID_POINTS_PER_PIECE) for left, right in exponent.pieces()])
         self.grid = centre + scale * scores
         self.cumulative = integrate_density(scores, np.exp(exponent(scores) - self._log_total))
 
     @property
     def multipliers(self) -> tuple[float, float, float]:
-        a, b, offset = self._exponent.a, self._exponent.b, self._centre / self._scale
+        """The Lagrange multipliers (λ0, λ1, λ2) for x in its own unit, as the paper gives them."""
+        a, b = self._exponent.a, self._exponent.b
+        offset = self._centre / self._scale
         constant = self._log_total + math.log(self._scale) - a * offset + b * offset**2
         return constant, (a - 2 * b * offset) / self._scale, b / self._scale**2
 
     def pdf(self, x: Array) -> Array:
+        """The exact density, and 0 outside the support."""
         scores = (x - self._centre) / self._scale
         inside = np.clip(scores, self._exponent.low, self._exponent.high)
         density = np.exp(self._exponent(inside) - self._log_total) / self._scale
         return np.where(np.abs(scores - inside) < 1e-12, density, 0)
 
     def details(self) -> dict[str, float]:
+        """The multipliers, and the differential entropy in nats."""
         return dict(zip(("λ0", "λ1", "λ2"), self.multipliers, strict=True)) | {"entropy": self.entropy}
 
 
 class CovMixture(Tabulated):
-    """MaxEnt densities of one mean, mixed over a uniformly distributed COV."""
+    """MaxEnt densities of one mean, mixed over a COV that is uniform between the two `covs`.
+
+    The integral over the COV is a Gauss-Legendre sum (docs/method.md, "Inputs").
+    """
 
     name = "MaxEnt, uncertain COV"
 
@@ -66,18 +79,26 @@ class CovMixture(Tabulated):
         self._middle = _with_deviation(low, high, mean, abs(mean) * sum(covs) / 2)
         self.mean = mean
         self.std = math.sqrt(sum(weight * member.std**2 for weight, member in self._members))
+        # Every fifth member, from the narrowest to the widest, gives enough points for them all.
         self.grid = np.unique(np.concatenate([member.grid for _, member in self._members[::5]]))
         self.cumulative = np.sum([weight * member.cdf(self.grid) for weight, member in self._members], axis=0)
 
     def pdf(self, x: Array) -> Array:
+        """The weighted sum of the members' exact densities."""
         return np.sum([weight * member.pdf(x) for weight, member in self._members], axis=0)
 
     def details(self) -> dict[str, float]:
+        """A mixture has no multipliers of its own, so these are the ones at the middle of the range of COVs."""
         return {f"{name} (middle COV)": value for name, value in self._middle.details().items()}
 
 
 @lru_cache(maxsize=32)
 def maxent(spec: MaxEnt) -> Distribution:
+    """The density of greatest entropy among those with the spec's support and moments (Eq. 11-13).
+
+    A support alone gives the uniform density, a mean makes it an exponential, and a deviation or COV adds the term in
+    x². A range of COVs gives a mixture. It raises `InputError` if the spec is incomplete or no such density exists.
+    """
     low = -math.inf if spec.support[0] is None else spec.support[0]
     high = math.inf if spec.support[1] is None else spec.support[1]
     if not low < high:
@@ -85,7 +106,7 @@ def maxent(spec: MaxEnt) -> Distribution:
     if spec.mean is None:
         if spec.cov is not None or spec.std is not None or math.isinf(high - low):
             raise InputError("Give the mean. Only a support with both ends and no scatter can do without one.")
-        return MaxEntDensity(Exponent(0, 0, -1, 1), (low + high) / 2, (high - low) / 2)
+        return MaxEntDensity(Exponent(a=0, b=0, low=-1, high=1), centre=(low + high) / 2, scale=(high - low) / 2)
     if not low < spec.mean < high:
         raise InputError(f"The mean {spec.mean:g} must lie inside the support, {low:g} to {high:g}. Change either.")
     if spec.cov is None and spec.std is None:
@@ -96,15 +117,17 @@ def maxent(spec: MaxEnt) -> Distribution:
     _check_feasible(low, high, spec.mean, most)
     if least == most:
         return _with_deviation(low, high, spec.mean, most)
-    return CovMixture(low, high, spec.mean, (least / abs(spec.mean), most / abs(spec.mean)))
+    return CovMixture(low, high, spec.mean, covs=(least / abs(spec.mean), most / abs(spec.mean)))
 
 
 def fit_maxent(sample: LifeSample) -> Distribution:
+    """The MaxEnt density of positive lives that has the sample's mean and COV."""
     mean, cov = sample.moments
     return maxent(MaxEnt(mean=mean, cov=cov))
 
 
 def _deviation_range(spec: MaxEnt, mean: float) -> tuple[float, float]:
+    """The least and the most standard deviation that the spec allows; equal unless it has a range of COVs."""
     if spec.std is not None:
         if spec.cov is not None:
             raise InputError("Give the COV or the standard deviation, not both.")
@@ -120,6 +143,11 @@ def _deviation_range(spec: MaxEnt, mean: float) -> tuple[float, float]:
 
 
 def _check_feasible(low: float, high: float, mean: float, deviation: float) -> None:
+    """Refuse a deviation that no MaxEnt density on the support can have (docs/method.md, "Inputs").
+
+    On a half-line the limit is the exponential's, the distance from the mean to the end. Between two ends it is
+    sqrt((mean − low)(high − mean)), at which all the probability would sit on the ends.
+    """
     if math.isinf(high - low):
         limit, bound = min(mean - low, high - mean), "at most"
         feasible = deviation <= limit * (1 + 1e-12)
@@ -136,16 +164,19 @@ def _check_feasible(low: float, high: float, mean: float, deviation: float) -> N
 
 
 def _with_mean(low: float, high: float, mean: float) -> MaxEntDensity:
+    """The density where only the mean is known: an exponential, cut at the ends of the support."""
     scale = min(mean - low, high - mean)
     if math.isinf(scale):
         raise InputError("A support without ends needs a deviation. Give one, or an end of the support.")
-    ends = max((low - mean) / scale, -_FAR), min((high - mean) / scale, _FAR)
-    return MaxEntDensity(solve_mean(*ends), mean, scale)
+    below = max((low - mean) / scale, -_FAR)
+    above = min((high - mean) / scale, _FAR)
+    return MaxEntDensity(solve_mean(below, above), centre=mean, scale=scale)
 
 
 def _with_deviation(low: float, high: float, mean: float, deviation: float) -> MaxEntDensity:
+    """The density with this mean and deviation, both in the unit of the support."""
     below, above = (low - mean) / deviation, (high - mean) / deviation
     # Past COV 1 the density turns up again at the far end, which must then stay where it is.
     if min(-below, above) >= 1 - 1e-11:
         below, above = max(below, -_FAR), min(above, _FAR)
-    return MaxEntDensity(solve_mean_and_deviation(below, above), mean, deviation)
+    return MaxEntDensity(solve_mean_and_deviation(below, above), centre=mean, scale=deviation)

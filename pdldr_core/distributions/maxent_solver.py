@@ -14,20 +14,26 @@ import scipy
 from pdldr_core.common.arrays import Array
 from pdldr_core.common.errors import InputError
 
+# How closely the first two moments must be reproduced.
 TOLERANCE = 1e-8
 # How far the exponent falls before the density no longer counts.
 _DEPTH = 45.0
+_MOST_NEWTON_STEPS = 60
+_MOST_HALVINGS = 40
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(64)
 
 
 @dataclass(frozen=True)
 class Exponent:
+    """The logarithm −a·z − b·z² of a density that is not yet normalised, for z from `low` to `high`."""
+
     a: float
     b: float
     low: float
     high: float
 
     def __call__(self, z: Array) -> Array:
+        """The exponent's value at each z."""
         return -(self.a + self.b * z) * z
 
     def pieces(self) -> list[tuple[float, float]]:
@@ -38,13 +44,17 @@ class Exponent:
         for left, right in pairwise(edges):
             falling = self.a + self.b * (left + right) > 0
             slope = abs(self.a + 2 * self.b * (left if falling else right))
+            # How far from the peak the exponent has fallen by _DEPTH: the root of b·r² + slope·r = _DEPTH.
             discriminant = slope**2 + 4 * self.b * _DEPTH
             reach = 2 * _DEPTH / (slope + math.sqrt(discriminant)) if discriminant > 0 else math.inf
-            pieces.append((left, min(right, left + reach)) if falling else (max(left, right - reach), right))
+            if falling:
+                pieces.append((left, min(right, left + reach)))
+            else:
+                pieces.append((max(left, right - reach), right))
         return pieces
 
     def quadrature(self) -> tuple[Array, Array, float]:
-        """Nodes, their probabilities, and the logarithm of the normalising integral."""
+        """Gauss-Legendre nodes on each piece, their probabilities, and the logarithm of the normalising integral."""
         left, right = np.array(self.pieces()).T
         half = (right - left)[:, None] / 2
         nodes = (left[:, None] + half * (_NODES + 1)).ravel()
@@ -55,12 +65,13 @@ class Exponent:
         return nodes, mass / total, float(peak + np.log(total))
 
     def moments(self) -> tuple[float, float]:
+        """The means of z and of z² under the normalised density."""
         nodes, probability, _ = self.quadrature()
         return float(probability @ nodes), float(probability @ nodes**2)
 
 
 def solve_mean(low: float, high: float, b: float = 0.0) -> Exponent:
-    """The `a` that gives mean 0. The mean falls as `a` grows."""
+    """The exponent with this `b` whose density has mean 0. The mean falls as `a` grows, so one root is bracketed."""
 
     def mean(a: float) -> float:
         return Exponent(a, b, low, high).moments()[0]
@@ -68,10 +79,12 @@ def solve_mean(low: float, high: float, b: float = 0.0) -> Exponent:
     reach = 1.0
     while mean(-reach) < 0 or mean(reach) > 0:
         reach *= 4
-    return Exponent(scipy.optimize.brentq(mean, -reach, reach, xtol=1e-16, maxiter=500), b, low, high)
+    a = scipy.optimize.brentq(mean, -reach, reach, xtol=1e-16, maxiter=500)
+    return Exponent(a, b, low, high)
 
 
 def solve_mean_and_deviation(low: float, high: float) -> Exponent:
+    """The exponent whose density has mean 0 and deviation 1 (Eq. 11-13), or `InputError` if none is found."""
     for method in (_newton, _bracketing):
         exponent = method(low, high)
         mean, second = exponent.moments()
@@ -81,19 +94,24 @@ def solve_mean_and_deviation(low: float, high: float) -> Exponent:
 
 
 def _newton(low: float, high: float) -> Exponent:
-    """Damped Newton steps on the convex dual."""
-    current = Exponent(0.0, 0.5, low, high)
+    """Damped Newton steps on the convex dual, ln ∫exp(−a·z − b·z²) dz + b.
+
+    Its gradient is the shortfall of the two moments, and its Hessian the covariance of z and z².
+    """
+    # The standard normal, which is the answer on an unbounded support.
+    current = Exponent(a=0.0, b=0.5, low=low, high=high)
     nodes, probability, log_total = current.quadrature()
-    for _ in range(60):
+    for _ in range(_MOST_NEWTON_STEPS):
         powers = np.stack([nodes, nodes**2])
         moments = powers @ probability
         excess = moments - (0, 1)
         if np.abs(excess).max() < 1e-12:
             break
         centred = powers - moments[:, None]
-        step = np.linalg.lstsq((centred * probability) @ centred.T, excess)[0]
+        covariance = (centred * probability) @ centred.T
+        step = np.linalg.lstsq(covariance, excess)[0]
         dual = log_total + current.b
-        for _ in range(40):
+        for _ in range(_MOST_HALVINGS):
             trial = Exponent(current.a + float(step[0]), current.b + float(step[1]), low, high)
             nodes, probability, log_total = trial.quadrature()
             if log_total + trial.b <= dual + 1e-14:
@@ -114,4 +132,5 @@ def _bracketing(low: float, high: float) -> Exponent:
         lowest *= 4
     if excess(lowest) < 0:
         return solve_mean(low, high, lowest)
-    return solve_mean(low, high, scipy.optimize.brentq(excess, lowest, 1.0, xtol=1e-18, maxiter=500))
+    b = scipy.optimize.brentq(excess, lowest, 1.0, xtol=1e-18, maxiter=500)
+    return solve_mean(low, high, b)

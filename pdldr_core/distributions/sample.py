@@ -8,10 +8,13 @@ import numpy as np
 from pdldr_core.common.arrays import Array
 from pdldr_core.distributions.censored import fit_censored
 
+# Keeps the moments of an absurdly scattered sample finite.
+_LARGEST_LOG_VARIANCE = 200
+
 
 @dataclass(frozen=True, eq=False)
 class LifeSample:
-    """Lives at one level: those that ended in failure, and those known only to be longer."""
+    """Lives in cycles at one level: those that ended in failure, and the counts at which the others were stopped."""
 
     failures: Array
     censored: Array
@@ -21,7 +24,8 @@ class LifeSample:
         """Mean and deviation of ln N: the sample's own, or by censored maximum likelihood."""
         if not self.censored.size:
             logs = np.log(self.failures)
-            return float(logs.mean()), float(logs.std(ddof=1)) if np.ptp(logs) else 0.0
+            deviation = float(logs.std(ddof=1)) if np.ptp(logs) else 0.0
+            return float(logs.mean()), deviation
         lives = np.concatenate([self.failures, self.censored])
         is_censored = np.arange(lives.size) >= self.failures.size
         fit = fit_censored(np.ones((lives.size, 1)), np.log(lives), is_censored)
@@ -34,7 +38,7 @@ class LifeSample:
             mean = float(self.failures.mean())
             return mean, float(self.failures.std(ddof=1)) / mean
         centre, deviation = self.log_fit
-        variance = min(deviation**2, 200)
+        variance = min(deviation**2, _LARGEST_LOG_VARIANCE)
         return float(np.exp(centre + variance / 2)), float(np.sqrt(np.expm1(variance)))
 
     def kaplan_meier(self) -> tuple[Array, Array]:

@@ -11,11 +11,18 @@ from pdldr_core.common.arrays import Array
 REPORTED = (0.01, 0.1, 0.5, 0.9, 0.99)
 # Fewer draws than this say nothing about a distribution.
 MIN_DRAWS = 20
-_FEWEST_BINS, _MOST_BINS, _CHUNK = 2**14, 2**17, 2**19
+_FEWEST_BINS = 2**14
+_MOST_BINS = 2**17
+# Draws are binned so many at a time, which keeps the temporary arrays small.
+_CHUNK = 2**19
+# Bins of equal ratio cannot reach 0 cycles, so shorter lives than this share the first bin.
+_SHORTEST_BINNED = 1e-9
+# The table's probabilities, evenly spaced in normal scores so that the tails are resolved.
 _GRID = np.array([NormalDist().cdf(score) for score in np.linspace(-4, 4, 321)])
 
 
 def band_ends(band: float) -> tuple[float, float]:
+    """The probabilities at the ends of a central band: 0.98 gives (0.01, 0.99)."""
     return round((1 - band) / 2, 12), round((1 + band) / 2, 12)
 
 
@@ -25,70 +32,107 @@ def _probabilities(band: float) -> Array:
 
 
 def sorted_quantiles(ordered: Array, probabilities: Array) -> Array:
-    """Quantiles along the last axis of sorted draws, each draw standing at the middle of its share."""
+    """Quantiles along the last axis of sorted draws: shape (..., draws) gives (..., probabilities).
+
+    Draw i of n, counted from 0, stands at the probability (i + ½)/n, with straight lines between the draws.
+    """
     size = ordered.shape[-1]
     position = np.clip(probabilities * size - 0.5, 0, size - 1)
     below = position.astype(np.intp)
     lower = ordered[..., below].astype(float)
-    return lower + (position - below) * (ordered[..., np.minimum(below + 1, size - 1)] - lower)
+    upper = ordered[..., np.minimum(below + 1, size - 1)]
+    return lower + (position - below) * (upper - lower)
 
 
 def quantiles_of(draws: Array, probabilities: Array) -> Array:
-    """Quantiles of lives, which are 0 or more.
-
-    Many single-precision draws are counted into bins instead of sorted, which is several times faster. Their bit
-    patterns rise with their logarithms, so shifting them gives narrow bins of equal ratio, interpolated within.
-    """
+    """One quantile per probability, from a flat, unsorted array of lives that are 0 or more."""
     if draws.size < _FEWEST_BINS or draws.dtype != np.float32:
         return sorted_quantiles(np.sort(draws), probabilities)
-    least, size = draws.min(), min(max(1 << (draws.size.bit_length() - 3), _FEWEST_BINS), _MOST_BINS)
-    floor = np.float32(max(least, 1e-9))
-    first, last = (int(np.float32(value).view(np.int32)) for value in (floor, max(draws.max(), floor)))
-    shift = max((last - first).bit_length() - size.bit_length() + 1, 0)
-    counts = np.zeros(size, np.intp)
+    return _binned_quantiles(draws, probabilities)
+
+
+def _binned_quantiles(draws: Array, probabilities: Array) -> Array:
+    """Quantiles of many single-precision lives from a histogram, which is several times faster than sorting.
+
+    Read as an integer, the bit pattern of a positive float rises almost in step with its logarithm. Dropping its
+    last bits therefore gives narrow bins of nearly equal ratio, and a quantile is interpolated within its bin.
+    """
+    shortest = draws.min()
+    floor = np.float32(max(shortest, _SHORTEST_BINNED))
+    lowest_bits = _bit_pattern(floor)
+    highest_bits = _bit_pattern(max(draws.max(), floor))
+    # A power of two, with four to eight draws a bin.
+    bin_count = min(max(1 << (draws.size.bit_length() - 3), _FEWEST_BINS), _MOST_BINS)
+    dropped_bits = max((highest_bits - lowest_bits).bit_length() - bin_count.bit_length() + 1, 0)
+
+    counts = np.zeros(bin_count, np.intp)
     for start in range(0, draws.size, _CHUNK):
         chunk = draws[start : start + _CHUNK]
-        bits = (chunk if least == floor else np.maximum(chunk, floor)).view(np.int32) - first
-        bits >>= shift
-        counts += np.bincount(bits, minlength=size)
-    cumulative, ranks = np.cumsum(counts), probabilities * draws.size
+        if shortest != floor:
+            chunk = np.maximum(chunk, floor)
+        bin_of_draw = chunk.view(np.int32) - lowest_bits
+        bin_of_draw >>= dropped_bits
+        counts += np.bincount(bin_of_draw, minlength=bin_count)
+
+    cumulative = np.cumsum(counts)
+    ranks = probabilities * draws.size
     bins = np.searchsorted(cumulative, ranks)
-    offsets = (bins + 1 - (cumulative[bins] - ranks) / counts[bins]) * 2**shift
-    lives = np.minimum(first + offsets, last).astype(np.int32).view(np.float32).astype(float)
-    return np.where(bins == 0, least, lives) if least < floor else lives
+    position = bins + 1 - (cumulative[bins] - ranks) / counts[bins]
+    bits = np.minimum(lowest_bits + position * 2**dropped_bits, highest_bits)
+    lives = bits.astype(np.int32).view(np.float32).astype(float)
+    if shortest < floor:
+        return np.where(bins == 0, shortest, lives)
+    return lives
+
+
+def _bit_pattern(life: float | np.float32) -> int:
+    return int(np.float32(life).view(np.int32))
 
 
 @dataclass(frozen=True, eq=False)
 class LifeDistribution:
+    """The `lives`, in cycles, at each of the rising `probabilities`, and the number of `draws` behind them."""
+
     probabilities: Array
     lives: Array
     draws: int
 
     @classmethod
     def of(cls, draws: Array, band: float) -> "LifeDistribution | None":
+        """The table for these draws, which lists the ends of `band` exactly; None if the draws are too few."""
         if draws.size < MIN_DRAWS:
             return None
         probabilities = _probabilities(band)
-        return cls(probabilities, quantiles_of(draws, probabilities), draws.size)
+        return cls(probabilities=probabilities, lives=quantiles_of(draws, probabilities), draws=draws.size)
 
     def quantile(self, probability: float) -> float:
+        """The life in cycles within which this share of parts fails, interpolated in the table."""
         return float(np.interp(probability, self.probabilities, self.lives))
 
     def band(self, band: float) -> tuple[float, float, float]:
-        """The lower end, the median and the upper end."""
+        """The lower end, the median and the upper end, in cycles, of the central band that holds this share."""
         low, high = band_ends(band)
         return self.quantile(low), self.quantile(0.5), self.quantile(high)
 
     def cdf(self, lives: Array) -> Array:
+        """The probability of failing within each of these numbers of cycles."""
         return np.interp(lives, self.lives, self.probabilities, left=0, right=1)
 
     @property
     def has_scatter(self) -> bool:
+        """Whether the lives differ by more than the rounding of single precision."""
         return bool(self.lives[-1] > self.lives[0] * (1 + 1e-5))
 
     def density(self, upto: float) -> tuple[Array, Array]:
-        """The mean density over a window that slides, so that it is smooth and stops at 0 cycles."""
+        """200 lives, up to `upto` cycles at most, and the probability density per cycle at each.
+
+        It is the mean density over a sliding window, so that it is smooth and stops at 0 cycles. Like a kernel's
+        bandwidth, the window narrows slowly as the draws grow in number.
+        """
         lives = np.linspace(self.lives[0], min(upto, self.lives[-1]), 200)
-        reach = (self.quantile(0.75) - self.quantile(0.25) or self.lives[-1] - self.lives[0]) * self.draws**-0.22
-        left, right = np.maximum(lives - reach, 0), lives + reach
+        interquartile_range = self.quantile(0.75) - self.quantile(0.25)
+        spread = interquartile_range or self.lives[-1] - self.lives[0]
+        half_window = spread * self.draws**-0.22
+        left = np.maximum(lives - half_window, 0)
+        right = lives + half_window
         return lives, (self.cdf(right) - self.cdf(left)) / (right - left)

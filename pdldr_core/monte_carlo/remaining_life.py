@@ -1,7 +1,7 @@
 """Monte Carlo for two levels: draws of the inputs by inverse transform, and the remaining life they give."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,22 +14,31 @@ from pdldr_core.study.description import Simulation
 
 # Keeps every product of two lives inside single precision.
 LIFE_RANGE = (1e-9, 1e18)
+# Single precision overflows at 3.4e38.
+_LARGEST_TERM = 1e37
+_LARGEST_N2 = 1e30
 
 
 @dataclass(frozen=True, eq=False)
 class Draws:
-    """Draws in single precision, in order of N1, so that the survivors of any n1 are a tail."""
+    """A block of one replicate's draws, in single precision and in order of N1, so that survivors are a tail."""
 
     replicate: int
     values: Values
 
     def doubles(self) -> Values:
+        """A copy of the values in double precision, for arithmetic that would lose digits in single."""
         return {name: column.astype(float) for name, column in self.values.items()}
 
 
 @dataclass(frozen=True, eq=False)
 class RemainingLife:
-    """n2 among the survivors of the first block; `None` where too few draws are left."""
+    """What becomes of parts that are run for n1 cycles at the first load.
+
+    `p_fail_first` is the probability that they break there. `survivors` is the distribution of n2 among the others,
+    or None where too few draws are left. `errors` holds the Monte Carlo error in cycles of each reported quantile,
+    by its probability; it is empty where none was estimated.
+    """
 
     n1: float
     p_fail_first: float
@@ -38,12 +47,13 @@ class RemainingLife:
 
 
 def bounded(values: dict[str, Array]) -> dict[str, Array]:
+    """The values with N1 and N2 held to `LIFE_RANGE`."""
     return values | {life: np.clip(values[life], *LIFE_RANGE) for life in ("N1", "N2")}
 
 
 def single_precision(term: Array) -> Array:
-    """Infinity times 0 would be NaN, so the rare huge slope is capped instead."""
-    return np.clip(term, -1e37, 1e37).astype(np.float32)
+    """The term as finite float32. The rare huge slope is capped, since infinity times 0 would be NaN."""
+    return np.clip(term, -_LARGEST_TERM, _LARGEST_TERM).astype(np.float32)
 
 
 def draw_blocks(
@@ -53,78 +63,131 @@ def draw_blocks(
     stream: Stream,
     monitor: Monitor,
 ) -> list[Draws]:
-    def replicate_blocks(replicate: int) -> Iterator[Draws]:
+    """All the samples of a run, in blocks, one replicate after another (docs/method.md, "Monte Carlo").
+
+    `transform` turns normal scores of shape (dimensions, draws) into the inputs by name, each of shape (draws,).
+    """
+
+    def draw_replicate(replicate: int) -> list[Draws]:
+        blocks = []
         for scores in score_blocks(settings, stream, replicate, dimensions):
             monitor.check()
             values = {name: column.astype(np.float32) for name, column in bounded(transform(scores)).items()}
-            order = np.argsort(values["N1"])
-            yield Draws(replicate, {name: column[order] for name, column in values.items()})
+            blocks.append(Draws(replicate=replicate, values=_in_order_of_first_life(values)))
+        return blocks
 
-    replicates = in_parallel(
-        lambda replicate: list(replicate_blocks(replicate)), range(REPLICATES), monitor, settings.samples
-    )
+    replicates = in_parallel(draw_replicate, range(REPLICATES), monitor, draws=settings.samples)
     return [block for blocks in replicates for block in blocks]
 
 
 def merged(blocks: list[Draws]) -> Draws:
-    """Few draws are quicker as one block, which gives up the error estimate."""
+    """The draws as one block. That is quicker where they are few, but gives up the error estimate."""
     values = {name: np.concatenate([block.values[name] for block in blocks]) for name in blocks[0].values}
+    return Draws(replicate=0, values=_in_order_of_first_life(values))
+
+
+def _in_order_of_first_life(values: Values) -> Values:
     order = np.argsort(values["N1"])
-    return Draws(0, {name: column[order] for name, column in values.items()})
+    return {name: column[order] for name, column in values.items()}
+
+
+@dataclass(frozen=True, eq=False)
+class _PreparedBlock:
+    """The draws of one block for which a rule is defined: their rising N1, and the rule's precomputed terms."""
+
+    replicate: int
+    first_lives: Array
+    terms: Terms
+
+
+def _prepare(rule: Rule, block: Draws, high_low: bool) -> _PreparedBlock:
+    """Precompute the rule's terms in double precision, and store them in single."""
+    if rule.defined is not None:
+        kept = rule.defined(block.values)
+        if not kept.all():
+            block = replace(block, values={name: column[kept] for name, column in block.values.items()})
+    doubles = block.doubles()
+
+    def stored(term: Array) -> Array:
+        # A rule often hands back an input unchanged. The block already holds that, and millions of draws are large.
+        for name, column in doubles.items():
+            if term is column:
+                return block.values[name]
+        return single_precision(term)
+
+    terms = tuple(stored(term) for term in rule.precompute(doubles, high_low))
+    return _PreparedBlock(replicate=block.replicate, first_lives=block.values["N1"], terms=terms)
 
 
 class RuleDraws:
-    """One rule made ready on a set of draws, to be asked at many n1."""
+    """One rule made ready on a set of draws, to be asked at many n1.
+
+    `share_undefined` is the share of the draws for which the rule has no value. They count toward the probability
+    of failure in the first block, which needs no rule, but not toward n2.
+    """
 
     def __init__(self, rule: Rule, blocks: list[Draws], high_low: bool, monitor: Monitor) -> None:
-        self._rule, self._all = rule, blocks
+        self._rule = rule
+        self._blocks = blocks
         self._total = sum(block.values["N1"].size for block in blocks)
-        self._ready = in_parallel(lambda block: self._prepare(block, high_low), blocks, monitor, self._total)
-        self._defined = sum(first.size for _, first, _ in self._ready)
+        self._prepared = in_parallel(lambda block: _prepare(rule, block, high_low), blocks, monitor, draws=self._total)
+        self._defined = sum(block.first_lives.size for block in self._prepared)
         self.share_undefined = 1 - self._defined / self._total
 
-    def _prepare(self, block: Draws, high_low: bool) -> tuple[int, Array, Terms]:
-        if self._rule.defined is not None and not (kept := self._rule.defined(block.values)).all():
-            block = Draws(block.replicate, {name: column[kept] for name, column in block.values.items()})
-        doubles = block.doubles()
-        # A term that is simply an input shares its memory.
-        inputs = {id(doubles[name]): column for name, column in block.values.items()}
-        terms = tuple(
-            inputs[id(term)] if id(term) in inputs else single_precision(term)
-            for term in self._rule.precompute(doubles, high_low)
-        )
-        return block.replicate, block.values["N1"], terms
-
     def at(self, n1: float, band: float, with_errors: bool) -> RemainingLife:
+        """The remaining life after n1 cycles, with the ends of `band` among its quantiles."""
         applied = np.float32(n1)
-        failed = sum(int(block.values["N1"].searchsorted(applied, "right")) for block in self._all)
-        cycles = np.empty(self._defined, np.float32)
-        ends, end = np.zeros(REPLICATES, np.intp), 0
-        for replicate, first, terms in self._ready:
-            start = int(first.searchsorted(applied, "right"))
-            begin, end = end, end + first.size - start
-            with np.errstate(over="ignore"):
-                cycles[begin:end] = self._rule.n2_after(applied, *(term[start:] for term in terms))
-            ends[replicate] = end
-        cycles = cycles[:end]
-        np.minimum(cycles, 1e30, out=cycles)
-        errors = standard_errors(np.split(cycles, ends[:-1])) if with_errors else {}
-        return RemainingLife(n1, failed / self._total, LifeDistribution.of(cycles, band), errors)
+        failed = sum(_count_failed(block.values["N1"], applied) for block in self._blocks)
+        n2, replicate_ends = self._n2_of_survivors(applied)
+        errors = standard_errors(np.split(n2, replicate_ends[:-1])) if with_errors else {}
+        return RemainingLife(
+            n1=n1, p_fail_first=failed / self._total, survivors=LifeDistribution.of(n2, band), errors=errors
+        )
 
     def along(
         self, n1: Sequence[float], band: float, with_errors: Sequence[float], monitor: Monitor
     ) -> dict[float, RemainingLife]:
-        rows = in_parallel(
-            lambda applied: self.at(applied, band, applied in with_errors), n1, monitor, self._total // REPLICATES
-        )
+        """The remaining life at each n1. Only those also in `with_errors` get Monte Carlo errors, which take time."""
+
+        def row_at(applied: float) -> RemainingLife:
+            return self.at(applied, band, with_errors=applied in with_errors)
+
+        rows = in_parallel(row_at, n1, monitor, draws=self._total // REPLICATES)
         return {row.n1: row for row in rows}
+
+    def _n2_of_survivors(self, n1: np.float32) -> tuple[Array, Array]:
+        """n2 in cycles for every draw that survives n1, and the index at which each replicate's draws end."""
+        n2 = np.empty(self._defined, np.float32)
+        replicate_ends = np.zeros(REPLICATES, np.intp)
+        filled = 0
+        for block in self._prepared:
+            failed = _count_failed(block.first_lives, n1)
+            survivors = block.first_lives.size - failed
+            terms = [term[failed:] for term in block.terms]
+            with np.errstate(over="ignore"):
+                n2[filled : filled + survivors] = self._rule.n2_after(n1, *terms)
+            filled += survivors
+            replicate_ends[block.replicate] = filled
+        n2 = n2[:filled]
+        np.minimum(n2, _LARGEST_N2, out=n2)
+        return n2, replicate_ends
+
+
+def _count_failed(first_lives: Array, n1: np.float32) -> int:
+    """How many of the rising lives N1 are no longer than n1."""
+    return int(first_lives.searchsorted(n1, "right"))
 
 
 def standard_errors(replicates: list[Array]) -> dict[float, float]:
-    """The Monte Carlo error of each reported quantile, from its spread over the replicates."""
+    """The Monte Carlo error in cycles of each reported quantile (docs/method.md, "Monte Carlo").
+
+    `replicates` holds each replicate's draws of n2. The error is the deviation of their quantiles over the square
+    root of their number. There is none if a replicate has almost no survivors.
+    """
     if min(part.size for part in replicates) < MIN_DRAWS / REPLICATES:
         return {}
     estimates = [quantiles_of(part, np.array(REPORTED)) for part in replicates]
     errors = np.std(estimates, axis=0, ddof=1) / np.sqrt(len(replicates))
+    # Equal estimates have no error, whatever rounding leaves in their deviation.
     errors[np.ptp(estimates, axis=0) == 0] = 0
     return dict(zip(REPORTED, errors.tolist(), strict=True))

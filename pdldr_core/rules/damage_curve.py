@@ -21,8 +21,7 @@ def _n2_after(n1: Numbers, first_life: Array, second_life: Array, power: Array) 
 
 def _exponents(lives: Array) -> Array:
     """Each level's power in D = (n/N)^power, relative to the first level. Both arrays are (levels, draws)."""
-    powers: Array = (lives / lives[0]) ** EXPONENT
-    return powers
+    return (lives / lives[0]) ** EXPONENT
 
 
 RULE = Rule(

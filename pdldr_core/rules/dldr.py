@@ -123,8 +123,7 @@ def _alpha_prior(score: Array) -> Array:
 
 def _b_prior(score: Array) -> Array:
     """Beta(3, 2), by inverse transform."""
-    b: Array = scipy.special.betaincinv(3, 2, scipy.special.ndtr(score))
-    return b
+    return scipy.special.betaincinv(3, 2, scipy.special.ndtr(score))
 
 
 RULE = Rule(

@@ -3,7 +3,8 @@
 import numpy as np
 
 from pdldr_core.common.formatting import nominal_percent, rounded
-from pdldr_core.published.knee import MIN_CONDITIONAL_DRAWS, Knee, smooth_density
+from pdldr_core.published.density import smooth_density
+from pdldr_core.published.knee import MIN_CONDITIONAL_DRAWS, Knee
 from pdldr_gui.figures.model import BLUE, DASHES, GREY, ORANGE, Area, Axis, Figure, Layer, Line, Points, point, upright
 
 _MARGINAL_HEIGHT = 0.14

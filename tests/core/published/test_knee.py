@@ -22,7 +22,7 @@ from pdldr_core import (
     open_study,
     run,
 )
-from pdldr_core.published.knee import smooth_density
+from pdldr_core.published.density import smooth_density
 
 
 @pytest.fixture(scope="module")
