@@ -7,15 +7,20 @@ from typing import NoReturn
 
 from pdldr_core.io.reader.model import ReadOptions
 
+# The exit status.
 BAD_INPUT = 2
 
 
 class Parser(argparse.ArgumentParser):
+    """An argument parser whose errors take one line, like those about any other bad input."""
+
     def error(self, message: str) -> NoReturn:
+        """Exit with the message and a pointer to --help, in place of the whole usage."""
         self.exit(BAD_INPUT, f"{self.prog}: {message} (see {self.prog} --help)\n")
 
 
 def add_read_options(parser: argparse.ArgumentParser) -> None:
+    """Add the flags that override what the table reader detects. `read_options` collects their values."""
     group = parser.add_argument_group("reading a table (all detected unless given)")
     group.add_argument("--sheet", action="append", metavar="NAME", help="read this sheet; may be repeated")
     group.add_argument("--encoding", metavar="NAME")
@@ -24,17 +29,21 @@ def add_read_options(parser: argparse.ArgumentParser) -> None:
 
 
 def add_csv_options(parser: argparse.ArgumentParser) -> None:
+    """Add the flags that decide which CSV files an export writes, and in which dialect."""
     parser.add_argument("--decimal-comma", action="store_true", help="write CSV with decimal commas and semicolons")
     parser.add_argument("--draws", action="store_true", help="also write every draw, as draws.csv")
 
 
 def read_options(arguments: argparse.Namespace) -> ReadOptions:
+    """The reader's options from the flags that `add_read_options` added."""
     sheets = tuple(arguments.sheet) if arguments.sheet else None
-    return ReadOptions(arguments.encoding, None, arguments.decimal, sheets, arguments.runout_flag)
+    return ReadOptions(
+        encoding=arguments.encoding, decimal=arguments.decimal, sheets=sheets, runout_flag=arguments.runout_flag
+    )
 
 
 def prepare_streams() -> None:
-    """Greek letters must not crash a console or a pipe in a legacy code page."""
+    """Set up stdout and stderr so that Greek letters cannot crash a console or a pipe in a legacy code page."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")

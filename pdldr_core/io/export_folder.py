@@ -3,7 +3,6 @@
 import hashlib
 from collections.abc import Callable, Collection, Iterable, Mapping
 from contextlib import suppress
-from itertools import count
 from pathlib import Path
 
 from pdldr_core.common.errors import InputError
@@ -13,7 +12,8 @@ from pdldr_core.io.files import make_folder, write_bytes
 # By its name in the folder, what writes each file.
 Writers = Mapping[str, Callable[[Path], None]]
 
-_LIST = ".pdldr-export"
+# Lists the files of the last export, a name and a digest to a line, so that the next knows which are its own.
+_MANIFEST = ".pdldr-export"
 
 
 def write_export(folder: Path, writers: Writers, sources: Collection[Path]) -> str:
@@ -42,11 +42,13 @@ def write_export(folder: Path, writers: Writers, sources: Collection[Path]) -> s
             write(folder / name)
             digests[name] = _digest(folder / name)
     finally:
-        write_bytes(folder / _LIST, "".join(f"{name}\t{digest}\n" for name, digest in digests.items()).encode())
+        lines = [f"{name}\t{digest}\n" for name, digest in digests.items()]
+        write_bytes(folder / _MANIFEST, "".join(lines).encode())
     return f"Your own or edited files in {folder} were kept: {listed(renamed)}." if renamed else ""
 
 
 def refuse_overwriting_sources(targets: Iterable[Path], sources: Collection[Path]) -> None:
+    """Raise `InputError` if any target is one of the files that the study came from, under whatever name or link."""
     for target in targets:
         if any(_is_same(target, source) for source in sources):
             raise InputError(
@@ -72,12 +74,13 @@ def _is_file(path: Path) -> bool:
 def _last_export(folder: Path) -> dict[str, str]:
     """The digest of each file that it wrote; empty where an older release listed only the name."""
     try:
-        lines = (folder / _LIST).read_text(encoding="utf-8").splitlines()
+        lines = (folder / _MANIFEST).read_text(encoding="utf-8").splitlines()
         # Only what is really in the folder, whatever the list may name.
         present = {path.relative_to(folder).as_posix() for path in [*folder.glob("*.*"), *folder.glob("figures/*.*")]}
     except (OSError, ValueError):
         return {}
-    return {name: digest for name, _, digest in (line.partition("\t") for line in lines) if name in present}
+    entries = [line.partition("\t") for line in lines]
+    return {name: digest for name, _, digest in entries if name in present}
 
 
 def _digest(path: Path) -> str:
@@ -89,9 +92,14 @@ def _digest(path: Path) -> str:
 
 
 def _set_aside(path: Path) -> Path:
-    spares = (path.with_name(f"{path.name}{f'.{number}' if number > 1 else ''}.bak") for number in count(1))
+    """Rename the file to the first free name of NAME.bak, NAME.2.bak and so on, and return that."""
+    backup = path.with_name(f"{path.name}.bak")
+    number = 1
     try:
-        return path.rename(next(spare for spare in spares if not spare.exists()))
+        while backup.exists():
+            number += 1
+            backup = path.with_name(f"{path.name}.{number}.bak")
+        return path.rename(backup)
     except OSError as error:
         raise InputError(
             f"{path}: It is in the export's way and cannot be renamed ({error.strerror}). "

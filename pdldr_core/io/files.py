@@ -14,12 +14,13 @@ from pdldr_core.common.limits import MAX_FILE_BYTES
 
 def read_bytes(path: Path) -> bytes:
     """The file's content. Errors leave it to the caller to name the file."""
-    limit = f"The file is larger than the limit of {MAX_FILE_BYTES >> 20} MB. Keep only the specimen table."
+    too_large = f"The file is larger than the limit of {MAX_FILE_BYTES >> 20} MB. Keep only the specimen table."
     try:
         if path.is_dir():
             raise InputError("This is a folder. Choose a file in it.")
-        if (size := path.stat().st_size) > MAX_FILE_BYTES:
-            raise InputError(limit)
+        size = path.stat().st_size
+        if size > MAX_FILE_BYTES:
+            raise InputError(too_large)
         with path.open("rb") as stream:
             # A pipe or a device has no size.
             content = stream.read() if size else stream.read(MAX_FILE_BYTES + 1)
@@ -28,7 +29,7 @@ def read_bytes(path: Path) -> bytes:
     except OSError as error:
         raise InputError(f"It cannot be read ({error.strerror}). Check its permissions, or copy it.") from None
     if len(content) > MAX_FILE_BYTES:
-        raise InputError(limit)
+        raise InputError(too_large)
     return content
 
 
@@ -60,11 +61,13 @@ def replacing(path: Path) -> Iterator[Path]:
 
 
 def write_bytes(path: Path, content: bytes) -> None:
+    """Write the whole file, or raise `InputError` and leave any earlier one as it was."""
     with replacing(path) as temporary:
         temporary.write_bytes(content)
 
 
 def make_folder(folder: Path) -> None:
+    """Make the folder and its parents, unless they exist. A failure is an `InputError` that names it."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:

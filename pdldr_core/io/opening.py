@@ -12,20 +12,46 @@ from pdldr_core.study.normalising import normalised
 
 
 def study_from(reading: Reading, path: Path) -> Study:
+    """A new study of a table's specimens, titled after its file. The reader's doubts become its `import_notes`."""
     # A file name that is not valid Unicode could not be saved in a project.
     title = path.stem.encode(errors="replace").decode()
     return Study(title=title, load=reading.load, specimens=reading.specimens, import_notes=tuple(reading.notes.doubts))
 
 
 def open_file(path: Path, options: ReadOptions, monitor: Monitor = SILENT) -> Project:
-    return load_project(path) if is_project(path) else Project(study_from(read_table(path, options, monitor), path))
+    """The project in the file, or a new one if the file is a table. `options` concern only tables."""
+    if is_project(path):
+        return load_project(path)
+    reading = read_table(path, options, monitor)
+    return Project(study=study_from(reading, path))
 
 
 def open_study(path: str | PathLike[str]) -> Study:
-    """Read a project, or a table of specimens. What had to be assumed is in the study's `import_notes`."""
+    """Read a project, or a table of specimens (docs/file-formats.md).
+
+    Args:
+        path: A project file, or a table as delimited text or as an xlsx, xls or ods workbook.
+
+    Returns:
+        The study. One made from a table has the default settings, and its `import_notes` list whatever the reader
+        had to assume that could change a result.
+
+    Raises:
+        InputError: If the file cannot be read, is damaged or ambiguous, or has a cell that cannot be used. The
+            message names the place and the cure.
+    """
     return open_file(Path(path), ReadOptions()).study
 
 
 def save_study(study: Study, path: str | PathLike[str]) -> None:
-    """Write a project file, atomically."""
+    """Write a study as a project file. An earlier file is replaced only once the new one is whole.
+
+    Args:
+        study: The study. Lists, arrays and NumPy's numbers may stand for its tuples and numbers.
+        path: Where to write it, by convention with the suffix ".pdldr". The folder must exist.
+
+    Raises:
+        InputError: If a field holds what a project cannot, the project would be too large to open again, or the
+            file cannot be written.
+    """
     save_project(Project(normalised(study)), Path(path))

@@ -20,7 +20,8 @@ from pdldr_core.study.normalising import study_of
 from pdldr_core.study.specimens import Specimen
 
 SUFFIX = ".pdldr"
-_LINE = 110
+# A value that takes more characters than this is spread over several lines.
+_LONGEST_LINE = 110
 # Specimens encoded at a time: other threads can run only between batches.
 _BATCH = 2000
 _LONGEST_LISTS = {"specimens": limits.MAX_ROWS, "lives": limits.MAX_LEVELS, "level_groups": limits.MAX_LEVELS}
@@ -29,26 +30,32 @@ _DAMAGED = "Correct it in a text editor, or open a backup."
 
 @dataclass(frozen=True)
 class Project:
+    """What a project file holds: the study, and the JSON results of its last run if they were saved with it."""
+
     study: Study
     last_results: dict[str, Any] | None = None
 
 
 def load_project(path: Path) -> Project:
+    """Read a project of this or any earlier format. An `InputError` names the file and the place in it."""
     with located(path):
         return decode_project(read_bytes(path))
 
 
 def save_project(project: Project, path: Path, monitor: Monitor = SILENT) -> None:
+    """Write the project in the current format, replacing the file only once it is whole."""
     write_project(encode_project(project, monitor), path)
 
 
 def write_project(content: bytes, path: Path) -> None:
+    """Write what `encode_project` gave, unless it is too large for `load_project` to read back."""
     if len(content) > limits.MAX_FILE_BYTES:
         raise InputError(f"{path}: The project would be too large to open again. Remove rows or shorten notes.")
     write_bytes(path, content)
 
 
 def decode_project(content: bytes) -> Project:
+    """The project in these bytes, migrated to the current format and checked against the schema."""
     document = _parse(content)
     if not isinstance(document, dict):
         raise InputError("This is not a PDLDR project, which is one JSON object. Choose another file.")
@@ -65,10 +72,11 @@ def decode_project(content: bytes) -> Project:
         msgspec.json.encode([study, last_results])
     except (UnicodeError, RecursionError):
         raise InputError(f"The project holds broken text or is nested too deeply. {_DAMAGED}") from None
-    return Project(study, last_results)
+    return Project(study=study, last_results=last_results)
 
 
 def _parse(content: bytes) -> Any:
+    """Strict JSON: no key twice, no NaN or infinity, and no nesting that could exhaust the memory."""
     if content.count(b"{") + content.count(b"[") > 2 * limits.MAX_ROWS:
         raise InputError(f"It has too many entries, or is nested too deeply, to be a project. {_DAMAGED}")
     try:
@@ -97,25 +105,27 @@ def _unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 
 def _finite(text: str) -> float:
-    if not math.isfinite(value := float(text)):
+    value = float(text)
+    if not math.isfinite(value):
         raise InputError(f"“{text[:30]}” is not a finite number. Correct it; an open end of a support is null.")
     return value
 
 
 def _whole(text: str) -> int | float:
+    """An integer, unless it is so long that it can only be meant as a float."""
     return int(text) if len(text) < 25 else _finite(text)
 
 
 def encode_project(project: Project, monitor: Monitor = SILENT) -> bytes:
+    """The project as UTF-8 JSON laid out for people to read, with the specimens last and one to a line."""
     document: dict[str, Any] = {"format_version": FORMAT_VERSION} | msgspec.structs.asdict(project.study)
     specimens = document.pop("specimens")
     entries = msgspec.to_builtins(document | {"last_results": project.last_results})
     lines = [f'  "{key}": {_layout(value, "  ")}' for key, value in entries.items() if value not in (None, "", ())]
     if specimens:
-        rows = b",\n    ".join(
-            _specimen_lines(specimens[start : start + _BATCH])
-            for start in monitor.through(range(0, len(specimens), _BATCH), every=1)
-        )
+        starts = monitor.through(range(0, len(specimens), _BATCH), every=1)
+        batches = [_specimen_lines(specimens[start : start + _BATCH]) for start in starts]
+        rows = b",\n    ".join(batches)
         lines.append(f'  "specimens": [\n    {rows.decode()}\n  ]')
     return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
 
@@ -123,6 +133,7 @@ def encode_project(project: Project, monitor: Monitor = SILENT) -> bytes:
 def _specimen_lines(specimens: tuple[Specimen, ...]) -> bytes:
     """One a line, so that a diff shows which changed. A line break in text is escaped, so all others are layout."""
     text = msgspec.json.format(msgspec.json.encode(specimens), indent=1)
+    # Indented by one space a level, the fields of each specimen are pulled back up onto its line.
     for indented, joined in ((b",\n  ", b", "), (b"\n  ", b""), (b"\n }", b"}"), (b"\n ", b"\n    ")):
         text = text.replace(indented, joined)
     return text[1:-1].strip()
@@ -131,14 +142,16 @@ def _specimen_lines(specimens: tuple[Specimen, ...]) -> bytes:
 def _layout(value: Any, indent: str) -> str:
     """On one line where that fits, otherwise an entry a line."""
     line = json.dumps(value, ensure_ascii=False, allow_nan=False)
-    if len(line) <= _LINE or not isinstance(value, dict | list | tuple):
+    if len(line) <= _LONGEST_LINE or not isinstance(value, dict | list | tuple):
         return line
     inner = indent + "  "
     if isinstance(value, dict):
         entries = [f"{json.dumps(key)}: {_layout(item, inner)}" for key, item in value.items()]
     else:
         entries = [_layout(item, inner) for item in value]
-    return f"{line[0]}\n{inner}" + f",\n{inner}".join(entries) + f"\n{indent}{line[-1]}"
+    opening, closing = line[0], line[-1]
+    body = f",\n{inner}".join(entries)
+    return f"{opening}\n{inner}{body}\n{indent}{closing}"
 
 
 def is_project(path: Path) -> bool:

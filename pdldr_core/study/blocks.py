@@ -8,13 +8,14 @@ def block_problems(block: Block) -> dict[str, str]:
     """The reason and cure for each unusable field; empty for a good or a blank row."""
     if block == Block():
         return {}
-    cycles = (
-        None
-        if isinstance(block.cycles, float | int) and 0 <= block.cycles < 1
-        else cell_problem("cycles", block.cycles)
-    )
-    return {name: text for name, text in (("stress", cell_problem("stress", block.stress)), ("cycles", cycles)) if text}
+    problems = {"stress": cell_problem("stress", block.stress)}
+    # Unlike a life, a block may be 0 cycles or any fraction of one.
+    is_fraction = isinstance(block.cycles, float | int) and 0 <= block.cycles < 1
+    if not is_fraction:
+        problems["cycles"] = cell_problem("cycles", block.cycles)
+    return {field: problem for field, problem in problems.items() if problem}
 
 
 def has_program(study: Study) -> bool:
+    """Whether the study's load program has any block that is not blank."""
     return any(block != Block() for block in study.program.blocks)

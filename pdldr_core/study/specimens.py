@@ -9,16 +9,26 @@ from pdldr_core.common.errors import InputError
 from pdldr_core.common.limits import MAX_CYCLES, MIN_LIFE
 from pdldr_core.common.number_parser import could_group, parse_number
 
+# A number; text that could not be read as one; or None for a blank.
 Cell = float | str | None
 NUMBER_FIELDS = ("stress_1", "cycles_1", "stress_2", "cycles_2")
 
 
 class Specimen(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True, gc=False):
-    """A single-level test (first pair of fields) or a two-level test (both pairs).
+    """One fatigue test: single-level with the first pair of fields, or two-level with both pairs.
 
-    `cycles_2 = 0` without `runout` means that it broke in the first block. A number field holds text where
-    an entry could not be read, so that nothing typed is lost; such a row blocks a run until it is
-    corrected or `excluded`.
+    A number field holds text where an entry could not be read, so that nothing typed is lost. Such a row blocks a
+    run until it is corrected or excluded.
+
+    Attributes:
+        stress_1: The first or only load, above 0, in the unit of the study's `load`.
+        cycles_1: The cycles run at that load.
+        stress_2: The second load; None for a single-level test.
+        cycles_2: The cycles run at the second load. 0 without `runout` means that it broke in the first block.
+        runout: True if the test was stopped before the specimen broke.
+        name: The specimen's label.
+        note: Any remark. It changes no result.
+        excluded: True keeps the row in the table, but out of every fit.
     """
 
     stress_1: Cell = None
@@ -32,6 +42,7 @@ class Specimen(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=Tr
 
 
 def is_blank(specimen: Specimen) -> bool:
+    """Whether the row has no load and no count. Such a row is passed over, and is no error."""
     return (
         specimen.stress_1 is None
         and specimen.cycles_1 is None
@@ -55,6 +66,10 @@ def specimen_problems(specimen: Specimen) -> dict[str, str]:
 
 
 def cell_problem(field: str, value: Cell) -> str | None:
+    """Why the value cannot be used in this field, with the cure; None if it can.
+
+    A field whose name starts with "stress" holds a load, and any other a count of cycles.
+    """
     is_load = field.startswith("stress")
     if value is None:
         if field == "cycles_2":
@@ -78,11 +93,14 @@ def cell_problem(field: str, value: Cell) -> str | None:
 
 
 def _ambiguity(text: str, is_load: bool) -> str:
-    before, decimals, after = re.split(r"[.,](.{3})", text, maxsplit=1)
-    decimals = decimals.rstrip("0")
-    # Typed with three decimals, a count would be ambiguous again.
-    fraction = f".{decimals}{'0' * (len(decimals) == 3 and not is_load)}".rstrip(".")
+    """The message for text such as "118.400", with each of its two readings written so that it is plain."""
+    before, digits, after = re.split(r"[.,](.{3})", text, maxsplit=1)
+    decimals = digits.rstrip("0")
+    if len(decimals) == 3 and not is_load:
+        # Typed with three decimals, a count would be ambiguous again.
+        decimals += "0"
+    fraction = f".{decimals}" if decimals else ""
     return (
         f"“{text}” is ambiguous: the mark may group thousands or start decimals. "
-        f"Write {before}{decimals:0<3}{after} or {before}{fraction}{after}."
+        f"Write {before}{digits}{after} or {before}{fraction}{after}."
     )

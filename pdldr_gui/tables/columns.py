@@ -12,7 +12,7 @@ from pdldr_core.common.number_parser import DecimalMark, could_group
 from pdldr_core.common.progress import Monitor
 from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.cells import MarkEvidence, read_cycles, read_load, split
-from pdldr_core.io.reader.outcomes import flag_text
+from pdldr_core.io.reader.runout_flags import flag_text
 from pdldr_core.study.description import Load
 from pdldr_core.study.specimens import NUMBER_FIELDS, Specimen
 from pdldr_gui.model.row_limit import check_row_count

@@ -1,4 +1,14 @@
-"""One reader for every table of specimens: `load_sheets` splits a file, `interpret` makes sense of it."""
+"""One reader for every table of specimens: `load_sheets` splits a file, `interpret` makes sense of it.
+
+    text, workbook                     bytes to rows of cells
+    layout, headers, roles, refusals   where the table is, what each column means, or why that cannot be told
+    rows                               which rows are specimens
+    numbers, decimal_marks, cells      cells to loads and cycles
+    outcomes, runout_flags             run-outs and excluded specimens
+    table, doubts                      the specimens, and what to point out about them
+
+`vocabulary` holds the words that these recognise, and `model` the types that they pass on.
+"""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -23,11 +33,14 @@ SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".xls", ".ods")
 
 @dataclass(frozen=True)
 class Source:
+    """A file split into sheets of cells, with the notes made in splitting it. It can be interpreted many times."""
+
     sheets: list[Sheet]
     notes: Notes
 
 
 def load_sheets(content: bytes, options: ReadOptions, monitor: Monitor = SILENT) -> Source:
+    """Split the bytes of a workbook or of delimited text into cells, without yet asking what they mean."""
     notes = Notes()
     if is_workbook(content):
         sheets = read_workbook(content, monitor)
@@ -35,44 +48,57 @@ def load_sheets(content: bytes, options: ReadOptions, monitor: Monitor = SILENT)
             notes.doubts.append(
                 "A cell format shows “>” or an arrow that is not in the value. Mark those run-outs yourself."
             )
-        return Source(sheets, notes)
-    return Source([read_text(content, options, notes, monitor)], notes)
+        return Source(sheets=sheets, notes=notes)
+    return Source(sheets=[read_text(content, options, notes, monitor)], notes=notes)
 
 
 def interpret(source: Source, options: ReadOptions, monitor: Monitor = SILENT) -> Reading:
-    """A refusal is returned, not raised, so that a preview can still show the columns."""
-    notes = Notes(list(source.notes.assumed), list(source.notes.doubts))
-    found = {sheet.name: Notes() for sheet in source.sheets}
-    layouts = [find_layout(sheet, options, found[sheet.name]) for sheet in source.sheets]
+    """The specimens of the chosen sheets. A refusal is returned, not raised, so that a preview can show the columns."""
+    notes = Notes(assumed=list(source.notes.assumed), doubts=list(source.notes.doubts))
+    notes_by_sheet = {sheet.name: Notes() for sheet in source.sheets}
+    layouts = [find_layout(sheet, options, notes_by_sheet[sheet.name]) for sheet in source.sheets]
     specimens: list[Specimen] = []
     loads = []
     sheets: list[str] = []
     try:
-        chosen = _chosen(layouts, options, notes)
+        chosen = _chosen_layouts(layouts, options, notes)
         sheets = [layout.sheet.name for layout in chosen]
         for layout in chosen:
-            own = found[layout.sheet.name]
+            sheet_notes = notes_by_sheet[layout.sheet.name]
             try:
-                if layout.refusal:
-                    raise InputError(layout.refusal)
-                read, load = read_specimens(layout, options, own, monitor)
-            except InputError as error:
-                error.args = (f"{_prefix(layout)}{error}",)
-                raise
+                sheet_specimens, load = _read_sheet(layout, options, sheet_notes, monitor)
             finally:
-                _merge(notes, own, _prefix(layout))
-            specimens += read
+                _merge(notes, sheet_notes, _prefix(layout))
+            specimens += sheet_specimens
             loads.append(load)
         if len(specimens) > MAX_ROWS:
             raise too_many_rows()
-        return Reading(tuple(specimens), _common_load(loads), notes, layouts, sheets)
+        return Reading(
+            specimens=tuple(specimens), load=_common_load(loads), notes=notes, layouts=layouts, sheets=sheets
+        )
     except InputError as error:
         flag = error.flag if isinstance(error, Unsettled) else ""
-        return Reading((), Load(), notes, layouts, sheets, str(error), flag)
+        return Reading(
+            specimens=(), load=Load(), notes=notes, layouts=layouts, sheets=sheets, refusal=str(error), curing_flag=flag
+        )
+
+
+def _read_sheet(layout: Layout, options: ReadOptions, notes: Notes, monitor: Monitor) -> tuple[list[Specimen], Load]:
+    """One sheet's specimens and load. An error gets the sheet's name in front, and keeps its type."""
+    try:
+        if layout.refusal:
+            raise InputError(layout.refusal)
+        return read_specimens(layout, options, notes, monitor)
+    except InputError as error:
+        error.args = (f"{_prefix(layout)}{error}",)
+        raise
 
 
 def read_table(path: Path, options: ReadOptions, monitor: Monitor = SILENT) -> Reading:
-    """The whole table, or an error: no bad cell passes. For use without a preview, so it names the flags."""
+    """The whole table, or an `InputError`: no bad cell passes.
+
+    This is for use without a preview, so its messages name the flags of the command that would cure them.
+    """
     with located(path):
         try:
             reading = interpret(load_sheets(read_bytes(path), options, monitor), options, monitor)
@@ -80,16 +106,22 @@ def read_table(path: Path, options: ReadOptions, monitor: Monitor = SILENT) -> R
             raise _refusal(str(error), error.flag) from None
         if reading.refusal:
             raise _refusal(reading.refusal, reading.curing_flag)
-        if bad := reading.notes.bad_cells:
-            more = (
-                f" There {'is' if len(bad) == 2 else 'are'} {plural(len(bad) - 1, 'more bad cell')}." if bad[1:] else ""
-            )
-            raise InputError(bad[0] + more)
+        if reading.notes.bad_cells:
+            raise InputError(_first_of(reading.notes.bad_cells))
     if reading.notes.flag:
         reading.notes.assumed.append("To state which value means a run-out, use --runout-flag.")
     if len(reading.sheets) > 1:
         reading.notes.assumed.append("To choose the sheets, use --sheet.")
     return reading
+
+
+def _first_of(bad_cells: list[str]) -> str:
+    """The message about the first bad cell, and a count of the others."""
+    others = len(bad_cells) - 1
+    if not others:
+        return bad_cells[0]
+    verb = "is" if others == 1 else "are"
+    return f"{bad_cells[0]} There {verb} {plural(others, 'more bad cell')}."
 
 
 def _refusal(message: str, flag: str) -> InputError:
@@ -101,6 +133,7 @@ def _prefix(layout: Layout) -> str:
 
 
 def _merge(notes: Notes, own: Notes, prefix: str) -> None:
+    """Add one sheet's notes to those of the file, each once and with the sheet's name in front."""
     notes.assumed += [prefix + text for text in dict.fromkeys(own.assumed)]
     notes.doubts += [prefix + text for text in dict.fromkeys(own.doubts)]
     notes.bad_cells += [prefix + text for text in own.bad_cells]
@@ -108,35 +141,47 @@ def _merge(notes: Notes, own: Notes, prefix: str) -> None:
 
 
 def _numeric_rows(layout: Layout) -> int:
+    """How many of the first rows hold a number: a sign of how much of a table the sheet is."""
     return sum(any(map(looks_numeric, row.cells)) for row in layout.rows[:200])
 
 
-def _chosen(layouts: list[Layout], options: ReadOptions, notes: Notes) -> list[Layout]:
-    names = [layout.sheet.name for layout in layouts]
+def _chosen_layouts(layouts: list[Layout], options: ReadOptions, notes: Notes) -> list[Layout]:
+    """The sheets that the user names, or else every visible one that holds a table."""
     if options.sheets is not None:
-        if unknown := [name for name in options.sheets if name not in names]:
-            there = f"Choose from: {listed(names, 20)}." if any(names) else "A text file has no sheets."
-            raise InputError(f"There is no sheet “{unknown[0]}”. {there}")
-        if not options.sheets:
-            raise InputError("No sheet is chosen. Tick at least one.")
-        return [layout for layout in layouts if layout.sheet.name in options.sheets]
+        return _named_layouts(layouts, options.sheets)
     if not layouts:
         raise InputError("The workbook has no worksheet. Choose a file with specimens in it.")
     chosen = [layout for layout in layouts if not layout.refusal and not layout.sheet.hidden]
+    # Where there is none, the likeliest sheet is tried, so that its refusal is the one shown.
     chosen = chosen or [max(layouts, key=_numeric_rows)]
     for layout in layouts:
         if all(layout is not other for other in chosen):
-            why = "It is hidden." if layout.sheet.hidden else layout.refusal
-            if _numeric_rows(layout) >= 2:
-                notes.doubts.append(f"Sheet “{layout.sheet.name}” holds numbers but was not read. {why}")
-            else:
-                notes.assumed.append(f"Sheet “{layout.sheet.name}” holds no table and was skipped.")
+            _note_unread(layout, notes)
     if len(chosen) > 1:
         joined = listed([f"“{layout.sheet.name}”" for layout in chosen])
         notes.doubts.append(
             f"The sheets {joined} were joined as one series. If they are not, import only the one you need."
         )
     return chosen
+
+
+def _named_layouts(layouts: list[Layout], wanted: tuple[str, ...]) -> list[Layout]:
+    names = [layout.sheet.name for layout in layouts]
+    for name in wanted:
+        if name not in names:
+            cure = f"Choose from: {listed(names, 20)}." if any(names) else "A text file has no sheets."
+            raise InputError(f"There is no sheet “{name}”. {cure}")
+    if not wanted:
+        raise InputError("No sheet is chosen. Tick at least one.")
+    return [layout for layout in layouts if layout.sheet.name in wanted]
+
+
+def _note_unread(layout: Layout, notes: Notes) -> None:
+    if _numeric_rows(layout) >= 2:
+        why = "It is hidden." if layout.sheet.hidden else layout.refusal
+        notes.doubts.append(f"Sheet “{layout.sheet.name}” holds numbers but was not read. {why}")
+    else:
+        notes.assumed.append(f"Sheet “{layout.sheet.name}” holds no table and was skipped.")
 
 
 def _common_load(loads: list[Load]) -> Load:

@@ -17,12 +17,20 @@ from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.model import RawCell
 
 _PLACEHOLDERS = {"", "-", "--", "---", "–", "—", "na", "n/a", "nan", "null", "none"}
-_PARTS = re.compile(r"([>≥=\s]*[-+−]?[.,]?\d[\d.,'’\s]*(?:[eE][-+]?\d+)?(?:\s?[kKM](?![^\W\d]))?\+?)(.*)", re.DOTALL)
+# A number with its signs, exponent and k or M; and whatever follows it, as in "5e6+ cycles".
+_NUMBER_AND_REST = re.compile(
+    r"(?P<number>[>≥=\s]*[-+−]?[.,]?\d[\d.,'’\s]*(?:[eE][-+]?\d+)?(?:\s?[kKM](?![^\W\d]))?\+?)(?P<rest>.*)", re.DOTALL
+)
+# The 1 in "Level 1 (331 MPa)".
 _ORDINAL = re.compile(r"(?<=[^\W\d])[ _]?\d(?=\s*[(\[:=]\s*\d)")
+# One number, with the words before and after it. The only digit that may follow is that of N/mm2.
 _LEVEL = re.compile(r"([^\d]*?)(\d[\d.,]*)\s*([^\d]*(?:mm\^?2\W*)?)")
+# Longer text is prose, and is not searched for a number.
+_LONGEST = 100
 
 
 def is_empty(cell: RawCell) -> bool:
+    """Whether the cell is blank, or holds only a placeholder such as "-" or "n/a"."""
     return isinstance(cell, str) and len(cell) < 5 and cell.lower() in _PLACEHOLDERS
 
 
@@ -32,15 +40,20 @@ def split(text: str) -> tuple[str, str]:
         return text, ""
     # Excel keeps a number as text behind an apostrophe or as ="118400".
     text = re.sub(r'^\'|^="(.*)"$', r"\1", text)
-    parts = _PARTS.fullmatch(text) if len(text) < 100 and not re.search(TIMES_TEN, text) else None
-    return (parts[1].strip(), parts[2].strip()) if parts else (text, "")
+    if len(text) >= _LONGEST or re.search(TIMES_TEN, text):
+        return text, ""
+    parts = _NUMBER_AND_REST.fullmatch(text)
+    if parts is None:
+        return text, ""
+    return parts["number"].strip(), parts["rest"].strip()
 
 
 def looks_numeric(cell: RawCell) -> bool:
+    """Whether the cell is a number under either decimal mark, perhaps with a unit or a run-out's mark after it."""
     if not isinstance(cell, str) or (cell.isascii() and cell.isdigit()):
         return True
     number, rest = split(cell.strip())
-    if rest and not (_is_unit(rest) or _ends_count(rest) is not None):
+    if rest and not (_is_unit(rest) or _marks_runout(rest) is not None):
         return False
     return proven_decimal_mark(number) is not None or _parses(number)
 
@@ -57,7 +70,7 @@ def _is_unit(text: str) -> bool:
     return vocabulary.UNIT.fullmatch(vocabulary.plain(text)) is not None
 
 
-def _ends_count(rest: str) -> bool | None:
+def _marks_runout(rest: str) -> bool | None:
     """After a count of cycles: True if it marks a run-out, False if it is harmless, None if not understood."""
     if rest in ("→", "->", ">"):
         return True
@@ -68,21 +81,23 @@ def _ends_count(rest: str) -> bool | None:
 
 
 def read_load(cell: RawCell, decimal: DecimalMark | None) -> tuple[float, str]:
-    """The value and the unit written with it."""
+    """The cell's load, and the unit written with it, if any. It raises `InputError` for what is no number."""
     if not isinstance(cell, str):
         return cell, ""
     number, rest = split(cell.removeprefix("±"))
     if rest and not _is_unit(rest):
+        # Left to the parser whole, so that its error quotes the cell.
         return parse_number(cell, decimal), ""
-    return parse_number(number, decimal), vocabulary.unit_of(rest) if rest else ""
+    unit = vocabulary.unit_of(rest) if rest else ""
+    return parse_number(number, decimal), unit
 
 
 def read_cycles(cell: RawCell, decimal: DecimalMark | None) -> tuple[float, bool]:
-    """The value, and whether the cell itself marks a run-out."""
+    """The cell's count, and whether the cell itself marks a run-out. It raises `InputError` for what is no number."""
     if not isinstance(cell, str):
         return cell, False
     number, rest = split(cell)
-    marked = _ends_count(rest) if rest else False
+    marked = _marks_runout(rest) if rest else False
     if marked is None:
         return parse_cycles(cell, decimal)
     value, signed = parse_cycles(number, decimal)
@@ -92,7 +107,7 @@ def read_cycles(cell: RawCell, decimal: DecimalMark | None) -> tuple[float, bool
 def level_in(header: str) -> str | None:
     """The load in a header such as "331.5 MPa", "Level 1 (331 MPa)" or "Cycles at S = 280"."""
     text = _ORDINAL.sub("", header.replace("²", "^2"))
-    parts = _LEVEL.fullmatch(text) if len(text) < 100 else None
+    parts = _LEVEL.fullmatch(text) if len(text) < _LONGEST else None
     if parts is None:
         return None
     before, number, after = parts.groups()
@@ -107,13 +122,17 @@ def level_in(header: str) -> str | None:
 
 @dataclass(frozen=True)
 class MarkEvidence:
-    """What a column's own values say about the decimal mark: an example of each reading."""
+    """What a column's own values say about the decimal mark.
+
+    `proven` has, for each mark, a cell that is a number only with that mark. `doubtful` is a cell that reads both ways.
+    """
 
     proven: dict[DecimalMark, str]
     doubtful: str | None
 
     @classmethod
     def of(cls, cells: Iterable[RawCell]) -> "MarkEvidence":
+        """The evidence in these cells, with the first example of each kind."""
         proven: dict[DecimalMark, str] = {}
         doubtful = None
         for cell in dict.fromkeys(cells):
@@ -123,4 +142,4 @@ class MarkEvidence:
                     proven.setdefault(mark, cell)
                 elif doubtful is None and could_group(number):
                     doubtful = cell
-        return cls(proven, doubtful)
+        return cls(proven=proven, doubtful=doubtful)

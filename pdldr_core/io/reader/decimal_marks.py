@@ -11,12 +11,16 @@ _CURE = "Write the numbers without separators, or state the decimal mark."
 def decide_marks(
     layout: Layout, columns: dict[int, list[RawCell]], whole: set[int], notes: Notes
 ) -> dict[int, DecimalMark]:
-    """A column's own values decide; then that cycles are `whole`; then the other columns."""
+    """The decimal mark of each column, given its cells. The columns in `whole` hold whole numbers of cycles.
+
+    A column's own values decide; then that cycles are whole; then the other columns.
+    """
     evidence = {column: MarkEvidence.of(cells) for column, cells in columns.items()}
     proven = {mark for found in evidence.values() for mark in found.proven}
     marks: dict[int, DecimalMark] = {}
     for column in sorted(columns, key=lambda column: column not in whole):
-        found, name = evidence[column], _name(layout, column)
+        found = evidence[column]
+        name = _name(layout, column)
         if len(found.proven) > 1:
             raise InputError(
                 f"{name}: “{found.proven['.']}” and “{found.proven[',']}” use different decimal marks. Write them "
@@ -27,7 +31,7 @@ def decide_marks(
         elif found.doubtful is None:
             marks[column] = "."
         else:
-            marks[column] = _settle(layout, name, found.doubtful, column in whole, proven, notes)
+            marks[column] = _settle(layout, name, found.doubtful, whole=column in whole, proven=proven, notes=notes)
             proven.add(marks[column])
     if len(proven) == 1:
         notes.assumed.append(f"The decimal mark is “{next(iter(proven))}”.")
@@ -41,6 +45,7 @@ def _name(layout: Layout, column: int) -> str:
 def _settle(
     layout: Layout, name: str, example: str, whole: bool, proven: set[DecimalMark], notes: Notes
 ) -> DecimalMark:
+    """The mark for a column whose `example` reads both ways, given the marks `proven` elsewhere; or a refusal."""
     as_decimal: DecimalMark = "." if "." in example else ","
     as_group: DecimalMark = "," if as_decimal == "." else "."
     # Where commas part the columns, a point is a decimal point.
@@ -53,5 +58,5 @@ def _settle(
         return next(iter(likely))
     raise Unsettled(
         f"{name}: “{example}” is ambiguous, as “{as_decimal}” may group thousands or start decimals. {_CURE}",
-        "--decimal",
+        flag="--decimal",
     )

@@ -9,11 +9,14 @@ from pdldr_core.study.specimens import Specimen
 
 
 def odd_sizes(specimens: list[Specimen], load: Load) -> list[str]:
-    """Signs of a factor that the file does not state."""
+    """Doubts about lives or loads whose size suggests a factor that the file does not state."""
     lives = [test.cycles_1 for test in specimens if isinstance(test.cycles_1, float)]
     loads = [test.stress_1 for test in specimens if isinstance(test.stress_1, float)]
     doubts = []
-    if any(life < 1000 and life % 0.5 for life in lives) or max(lives, default=100) < 20:
+    # Half cycles are real: they come from counting reversals.
+    has_fractions = any(life < 1000 and life % 0.5 for life in lives)
+    all_short = bool(lives) and max(lives) < 20
+    if has_fractions or all_short:
         doubts.append(
             "Some lives are very short or not whole. If they are thousands or millions of cycles, say so in the header."
         )
@@ -25,24 +28,26 @@ def odd_sizes(specimens: list[Specimen], load: Load) -> list[str]:
 
 
 def describe_columns(layout: Layout, notes: Notes) -> None:
+    """Note which columns were read as what, and doubt any ignored one that could change the results."""
     read = [
-        f"{layout.column_name(c)} as {role.value.lower()}"
-        for c, role in enumerate(layout.roles)
+        f"{layout.column_name(column)} as {role.value.lower()}"
+        for column, role in enumerate(layout.roles)
         if role is not Role.IGNORED
     ]
     notes.assumed.append(f"Read {listed(read, 10)}.")
-    ignored = [c for c in layout.columns(Role.IGNORED) if any(not is_empty(row[c]) for row in layout.rows)]
+    ignored = [column for column in layout.columns(Role.IGNORED) if _holds_anything(layout, column)]
     if ignored:
-        notes.assumed.append(f"Ignored {listed([layout.column_name(column) for column in ignored], 10)}.")
+        names = [layout.column_name(column) for column in ignored]
+        notes.assumed.append(f"Ignored {listed(names, 10)}.")
     for column in ignored:
+        name = layout.column_name(column)
         values = sorted({cell_text(row[column]) for row in layout.rows})
         header = vocabulary.without_units(layout.headers[column])
         if vocabulary.CONDITION.search(header) and len(set(values) - {""}) > 1:
-            notes.doubts.append(
-                f"The specimens differ in {layout.column_name(column)} ({listed(values, 4)}), yet are read as one "
-                "series."
-            )
+            notes.doubts.append(f"The specimens differ in {name} ({listed(values, 4)}), yet are read as one series.")
         elif len(values) == 2 and all(len(value) <= 1 for value in values):
-            notes.doubts.append(
-                f"Ignored {layout.column_name(column)}, which may mark run-outs. If so, name it “run-out”."
-            )
+            notes.doubts.append(f"Ignored {name}, which may mark run-outs. If so, name it “run-out”.")
+
+
+def _holds_anything(layout: Layout, column: int) -> bool:
+    return any(not is_empty(row[column]) for row in layout.rows)

@@ -1,5 +1,6 @@
 """The meaning of each column, from its header."""
 
+import math
 import re
 from dataclasses import dataclass
 
@@ -8,9 +9,11 @@ from pdldr_core.io.reader import vocabulary as words
 from pdldr_core.io.reader.model import Role
 from pdldr_core.io.reader.vocabulary import plain, without_units
 
+# Brackets on a column of cycles may hold a limit, a symbol that changes nothing, or a factor such as x1000.
 _LIMIT = words.words(r"max\w*|limit\w*|grenz\w*|up to")
 _HARMLESS = words.words(r"^(?:n ?[fbr]?(?: [12])?|1|m|log|log 10|ln|no|number|anzahl)$")
 _TIMES = words.words(r"x (\d+(?: 000)*)")
+# Of several columns of load, that with the highest measure here is read.
 _MEASURE_ORDER = {"amplitude": 3, "": 2, "range": 1, "maximum": 0}
 
 
@@ -23,6 +26,10 @@ def _scale_free(header: str) -> str:
 
 
 def role_of(header: str) -> Role:
+    """What a column holds, judged by its header alone. The first test that fits decides.
+
+    Here and in the helpers, `text` is the header in plain form, and `bare` is that without its units and brackets.
+    """
     text, bare = plain(header), without_units(header)
     if not text:
         return Role.IGNORED
@@ -38,13 +45,17 @@ def role_of(header: str) -> Role:
     if words.STATUS.search(bare):
         return Role.STATUS
     if _is_load(text, bare):
-        return Role.IGNORED if words.NOT_THE_LOAD.search(bare) else Role.STRESS_2 if second else Role.STRESS_1
+        if words.NOT_THE_LOAD.search(bare):
+            return Role.IGNORED
+        return Role.STRESS_2 if second else Role.STRESS_1
     if words.EXCLUDED.fullmatch(bare):
         return Role.EXCLUDED
     if words.VALID.fullmatch(bare):
         return Role.VALID
+    # As a header this is the German "Nr.", and not "no rupture".
     if bare == "nr":
         return Role.NAME
+    # A header such as "Failure / run-out" names both outcomes.
     if words.UNBROKEN.search(bare) and words.BROKEN.search(words.UNBROKEN.sub("", bare)):
         return Role.STATUS
     if words.UNBROKEN.search(bare):
@@ -71,7 +82,7 @@ def _is_load(text: str, bare: str) -> bool:
 
 
 def preference(header: str, role: Role) -> tuple[int, ...]:
-    """Among columns of one role, the highest is taken; a tie is ambiguous."""
+    """A key by which to rank columns of one role. The highest is taken, and a tie is ambiguous."""
     text = plain(header)
     if role in (Role.STRESS_1, Role.STRESS_2):
         load = words.load_of(header)
@@ -82,14 +93,8 @@ def preference(header: str, role: Role) -> tuple[int, ...]:
         applied = re.match(r"n_?[12₁₂]", header) is not None
         first = role is Role.CYCLES_1 and words.FIRST.search(_scale_free(header)) is not None
         named = words.CYCLES.search(text) is not None
-        return (
-            applied,
-            first,
-            not _is_logarithm(text),
-            not words.REVERSALS.search(text),
-            bool(words.TO_FAILURE.search(text)),
-            named,
-        )
+        to_failure = bool(words.TO_FAILURE.search(text))
+        return applied, first, not _is_logarithm(text), not words.REVERSALS.search(text), to_failure, named
     return ()
 
 
@@ -99,27 +104,33 @@ def _is_logarithm(text: str) -> bool:
 
 @dataclass(frozen=True)
 class Scale:
-    """How a column's numbers become cycles."""
+    """How a column's numbers become cycles: as logarithms to `base`, if there is one, and then times `factor`."""
 
     factor: float = 1.0
     base: float | None = None
 
     def cycles(self, value: float) -> float:
+        """The cycles that a number in the column stands for, rounded so that 118.4 thousands are exactly 118,400."""
         if self == AS_WRITTEN:
             return value
         raised = value if self.base is None else self.base ** min(value, 300)
         return float(f"{raised * self.factor:.14g}")
 
     def describe(self) -> str:
-        logarithm = [] if self.base is None else [f"read as logarithms to base {self.base:.4g}"]
-        return " and ".join(logarithm + ([f"multiplied by {self.factor:,.10g}"] if self.factor != 1 else []))
+        """What is done to the numbers, to complete the sentence "They were ..."."""
+        steps = []
+        if self.base is not None:
+            steps.append(f"read as logarithms to base {self.base:.4g}")
+        if self.factor != 1:
+            steps.append(f"multiplied by {self.factor:,.10g}")
+        return " and ".join(steps)
 
 
 AS_WRITTEN = Scale()
 
 
 def _is_remark(bracket: str) -> bool:
-    """ "Run-out at 10^7" states a limit, not a factor."""
+    """Whether a bracket such as "run-out at 10^7" states a limit, and so no factor."""
     return any(pattern.search(plain(bracket)) for pattern in (words.UNBROKEN, words.STOPPED, _LIMIT))
 
 
@@ -135,26 +146,39 @@ def unknown_unit(header: str) -> str | None:
         _HARMLESS,
         _TIMES,
     )
-    brackets = (text for text in words.BRACKETED.findall(header) if plain(text) and not _is_remark(text))
-    return next((text for text in brackets if not any(pattern.search(plain(text)) for pattern in known)), None)
+    for bracket in words.BRACKETED.findall(header):
+        text = plain(bracket)
+        if text and not _is_remark(bracket) and not any(pattern.search(text) for pattern in known):
+            return bracket
+    return None
 
 
 def scale_of(header: str) -> Scale:
+    """How the numbers under this header become cycles. It refuses units of time, and a factor that is unclear."""
     brackets = words.BRACKETED.findall(header)
-    text = plain(words.BRACKETED.sub(lambda found: "" if _is_remark(found[1]) else found[0], header))
     if any(words.TIME.fullmatch(plain(unit)) for unit in brackets):
         raise InputError(f"column “{header}”: These are not cycles. Multiply them by the frequency, and rename it.")
-    if power := words.POWER_OF_TEN.search(text):
-        factor = 10.0 ** int(power[1])
-    elif (times := _TIMES.search(text)) and not re.fullmatch("10*", times[1].replace(" ", "")):
-        raise InputError(
-            f"column “{header}”: The factor is unclear; it may have lost a superscript. Write it like x10^5."
-        )
-    elif times:
-        factor = float(times[1].replace(" ", ""))
-    else:
-        factor = 1e6 if words.MILLIONS.search(text) or "M" in brackets else 1e3 if words.THOUSANDS.search(text) else 1.0
+    without_remarks = words.BRACKETED.sub(lambda found: "" if _is_remark(found[1]) else found[0], header)
+    text = plain(without_remarks)
+    factor = _stated_factor(header, text, brackets)
     if words.REVERSALS.search(text):
         factor /= 2
-    base = (2.718281828459045 if re.search(r"\bln\b", text) else 10.0) if _is_logarithm(text) else None
-    return Scale(factor, base)
+    if not _is_logarithm(text):
+        return Scale(factor=factor)
+    return Scale(factor=factor, base=math.e if re.search(r"\bln\b", text) else 10.0)
+
+
+def _stated_factor(header: str, text: str, brackets: list[str]) -> float:
+    """The factor in a header's plain `text`: 10^3, x1000, "millions" and the like, or else 1."""
+    if power := words.POWER_OF_TEN.search(text):
+        return 10.0 ** int(power[1])
+    if times := _TIMES.search(text):
+        digits = times[1].replace(" ", "")
+        if not re.fullmatch("10*", digits):
+            raise InputError(
+                f"column “{header}”: The factor is unclear; it may have lost a superscript. Write it like x10^5."
+            )
+        return float(digits)
+    if words.MILLIONS.search(text) or "M" in brackets:
+        return 1e6
+    return 1e3 if words.THOUSANDS.search(text) else 1.0

@@ -14,7 +14,8 @@ def load_conflict(loads: Sequence[Load]) -> str | None:
         "quantities": {quantity_of(load.name) for load in loads},
     }
     for what, values in stated.items():
-        if len(differing := sorted(values - {""})) > 1:
+        differing = sorted(values - {""})
+        if len(differing) > 1:
             return f"{what} ({', '.join(differing)})"
     return None
 

@@ -9,8 +9,9 @@ from msgspec import Struct
 from pdldr_core.common.errors import InputError
 from pdldr_core.common.number_parser import DecimalMark
 from pdldr_core.study.description import Load
-from pdldr_core.study.specimens import Specimen
+from pdldr_core.study.specimens import Cell, Specimen
 
+# A cell as the file holds it: text, or a workbook's number.
 RawCell = str | float
 
 
@@ -23,6 +24,12 @@ class Unsettled(InputError):
 
 
 class Role(Enum):
+    """What a column holds. The values are the words shown in the import preview.
+
+    Most tables have a row per specimen. A `LEVEL` column instead lists the lives at the load in its header, and
+    `REPLICATE` columns hold several lives at their row's load.
+    """
+
     IGNORED = "Ignore"
     STRESS_1 = "Load"
     CYCLES_1 = "Cycles"
@@ -60,6 +67,8 @@ class ReadOptions:
 
 # Unseen by the garbage collector, which would take long over a large file's rows.
 class Row(Struct, frozen=True, gc=False):
+    """One row's cells, and its number in the file, from 1. Indexing past the last cell gives a blank."""
+
     number: int
     cells: list[RawCell]
 
@@ -79,7 +88,10 @@ class Sheet:
 
 @dataclass(frozen=True)
 class Layout:
-    """Where a sheet's table is and what its columns mean, or why that cannot be told."""
+    """Where a sheet's table is and what its columns mean; `refusal` says why it cannot be read, if so.
+
+    `headers` and `roles` have an entry per column, and `rows` are those below the header.
+    """
 
     sheet: Sheet
     headers: list[str]
@@ -88,15 +100,21 @@ class Layout:
     refusal: str | None = None
 
     def columns(self, *roles: Role) -> list[int]:
+        """The indices of the columns that have any of these roles, from left to right."""
         return [index for index, role in enumerate(self.roles) if role in roles]
 
     def column_name(self, column: int) -> str:
+        """The column as a message names it: by its header, or else by its number from 1."""
         return f"column “{self.headers[column][:60]}”" if self.headers[column] else f"column {column + 1}"
 
 
 @dataclass
 class Notes:
-    """`assumed` is routine. `doubts` could change a result if wrong, so they stay with the study."""
+    """What the reader has to tell the user.
+
+    `assumed` is routine. `doubts` could change a result if wrong, so they stay with the study. `bad_cells` has a
+    message for each cell that cannot be used.
+    """
 
     assumed: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
@@ -107,6 +125,12 @@ class Notes:
 
 @dataclass(frozen=True)
 class Reading:
+    """The outcome of interpreting a file: its specimens and their load, or else a `refusal` and no specimens.
+
+    `layouts` covers every sheet, and `sheets` names those chosen. `curing_flag` is the option of the command that
+    would settle the refusal, if one would.
+    """
+
     specimens: tuple[Specimen, ...]
     load: Load
     notes: Notes
@@ -117,4 +141,25 @@ class Reading:
 
 
 def cell_text(cell: RawCell) -> str:
+    """The cell as text, with a number to the 15 digits that a spreadsheet shows."""
     return cell if isinstance(cell, str) else f"{cell:.15g}"
+
+
+@dataclass
+class Entry:
+    """A specimen on its way out of the table. `signed` says that a count's own cell marks a run-out, as in ">1e7"."""
+
+    row: Row
+    stress_1: Cell
+    cycles_1: Cell
+    stress_2: Cell = None
+    cycles_2: Cell = None
+    signed: bool = False
+    runout: bool = False
+    excluded: bool = False
+
+    @property
+    def life(self) -> float:
+        """The cycles of the last block, or 0 where they are no number."""
+        last = self.cycles_1 if self.cycles_2 is None else self.cycles_2
+        return last if isinstance(last, float) else 0.0

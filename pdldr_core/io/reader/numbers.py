@@ -20,7 +20,10 @@ _SCALE_WORDS = vocabulary.words(
 
 
 class Numbers:
-    """Reads the cells of one sheet, keeping as text whatever is no number."""
+    """Reads the cells of one sheet, keeping as text whatever is no number.
+
+    As it goes, it collects the `units` written in cells of load, and the `reasons` why each such text is no number.
+    """
 
     def __init__(self, layout: Layout, options: ReadOptions, notes: Notes) -> None:
         counts = layout.columns(*COUNTS)
@@ -29,14 +32,16 @@ class Numbers:
         cells[HEADER] = [level_in(layout.headers[column]) or "" for column in layout.columns(Role.LEVEL)]
         cells[HEADER].append(sheet_level(layout.sheet) or "")
         whole = {column for column, scale in self._scales.items() if scale.factor <= 1 and scale.base is None}
-        self._marks = (
-            dict.fromkeys(cells, options.decimal) if options.decimal else decide_marks(layout, cells, whole, notes)
-        )
+        if options.decimal:
+            self._marks = dict.fromkeys(cells, options.decimal)
+        else:
+            self._marks = decide_marks(layout, cells, whole, notes)
         self.units: set[str] = set()
         self.reasons: dict[str, str] = {}
         self.load = cache(self._load)
 
     def _load(self, cell: RawCell, column: int) -> Cell:
+        """The cell's load. Callers use `load`, which remembers the answers, since a few loads fill many rows."""
         if is_empty(cell):
             return None
         try:
@@ -47,6 +52,7 @@ class Numbers:
         return value
 
     def cycles(self, cell: RawCell, column: int) -> tuple[Cell, bool]:
+        """The cell's count in cycles, with the column's factor applied, and whether the cell marks a run-out."""
         if is_empty(cell):
             return None, False
         try:
@@ -61,16 +67,20 @@ class Numbers:
 
 
 def _titles(layout: Layout) -> list[str]:
+    """The plain text of the rows above the header."""
     above = [row for row in layout.sheet.rows[:50] if row.number < layout.rows[0].number]
     return [vocabulary.plain(" ".join(map(cell_text, row.cells))) for row in above[:-1]]
 
 
 def _scale(layout: Layout, column: int, options: ReadOptions, notes: Notes) -> Scale:
+    """The column's scale, as the user or else its header states it. Any but plain cycles is noted as a doubt."""
     if options.cycles_factor:
-        scale = Scale(options.cycles_factor)
+        scale = Scale(factor=options.cycles_factor)
     elif layout.roles[column] is Role.LEVEL:
         header = layout.headers[column]
-        scale = scale_of(header.replace(level_in(header) or "\0", "", 1))
+        # The load in the header must not be taken for a factor.
+        level = level_in(header)
+        scale = scale_of(header.replace(level, "", 1) if level else header)
     else:
         scale = scale_of(layout.headers[column])
         if unit := unknown_unit(layout.headers[column]):

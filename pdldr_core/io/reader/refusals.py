@@ -13,35 +13,59 @@ _HEADER_CURE = "Name them in a header row, such as “stress” and “cycles”
 
 
 def is_words(row: Row) -> bool:
+    """Whether the row holds no number, as a header, a title or a row of units does."""
     return not any(map(looks_numeric, row.cells))
 
 
 def why_unreadable(layout: Layout, header_width: int, vouched: set[int]) -> str | None:
-    for role in ONE_EACH:
-        if len(rivals := layout.columns(role)) > 1:
-            names = " and ".join(layout.column_name(column) for column in rivals[:3])
-            return f"Both {names} could be the {role.value.lower()}. Rename one, or assign them in the import preview."
-    has = {Role.CYCLES_1 if role is Role.REPLICATE else role for role in layout.roles}
-    if Role.LEVEL in has and has & set(ONE_EACH):
-        return "A table has either a column per level or a row per specimen. Assign the columns one way."
-    if Role.LEVEL not in has:
-        if Role.CYCLES_1 not in has or not (Role.STRESS_1 in has or sheet_level(layout.sheet)):
-            missing = " and ".join(role.value.lower() for role in ONE_EACH[:2] if role not in has)
-            found = listed([f"“{header[:30]}”" for header in layout.headers if header]) or "no header"
-            return f"The columns for the {missing} were not found ({found}). {_HEADER_CURE}"
-        if (Role.STRESS_2 in has) != bool(has & {Role.CYCLES_2, Role.TOTAL}):
-            lacking = "the cycles at the second load" if Role.STRESS_2 in has else "the second load"
-            return (
-                f"A two-level test needs both the second load and its cycles, and no column is clearly {lacking}. "
-                "Name them “stress_2” and “cycles_2”, or assign them in the import preview."
-            )
+    """The first reason to refuse the layout, with its cure, or None.
+
+    `header_width` is the number of cells in the header's row. `vouched` are the columns whose role the user chose.
+    """
+    if reason := _rival_columns(layout) or _missing_columns(layout):
+        return reason
     if not layout.rows:
         return NO_SPECIMENS
+    return _counter_as_cycles(layout, vouched) or _misaligned(layout, header_width, vouched)
+
+
+def _rival_columns(layout: Layout) -> str | None:
+    for role in ONE_EACH:
+        rivals = layout.columns(role)
+        if len(rivals) > 1:
+            names = " and ".join(layout.column_name(column) for column in rivals[:3])
+            return f"Both {names} could be the {role.value.lower()}. Rename one, or assign them in the import preview."
+    return None
+
+
+def _missing_columns(layout: Layout) -> str | None:
+    """Why the roles do not add up to a kind of table."""
+    has = {Role.CYCLES_1 if role is Role.REPLICATE else role for role in layout.roles}
+    if Role.LEVEL in has:
+        if has & set(ONE_EACH):
+            return "A table has either a column per level or a row per specimen. Assign the columns one way."
+        return None
+    if Role.CYCLES_1 not in has or not (Role.STRESS_1 in has or sheet_level(layout.sheet)):
+        missing = " and ".join(role.value.lower() for role in (Role.STRESS_1, Role.CYCLES_1) if role not in has)
+        found = listed([f"“{header[:30]}”" for header in layout.headers if header]) or "no header"
+        return f"The columns for the {missing} were not found ({found}). {_HEADER_CURE}"
+    if (Role.STRESS_2 in has) != bool(has & {Role.CYCLES_2, Role.TOTAL}):
+        lacking = "the cycles at the second load" if Role.STRESS_2 in has else "the second load"
+        return (
+            f"A two-level test needs both the second load and its cycles, and no column is clearly {lacking}. "
+            "Name them “stress_2” and “cycles_2”, or assign them in the import preview."
+        )
+    return None
+
+
+def _counter_as_cycles(layout: Layout, vouched: set[int]) -> str | None:
+    """A column headed "N" may only number the specimens."""
     for column in layout.columns(Role.CYCLES_1):
         first = [cell_text(row[column]) for row in layout.rows[:5]]
-        if column not in vouched and len(first) >= 3 and first == [str(number + 1) for number in range(len(first))]:
+        counting = [str(number + 1) for number in range(len(first))]
+        if column not in vouched and len(first) >= 3 and first == counting:
             return f"The {layout.column_name(column)} counts 1, 2, 3, so it is hardly the cycles. {_HEADER_CURE}"
-    return _misaligned(layout, header_width, vouched)
+    return None
 
 
 def sheet_level(sheet: Sheet) -> str | None:
@@ -55,29 +79,35 @@ def _misaligned(layout: Layout, header_width: int, vouched: set[int]) -> str | N
     if separator not in (",", " "):
         return None
     cure = "Put quotation marks round such numbers, or save the file with semicolons or tabs."
-    counts = layout.columns(Role.CYCLES_1, Role.CYCLES_2, Role.STRESS_1, Role.STRESS_2)
-    unread = [c + 1 for c in counts if c + 1 in layout.columns(Role.NOTE, Role.IGNORED) and c + 1 not in vouched]
+    numeric = layout.columns(Role.CYCLES_1, Role.CYCLES_2, Role.STRESS_1, Role.STRESS_2)
+    notes_after_numbers = [
+        column for column in layout.columns(Role.NOTE) if column - 1 in numeric and column not in vouched
+    ]
     for row in layout.rows:
-        extra = [row[c] for c in range(header_width, len(row.cells)) if c not in vouched] if header_width else []
-        if (
-            extra
-            and not is_words(row)
-            and (
-                any(map(looks_numeric, extra))
-                or (separator == "," and any(re.fullmatch(r"\d{3}", cell_text(cell)) for cell in row.cells[1:]))
-            )
-        ):
+        if _overflows_header(row, header_width, vouched, separator):
             return (
                 f"row {row.number}: It has more cells than the header, so a number may hold the separator. {cure} "
                 "If they are a column of their own, give it a header, or a meaning in the import preview."
             )
-        for column in unread:
-            split_number = re.fullmatch(r">?\d{1,3},\d{3}", f"{row[column - 1]},{row[column]}")
-            if split_number and layout.roles[column] is Role.NOTE:
-                return f"row {row.number}: “{split_number[0]}” may be one number or two cells. {cure}"
+        for column in notes_after_numbers:
+            joined = f"{row[column - 1]},{row[column]}"
+            if re.fullmatch(r">?\d{1,3},\d{3}", joined):
+                return f"row {row.number}: “{joined}” may be one number or two cells. {cure}"
         if separator == " " and Role.LEVEL in layout.roles and len(row.cells) < header_width:
             return (
                 f"row {row.number}: With spaces between columns, its empty cell cannot be placed. Use tabs or "
                 "semicolons."
             )
     return None
+
+
+def _overflows_header(row: Row, header_width: int, vouched: set[int], separator: str) -> bool:
+    """Whether a row of numbers runs on past the header, in a way that a split number would explain."""
+    if not header_width:
+        return False
+    extra = [row[column] for column in range(header_width, len(row.cells)) if column not in vouched]
+    if not extra or is_words(row):
+        return False
+    if any(map(looks_numeric, extra)):
+        return True
+    return separator == "," and any(re.fullmatch(r"\d{3}", cell_text(cell)) for cell in row.cells[1:])

@@ -9,10 +9,12 @@ from pdldr_core.io.reader.cells import level_in, looks_numeric, read_cycles
 from pdldr_core.io.reader.headers import preference, role_of
 from pdldr_core.io.reader.model import COUNTS, Layout, Notes, Role, Row, cell_text
 
+# The roles that at most one column may have.
 ONE_EACH = (Role.STRESS_1, Role.CYCLES_1, Role.STRESS_2, Role.CYCLES_2, Role.TOTAL)
 
 
-def rough_value(cell: str | float) -> float:
+def _rough_value(cell: str | float) -> float:
+    """The cell's number under whichever decimal mark fits, or 0. It is only good for comparing sizes."""
     for mark in (".", ","):
         try:
             return read_cycles(cell, mark)[0]
@@ -22,18 +24,19 @@ def rough_value(cell: str | float) -> float:
 
 
 def heads_levels(headers: list[str], below: list[Row]) -> bool:
-    levels = {column: level for column, header in enumerate(headers) if (level := level_in(header))}
+    """Whether the headers are loads, such as "331 MPa", with the lives at each in the rows `below`."""
+    stated = {column: level_in(header) for column, header in enumerate(headers)}
+    levels = {column: level for column, level in stated.items() if level}
     if not levels or not below or not any(looks_numeric(below[0][column]) for column in levels):
         return False
     if any(re.search(r"[^\d.,\s]", headers[column]) for column in levels):
         wide_enough = len(levels) > 1 or all(len(row.cells) <= len(headers) for row in below)
-        return wide_enough and not any(
-            level_in(cell_text(below[0][column])) and vocabulary.unit_of(cell_text(below[0][column]))
-            for column in levels
-        )
+        first_cells = [cell_text(below[0][column]) for column in levels]
+        heads_loads = any(level_in(text) and vocabulary.unit_of(text) for text in first_cells)
+        return wide_enough and not heads_loads
     # Bare numbers head levels only where each is far below every life under it.
     return len(levels) > 1 and all(
-        rough_value(row[column]) > 10 * rough_value(level)
+        _rough_value(row[column]) > 10 * _rough_value(level)
         for column, level in levels.items()
         for row in below
         if looks_numeric(row[column])
@@ -47,10 +50,13 @@ def replicate_columns(headers: list[str]) -> list[int]:
     for column, header in enumerate(headers):
         if roles[column] in (Role.CYCLES_1, Role.CYCLES_2, Role.NAME, Role.IGNORED) and re.search(r"\d", header):
             stems.setdefault(re.sub(r"\d+", "", header), []).append(column)
-    columns = max((found for found in stems.values() if roles[found[0]] is not Role.IGNORED), key=len, default=[])
+    series = [columns for columns in stems.values() if roles[columns[0]] is not Role.IGNORED]
+    if not series or Role.STRESS_1 not in roles or Role.STRESS_2 in roles:
+        return []
+    longest = max(series, key=len)
     # N1 and N2 alone may be a two-level test that lacks its second load.
-    enough = len(columns) >= (2 if columns and roles[columns[0]] is Role.NAME else 3)
-    return columns if enough and Role.STRESS_1 in roles and Role.STRESS_2 not in roles else []
+    fewest = 2 if roles[longest[0]] is Role.NAME else 3
+    return longest if len(longest) >= fewest else []
 
 
 def assign_roles(layout: Layout, chosen: dict[int, Role], notes: Notes) -> tuple[list[Role], set[int]]:
@@ -59,14 +65,15 @@ def assign_roles(layout: Layout, chosen: dict[int, Role], notes: Notes) -> tuple
     Choices are laid over what is detected, so that one moves no other column, except the one it replaces.
     """
     found = _suggested_roles(layout)
-    passed_over = {role: _keep_best(layout, found, role) for role in ONE_EACH}
+    passed_over = {role: _demote_rivals(layout, found, role) for role in ONE_EACH}
     taken = set(chosen.values()) & set(ONE_EACH)
     roles = [chosen.get(column, Role.IGNORED if role in taken else role) for column, role in enumerate(found)]
     # Leaving a column unread, as it was, says nothing about it.
     vouched = {column for column, role in chosen.items() if role is not found[column] or role in ONE_EACH}
     guessed = {role: column for column, role in enumerate(roles) if column not in vouched and roles.count(role) == 1}
     for role, rivals in passed_over.items():
-        if role in guessed and (others := [f"“{layout.headers[c]}”" for c in rivals if c not in vouched]):
+        others = [f"“{layout.headers[column]}”" for column in rivals if column not in vouched]
+        if role in guessed and others:
             notes.doubts.append(
                 f"The {role.value.lower()} came from {layout.column_name(guessed[role])}, not from {listed(others)}."
             )
@@ -77,44 +84,53 @@ def assign_roles(layout: Layout, chosen: dict[int, Role], notes: Notes) -> tuple
 
 
 def _suggested_roles(layout: Layout) -> list[Role]:
+    """The roles by the headers, revised for what the table as a whole shows. Several columns may still share one."""
     roles = [role_of(header) for header in layout.headers]
-    if heads_levels(layout.headers, layout.rows[:20]) and not {Role.STRESS_1, Role.CYCLES_1} <= {
-        role for role, header in zip(roles, layout.headers, strict=True) if not level_in(header)
-    }:
-        roles = [
-            Role.LEVEL if level_in(header) else Role.IGNORED if role in ONE_EACH else role
-            for role, header in zip(roles, layout.headers, strict=True)
-        ]
+    if _has_column_per_level(layout, roles):
+        for column, header in enumerate(layout.headers):
+            if level_in(header):
+                roles[column] = Role.LEVEL
+            elif roles[column] in ONE_EACH:
+                roles[column] = Role.IGNORED
     elif replicates := replicate_columns(layout.headers):
-        roles = [
-            Role.REPLICATE if c in replicates else Role.IGNORED if role in COUNTS else role
-            for c, role in enumerate(roles)
-        ]
+        roles = [Role.IGNORED if role in COUNTS else role for role in roles]
+        for column in replicates:
+            roles[column] = Role.REPLICATE
     elif not any(layout.headers):
         roles = _roles_without_header(layout)
+    # A total is only of use to find the cycles at a second load. Failing that, it may be the life itself.
     if Role.TOTAL in roles and (Role.STRESS_2 not in roles or Role.CYCLES_2 in roles):
         stand_in = Role.IGNORED if Role.CYCLES_1 in roles else Role.CYCLES_1
         roles = [stand_in if role is Role.TOTAL else role for role in roles]
+    # Whatever its header, a column that mentions run-outs must be read.
     for column, role in enumerate(roles):
         if role in (Role.IGNORED, Role.NAME) and _holds_outcomes(layout, column):
             roles[column] = Role.STATUS if role is Role.IGNORED and Role.LEVEL in roles else Role.NOTE
     return roles
 
 
+def _has_column_per_level(layout: Layout, roles: list[Role]) -> bool:
+    """Whether headers state loads, and the other columns do not make a table of their own."""
+    if not heads_levels(layout.headers, layout.rows[:20]):
+        return False
+    other_roles = {role for role, header in zip(roles, layout.headers, strict=True) if not level_in(header)}
+    return not {Role.STRESS_1, Role.CYCLES_1} <= other_roles
+
+
 def _holds_outcomes(layout: Layout, column: int) -> bool:
-    return any(
-        isinstance(cell, str) and vocabulary.outcome_of(cell) for cell in {row[column] for row in layout.rows[:5000]}
-    )
+    cells = {row[column] for row in layout.rows[:5000]}
+    return any(isinstance(cell, str) and vocabulary.outcome_of(cell) for cell in cells)
 
 
-def _keep_best(layout: Layout, roles: list[Role], role: Role) -> list[int]:
-    """Returns the columns that lose the role."""
+def _demote_rivals(layout: Layout, roles: list[Role], role: Role) -> list[int]:
+    """Set all but the best columns of this role to ignored, in `roles` itself, and return those that lost it."""
     rivals = [column for column, found in enumerate(roles) if found is role]
     if len(rivals) < 2:
         return []
 
     def rank(column: int) -> tuple[int, ...]:
         values = {row[column] for row in layout.rows[:1000] if looks_numeric(row[column])}
+        # A column of numbers that vary beats a constant one, which beats one without numbers.
         return min(len(values), 2), *preference(layout.headers[column], role)
 
     ranks = {column: rank(column) for column in rivals}
@@ -125,18 +141,17 @@ def _keep_best(layout: Layout, roles: list[Role], role: Role) -> list[int]:
 
 
 def _roles_without_header(layout: Layout) -> list[Role]:
-    """Only where the sizes leave no doubt: loads within a factor of ten, all below the shortest life."""
+    """A load and a count, only where their sizes leave no doubt which is which; else every column is ignored."""
     roles = [Role.IGNORED] * len(layout.roles)
     sample = layout.rows[:1000]
     numeric = [column for column in range(len(roles)) if all(looks_numeric(row[column]) for row in sample)]
     if len(numeric) != 2 or len(sample) < 3:
         return roles
-    values = {column: [rough_value(row[column]) for row in sample] for column in numeric}
+    values = {column: [_rough_value(row[column]) for row in sample] for column in numeric}
     load, cycles = sorted(numeric, key=lambda column: max(values[column]))
-    if (
-        2 * max(values[load]) < min(values[cycles])
-        and max(values[load]) < 10 * min(values[load])
-        and len(set(values[load])) < len(sample)
-    ):
+    below_every_life = 2 * max(values[load]) < min(values[cycles])
+    close_together = max(values[load]) < 10 * min(values[load])
+    repeated = len(set(values[load])) < len(sample)
+    if below_every_life and close_together and repeated:
         roles[load], roles[cycles] = Role.STRESS_1, Role.CYCLES_1
     return roles

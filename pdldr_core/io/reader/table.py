@@ -11,37 +11,59 @@ from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.cells import is_empty, level_in
 from pdldr_core.io.reader.doubts import describe_columns, odd_sizes
 from pdldr_core.io.reader.loads import common_load, load_conflict
-from pdldr_core.io.reader.model import LOADS, OUTCOMES, Layout, Notes, ReadOptions, Role, cell_text
+from pdldr_core.io.reader.model import LOADS, OUTCOMES, Entry, Layout, Notes, ReadOptions, Role, Row, cell_text
 from pdldr_core.io.reader.numbers import HEADER, Numbers
-from pdldr_core.io.reader.outcomes import Entry, mark_outcomes
+from pdldr_core.io.reader.outcomes import mark_outcomes
 from pdldr_core.io.reader.refusals import NO_SPECIMENS, sheet_level
 from pdldr_core.io.reader.rows import specimen_rows
 from pdldr_core.study.description import Load
-from pdldr_core.study.specimens import NUMBER_FIELDS, Specimen, specimen_problems
+from pdldr_core.study.specimens import Specimen, specimen_problems
+
+# The roles of the columns from which each number of a specimen may come.
+_SOURCE_ROLES = {
+    "stress_1": (Role.STRESS_1, Role.LEVEL),
+    "cycles_1": (Role.CYCLES_1, Role.LEVEL),
+    "stress_2": (Role.STRESS_2,),
+    "cycles_2": (Role.CYCLES_2, Role.TOTAL),
+}
 
 
 def read_specimens(layout: Layout, options: ReadOptions, notes: Notes, monitor: Monitor) -> tuple[list[Specimen], Load]:
+    """The sheet's specimens, and what their loads are. A bad cell stays in its specimen, and is listed in `notes`."""
     layout = replace(layout, rows=specimen_rows(layout, notes))
     if not layout.rows:
         raise InputError(NO_SPECIMENS)
     numbers = Numbers(layout, options, notes)
     specimens = []
-    for part in _tables_by_column(layout) if layout.columns(Role.LEVEL, Role.REPLICATE) else [layout]:
+    parts = _tables_by_column(layout) if layout.columns(Role.LEVEL, Role.REPLICATE) else [layout]
+    for part in parts:
         entries = _entries(part, numbers, notes, monitor)
         mark_outcomes(part, entries, options, notes)
-        names, remarks = part.columns(Role.NAME)[:1], part.columns(Role.NOTE)
+        name_columns = part.columns(Role.NAME)[:1]
+        note_columns = part.columns(Role.NOTE)
         for entry in monitor.through(entries):
-            name, note = (
-                "; ".join(filter(None, (cell_text(entry.row[c]) for c in columns))) for columns in (names, remarks)
+            specimen = Specimen(
+                stress_1=entry.stress_1,
+                cycles_1=entry.cycles_1,
+                stress_2=entry.stress_2,
+                cycles_2=entry.cycles_2,
+                runout=entry.runout,
+                name=_joined_text(entry.row, name_columns),
+                note=_joined_text(entry.row, note_columns),
+                excluded=entry.excluded,
             )
-            stress_1, cycles_1, stress_2, cycles_2 = entry.numbers
-            specimens.append(Specimen(stress_1, cycles_1, stress_2, cycles_2, entry.runout, name, note, entry.excluded))
+            specimens.append(specimen)
             if not entry.excluded:
-                notes.bad_cells += _bad_cells(part, entry, specimens[-1], numbers)
+                notes.bad_cells += _bad_cells(part, entry.row, specimen, numbers)
     describe_columns(layout, notes)
     load = _load(layout, numbers.units - {""})
     notes.doubts += odd_sizes(specimens, load)
     return specimens, load
+
+
+def _joined_text(row: Row, columns: list[int]) -> str:
+    texts = [cell_text(row[column]) for column in columns]
+    return "; ".join(filter(None, texts))
 
 
 def _tables_by_column(layout: Layout) -> list[Layout]:
@@ -64,73 +86,82 @@ def _tables_by_column(layout: Layout) -> list[Layout]:
 
 
 def _entries(layout: Layout, numbers: Numbers, notes: Notes, monitor: Monitor) -> list[Entry]:
-    at = {role: column for column, role in enumerate(layout.roles)}
-    first_count = at.get(Role.LEVEL, at.get(Role.CYCLES_1, 0))
-    second_count = at.get(Role.CYCLES_2, at.get(Role.TOTAL))
-    level = level_in(layout.headers[first_count]) if Role.LEVEL in at else sheet_level(layout.sheet)
-    entries: list[Entry] = []
+    """The loads and counts of each row. Without a column of loads, the header or the sheet's name gives the load."""
+    column_of = {role: column for column, role in enumerate(layout.roles)}
+    first_load = column_of.get(Role.STRESS_1)
+    first_count = column_of.get(Role.LEVEL, column_of.get(Role.CYCLES_1, 0))
+    second_count = column_of.get(Role.CYCLES_2, column_of.get(Role.TOTAL))
+    level = level_in(layout.headers[first_count]) if Role.LEVEL in column_of else sheet_level(layout.sheet)
+    entries = []
     for row in monitor.through(layout.rows):
-        first = (
-            numbers.load(row[at[Role.STRESS_1]], at[Role.STRESS_1])
-            if Role.STRESS_1 in at
-            else numbers.load(level or "", HEADER)
-        )
-        n1, signed = numbers.cycles(row[first_count], first_count)
-        second = n2 = None
+        stress = numbers.load(level or "", HEADER) if first_load is None else numbers.load(row[first_load], first_load)
+        cycles, signed = numbers.cycles(row[first_count], first_count)
+        entry = Entry(row=row, stress_1=stress, cycles_1=cycles, signed=signed)
         if second_count is not None:
-            second = numbers.load(row[at[Role.STRESS_2]], at[Role.STRESS_2])
-            n2, signed_second = numbers.cycles(row[second_count], second_count)
-            if signed and second is not None and n2:
-                raise InputError(
-                    f"row {row.number}: Its first block is marked as a run-out, yet a second follows. Remove the mark."
-                )
-            signed |= signed_second
-            if layout.roles[second_count] is Role.TOTAL and isinstance(n2, float):
-                if second is None and n1 in (None, n2):
-                    n1, n2 = n2, None
-                elif isinstance(n1, float):
-                    n2 -= n1
-        entries.append(Entry(row, [first, n1, second, n2], signed))
-    if Role.TOTAL in at:
-        notes.doubts.append(
-            f"The cycles at the second load are {layout.column_name(at[Role.TOTAL])} less the first block."
-        )
+            _add_second_block(entry, numbers, load_column=column_of[Role.STRESS_2], count_column=second_count)
+            if layout.roles[second_count] is Role.TOTAL:
+                _split_total(entry)
+        entries.append(entry)
+    if Role.TOTAL in column_of:
+        total = layout.column_name(column_of[Role.TOTAL])
+        notes.doubts.append(f"The cycles at the second load are {total} less the first block.")
     _fill_loads_down(entries, notes)
     return entries
 
 
+def _add_second_block(entry: Entry, numbers: Numbers, load_column: int, count_column: int) -> None:
+    row = entry.row
+    entry.stress_2 = numbers.load(row[load_column], load_column)
+    entry.cycles_2, signed = numbers.cycles(row[count_column], count_column)
+    if entry.signed and entry.stress_2 is not None and entry.cycles_2:
+        raise InputError(
+            f"row {row.number}: Its first block is marked as a run-out, yet a second follows. Remove the mark."
+        )
+    entry.signed |= signed
+
+
+def _split_total(entry: Entry) -> None:
+    """Turn `cycles_2` from the cycles at both loads into those at the second, or into a single-level test's life."""
+    total = entry.cycles_2
+    if not isinstance(total, float):
+        return
+    if entry.stress_2 is None and entry.cycles_1 in (None, total):
+        entry.cycles_1, entry.cycles_2 = total, None
+    elif isinstance(entry.cycles_1, float):
+        entry.cycles_2 = total - entry.cycles_1
+
+
 def _fill_loads_down(entries: list[Entry], notes: Notes) -> None:
-    """Where each load is written once, beside the first of its specimens, as merged cells leave it."""
-    given = [entry.numbers[0] for entry in entries if entry.numbers[0] is not None]
+    """Give blank loads the one above, if each is written once beside its first specimen, as merged cells leave it."""
+    given = [entry.stress_1 for entry in entries if entry.stress_1 is not None]
     blanks = len(entries) - len(given)
-    if blanks < max(2, len(given) / 2) or entries[0].numbers[0] is None or len(set(given)) < len(given):
+    if blanks < max(2, len(given) / 2) or entries[0].stress_1 is None or len(set(given)) < len(given):
         return
     for above, entry in pairwise(entries):
-        if entry.numbers[0] is None:
-            entry.numbers[0] = above.numbers[0]
+        if entry.stress_1 is None:
+            entry.stress_1 = above.stress_1
     notes.doubts.append(f"{blanks:,} rows without a load took the load above them.")
 
 
-def _bad_cells(layout: Layout, entry: Entry, specimen: Specimen, numbers: Numbers) -> list[str]:
-    roles = (
-        (Role.STRESS_1, Role.LEVEL),
-        (Role.CYCLES_1, Role.LEVEL),
-        (Role.STRESS_2,),
-        (Role.CYCLES_2, Role.TOTAL),
-    )
+def _bad_cells(layout: Layout, row: Row, specimen: Specimen, numbers: Numbers) -> list[str]:
+    """A message for each unusable number of the specimen, naming its row and column in the file."""
     messages = []
     for field, problem in specimen_problems(specimen).items():
-        index = NUMBER_FIELDS.index(field)
-        column = next((layout.column_name(column) for column in layout.columns(*roles[index])), field)
-        messages.append(f"row {entry.row.number}, {column}: {numbers.reasons.get(str(entry.numbers[index]), problem)}")
+        columns = layout.columns(*_SOURCE_ROLES[field])
+        place = layout.column_name(columns[0]) if columns else field
+        # For text, the parser's reason is the better one: it knew the column's decimal mark.
+        reason = numbers.reasons.get(str(getattr(specimen, field)), problem)
+        messages.append(f"row {row.number}, {place}: {reason}")
     return messages
 
 
 def _load(layout: Layout, cell_units: set[str]) -> Load:
+    """The quantity, unit and measure that the headers and the cells state. Any conflict among them is refused."""
     headers = [layout.headers[column] for column in layout.columns(*LOADS, Role.LEVEL)] or [layout.sheet.name]
     loads = [vocabulary.load_of(header) for header in headers]
     # A header such as "Level 2" names no quantity, so the first one speaks for all.
-    loads = [changed(load, name=loads[0].name) for load in (*loads, *(Load(unit=unit) for unit in cell_units))]
+    name = loads[0].name
+    loads = [changed(load, name=name) for load in loads] + [Load(name=name, unit=unit) for unit in cell_units]
     if conflict := load_conflict(loads):
         raise InputError(f"The loads are in different {conflict}. Convert them to one.")
     return common_load(loads)

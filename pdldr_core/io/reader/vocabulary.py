@@ -1,4 +1,7 @@
-"""What headers and status words mean, in English, German, French, Spanish and Portuguese."""
+"""What headers and status words mean, in English, German, French, Spanish and Portuguese.
+
+The patterns are matched against text in the form that `plain` gives it, so "Nf (×10³)" is "nf x 10 ^ 3".
+"""
 
 import re
 import unicodedata
@@ -21,9 +24,11 @@ def plain(text: str) -> str:
 
 
 def words(pattern: str) -> re.Pattern[str]:
+    """The pattern, compiled so that it matches only whole words of plain text."""
     return re.compile(rf"(?<![^ ])(?:{pattern})(?![^ ])")
 
 
+# Loads. The NOT_THE patterns name look-alikes, such as a mean stress or a predicted life.
 STRESS = words(r"stress(?:es)?|sigma|tau|\w*spannung\w*|contraintes?|tension(?:es)?|tensao|tensoes|esfuerzos?|esforco")
 STRAIN = words(r"strain|epsilon|eps|\w*dehnung\w*|deformation|deformacion|deformacao")
 FORCE = words(r"force|\w*kraft\w*|fuerza|forca|effort")
@@ -37,6 +42,8 @@ NOT_THE_LOAD = words(
     r"concentration|intensity|type|mode|cell|mittel\w*|unter\w*|\w*verhaltnis|moyenne|rapport|media|medio|razao|"
     r"relacion|(?:sigma|s) m"
 )
+
+# Counts of cycles, their factors, and the block to which they belong.
 CYCLES = words(
     r"[km]?cycles?|(?:kilo|mega)cycles?|cyc|life|lives|lifetime|endurance|reversals?|\w*schwingspiel\w*|\w*lastspiel\w*|"
     r"\w*lastwechsel\w*|\w*zyklen\w*|lw|ssp|\w*lebensdauer|\w*umkehr\w*|duree|vie|alternances|inversions|(?:k|kilo|quilo)?ciclos?|"
@@ -65,6 +72,8 @@ SECOND = words(
     r"remanescente"
 )
 TOTAL = words(r"total\w*|gesamt\w*|totaux|totais")
+
+# Other columns. A CONDITION is one in which the specimens of a series should agree; a SUMMARY labels a row of totals.
 NAME = words(
     r"specimens?|samples?|name|id|no|nr|num|number|#|test|coupon|label|probe\w*|versuch\w*|eprouvette|echantillon|essai|"
     r"nom|probeta|muestra|ensayo|nombre|corpo|cp|amostra|provete|ensaio|nome|numero"
@@ -91,6 +100,7 @@ SUMMARY = words(
     r"standardabw\w*|moyenne|somme|ecart|media|promedio|suma|soma|desvio|desviacion"
 )
 
+# Outcomes. A test that was STOPPED may or may not have been a run-out.
 _BROKEN = (
     r"fail(?:ed|ures?|s)?|broken?|break|fractured?|ruptured?|crack(?:ed|s)?|riss|fissure|bruch|(?:ge)?brochen|ausfall|ausgefallen|versag\w*|"
     r"rompue?|cassee?|defaillance|rot[oa]|rotura|rompio|fall[oa]|fallad[oa]|fractur(?:a|ad[oa])|falh(?:a|ou)|ruptura|"
@@ -149,10 +159,12 @@ _MEASURES: tuple[tuple[Measure, re.Pattern[str]], ...] = (
 
 
 def without_units(header: str) -> str:
+    """The header in plain form, less its brackets and units."""
     return UNIT.sub("", plain(BRACKETED.sub(" ", header))).strip(" /").removesuffix(" in")
 
 
 def unit_of(text: str) -> str:
+    """The unit in the text: a known one in its usual spelling, else a short word in brackets, else ""."""
     if found := UNIT.search(plain(text)):
         return _UNITS[found[0]]
     stated = BRACKETED.search(text)
@@ -161,18 +173,22 @@ def unit_of(text: str) -> str:
 
 
 def measure_of(header: str) -> Measure:
+    """Whether the header speaks of an amplitude, a range or a maximum; "" if of none."""
     return next((measure for measure, pattern in _MEASURES if pattern.search(plain(header))), "")
 
 
 def quantity_of(text: str) -> str:
+    """ "Strain", "Force" or "Stress" if the text names one, and otherwise ""."""
     named = (("Strain", STRAIN), ("Force", FORCE), ("Stress", STRESS))
     return next((name for name, pattern in named if pattern.search(plain(text))), "")
 
 
 def load_of(header: str) -> Load:
-    text, unit, name = plain(header), unit_of(header), quantity_of(header)
+    """What a header says of its load. Where it names no quantity, a unit of pressure or a bare symbol means stress."""
+    unit = unit_of(header)
+    name = quantity_of(header)
     if not name:
-        is_stress = unit.endswith(("Pa", "si")) or not (ANY_LOAD.search(text) or unit)
+        is_stress = unit.endswith(("Pa", "si")) or not (ANY_LOAD.search(plain(header)) or unit)
         name = "Stress" if is_stress else "Load"
     return Load(name=name, unit=unit, measure=measure_of(header))
 
@@ -185,7 +201,9 @@ def outcome_of(text: str) -> bool | None:
         # "no failure" holds "failure", and "no run-out" holds "run-out".
         if not BROKEN.search(UNBROKEN.sub("", words_in)) and unbroken.start() < broken.start():
             return True
-        return False if not UNBROKEN.search(BROKEN.sub("", words_in)) and broken.start() < unbroken.start() else None
+        if not UNBROKEN.search(BROKEN.sub("", words_in)) and broken.start() < unbroken.start():
+            return False
+        return None
     if unbroken or STOPPED.fullmatch(words_in):
         return True
     # A negation that was not understood may turn the meaning round.

@@ -14,24 +14,27 @@ from pdldr_core.io.reader.model import RawCell, Row, Sheet
 from pdldr_core.io.reader.text import SPARE_ROWS, too_many_cells, too_many_rows
 
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+# The column's letters and the row's number of a cell that is not empty.
 _XLSX_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?r="([A-Z]+)(\d+)"[^>]*(?<!/)>')
 _ODS_TAG = re.compile(rb"<table:(table-row|table-cell|covered-table-cell|table)(\s[^>]*)?>")
 _ODS_REPEAT = re.compile(rb'number-(?:rows|columns)-repeated="(\d{1,12})')
 
 
 def is_workbook(content: bytes) -> bool:
+    """Whether the bytes start as a zip archive (xlsx, ods) or an OLE file (xls) does, whatever the file's name."""
     return content.startswith((_ZIP, _OLE))
 
 
 def read_workbook(content: bytes, monitor: Monitor) -> list[Sheet]:
+    """Every worksheet, hidden ones too, with the values of its cells. A damaged or huge file raises `InputError`."""
     try:
         if content.startswith(_ZIP):
             _check_extent(content, monitor)
         with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
             return [
                 Sheet(
-                    sheet.name,
-                    _rows(book, sheet.name, monitor),
+                    name=sheet.name,
+                    rows=_rows(book, sheet.name, monitor),
                     hidden=sheet.visible != SheetVisibleEnum.Visible,
                 )
                 for sheet in book.sheets_metadata
@@ -54,7 +57,9 @@ def shows_signs_by_format(content: bytes) -> bool:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         styles = archive.read("xl/styles.xml") if "xl/styles.xml" in archive.namelist() else b""
     codes = re.findall(r'formatCode="([^"]*)"', styles.decode(errors="replace"))
-    return any(re.search("&gt;|>|≥|→", re.sub(r"\[[^\]]*\]", "", code)) for code in codes)
+    # A condition in brackets, such as [>100], is not shown.
+    shown = [re.sub(r"\[[^\]]*\]", "", code) for code in codes]
+    return any(re.search("&gt;|>|≥|→", code) for code in shown)
 
 
 def _rows(book: CalamineWorkbook, name: str, monitor: Monitor) -> list[Row]:
@@ -69,7 +74,7 @@ def _rows(book: CalamineWorkbook, name: str, monitor: Monitor) -> list[Row]:
         while cells and cells[-1] == "":
             cells.pop()
         if cells:
-            rows.append(Row(number, cells))
+            rows.append(Row(number=number, cells=cells))
     return rows
 
 
@@ -81,7 +86,7 @@ def _cell(value: object) -> RawCell:
 
 
 def _check_extent(content: bytes, monitor: Monitor) -> None:
-    """The library lays a sheet out in full, so one stray cell far away could take all the memory."""
+    """Refuse a sheet that spans too much: the library lays it out in full, so one far cell could fill the memory."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
             raise InputError(f"It unpacks to more than {MAX_UNPACKED_BYTES >> 20} MB. Keep only the specimen table.")
@@ -105,15 +110,24 @@ def _check_xlsx(xml: bytes) -> None:
     for cell in _XLSX_CELL.finditer(xml):
         letters.add(cell[1])
         last_row = max(last_row, int(cell[2]))
-    columns = (sum((code - 64) * 26**place for place, code in enumerate(reversed(name))) for name in letters)
-    _check_size(last_row, max(columns, default=0))
+    _check_size(last_row, max(map(_column_number, letters), default=0))
+
+
+def _column_number(letters: bytes) -> int:
+    """A is 1, Z is 26 and AA is 27."""
+    number = 0
+    for letter in letters:
+        number = 26 * number + letter - ord("A") + 1
+    return number
 
 
 def _check_ods(xml: bytes) -> None:
+    """Follow the rows and cells, each of which may stand for many repeats, and check wherever one has a value."""
     row = column = widest = 0
     for tag in _ODS_TAG.finditer(xml):
         attributes = tag[2] or b""
-        repeat = int(found[1]) if (found := _ODS_REPEAT.search(attributes)) else 1
+        repeated = _ODS_REPEAT.search(attributes)
+        repeat = int(repeated[1]) if repeated else 1
         if tag[1] == b"table":
             row = widest = 0
         elif tag[1] == b"table-row":
