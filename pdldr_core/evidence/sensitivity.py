@@ -13,7 +13,10 @@ from pdldr_core.monte_carlo.remaining_life import bounded
 from pdldr_core.monte_carlo.sampling import REPLICATES, Stream, generator, in_parallel, sobol_scores
 from pdldr_core.rules.base import Rule
 
+# The draws in each of the two base samples of a replicate.
 _BASE = 2**12
+# With fewer survivors than this in both together, there is no variance to share out.
+_FEWEST_SURVIVORS = 40
 HOW_COUNTED = (
     "A part that breaks in the first block counts as n2 = 0. The inputs are the published method's, taken as "
     "independent. Intervals are 95%, for the Monte Carlo error."
@@ -22,7 +25,11 @@ HOW_COUNTED = (
 
 @dataclass(frozen=True, eq=False)
 class Sensitivity:
-    """Arrays of [first-order or total, n1, input]; NaN where n2 does not vary."""
+    """The Sobol' indices of one rule's n2, and the half-widths of their 95% intervals.
+
+    Both arrays have the shape (2, n1, inputs): the first-order indices and then the total ones, with the inputs in the
+    order of `names`. They are NaN where n2 does not vary.
+    """
 
     rule: Rule
     names: list[str]
@@ -32,31 +39,53 @@ class Sensitivity:
 
 
 def sobol_indices(inputs: Inputs, rule: Rule, n1_values: Sequence[float], monitor: Monitor) -> Sensitivity:
+    """The share of the variance of n2 that each input with scatter causes, at each n1 (docs/method.md, "Evidence")."""
     known = {name: inputs.distributions[name] for name in ("N1", "N2", *rule.needs)}
-    names = [name for name, distribution in known.items() if distribution.std]
+    varying = [name for name, distribution in known.items() if distribution.std]
 
-    def replicate(index: int) -> Array:
-        scores = sobol_scores(_BASE, 2 * len(known), generator(inputs.study.simulation.seed, Stream.SENSITIVITY, index))
-        a, b = (
-            bounded({name: known[name].at_score(row) for name, row in zip(known, half, strict=True)})
-            for half in (scores[::2], scores[1::2])
-        )
-        # Rows: A, B, then A with each input in turn taken from B.
-        mixed = {
-            name: np.stack([a[name], b[name], *(b[name] if name == other else a[name] for other in names)])
-            for name in known
-        }
-        return np.stack([_estimate(rule.remaining(n1, mixed, inputs.pair.high_low)) for n1 in n1_values], axis=1)
+    def sample(scores: Array) -> dict[str, Array]:
+        return bounded({name: known[name].at_score(row) for name, row in zip(known, scores, strict=True)})
 
-    estimates = np.array(in_parallel(replicate, range(REPLICATES), monitor))
-    reach = scipy.special.stdtrit(REPLICATES - 1, 0.975) / np.sqrt(REPLICATES)
-    return Sensitivity(rule, names, tuple(n1_values), estimates.mean(axis=0), reach * estimates.std(axis=0, ddof=1))
+    def estimate_replicate(index: int) -> Array:
+        rng = generator(inputs.study.simulation.seed, Stream.SENSITIVITY, index)
+        scores = sobol_scores(_BASE, 2 * len(known), rng)
+        values = _mixed_samples(sample(scores[::2]), sample(scores[1::2]), varying)
+        estimates = [_estimate(rule.remaining(n1, values, inputs.pair.high_low)) for n1 in n1_values]
+        return np.stack(estimates, axis=1)
+
+    estimates = np.array(in_parallel(estimate_replicate, range(REPLICATES), monitor))
+    # Student's 95% interval for the mean over the replicates.
+    half_width_factor = scipy.special.stdtrit(REPLICATES - 1, 0.975) / np.sqrt(REPLICATES)
+    return Sensitivity(
+        rule=rule,
+        names=varying,
+        n1=tuple(n1_values),
+        indices=estimates.mean(axis=0),
+        half_widths=half_width_factor * estimates.std(axis=0, ddof=1),
+    )
 
 
-def _estimate(lives: Array) -> Array:
-    lives = lives[:, ~np.isnan(lives).any(axis=0)]
-    if np.count_nonzero(lives[:2]) < 40 or lives[:2].std() <= 1e-9 * lives[:2].mean():
-        return np.full((2, len(lives) - 2), np.nan)
-    standard = (lives - lives[:2].mean()) / lives[:2].std()
-    change = standard[2:] - standard[0]
-    return np.stack([(standard[1] * change).mean(axis=1), (change**2).mean(axis=1) / 2])
+def _mixed_samples(a: dict[str, Array], b: dict[str, Array], varying: list[str]) -> dict[str, Array]:
+    """Each input with a row per sample: A, B, and then A with each of the `varying` inputs in turn taken from B."""
+    mixed = {}
+    for name in a:
+        swapped = [b[name] if name == taken else a[name] for taken in varying]
+        mixed[name] = np.stack([a[name], b[name], *swapped])
+    return mixed
+
+
+def _estimate(n2: Array) -> Array:
+    """The first-order and total indices, of shape (2, inputs), from n2 with the rows of `_mixed_samples`.
+
+    With n2 standardised, and Δ its change from sample A when one input is taken from B, the first-order index is the
+    mean of n2(B)·Δ (Saltelli), and the total index half the mean of Δ² (Jansen).
+    """
+    n2 = n2[:, ~np.isnan(n2).any(axis=0)]
+    base = n2[:2]
+    if np.count_nonzero(base) < _FEWEST_SURVIVORS or base.std() <= 1e-9 * base.mean():
+        return np.full((2, len(n2) - 2), np.nan)
+    standardised = (n2 - base.mean()) / base.std()
+    change = standardised[2:] - standardised[0]
+    first_order = (standardised[1] * change).mean(axis=1)
+    total = (change**2).mean(axis=1) / 2
+    return np.stack([first_order, total])

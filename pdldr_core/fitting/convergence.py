@@ -21,7 +21,7 @@ def deviation_error(lives: Array) -> float:
 
 
 def choose_family(sample: LifeSample) -> tuple[Family, str]:
-    """The automatic choice and its reason."""
+    """The automatic choice of a life's distribution, and its reason as a sentence (docs/method.md, "Inputs")."""
     failures = plural(sample.failures.size, "failure")
     error = deviation_error(sample.failures)
     if sample.failures.size < KDE_MIN_FAILURES:
@@ -29,11 +29,8 @@ def choose_family(sample: LifeSample) -> tuple[Family, str]:
     elif error > KDE_MAX_ERROR:
         why_not_kde = f"the deviation is known only to {error:.1%}, and a KDE needs {KDE_MAX_ERROR:.1%}"
     else:
-        return (
-            "kde",
-            f"KDE, since {failures} fix the deviation to {error:.1%} ({KDE_MAX_ERROR:.1%} is needed).",
-        )
-    cov = sample.moments[1]
+        return "kde", f"KDE, since {failures} fix the deviation to {error:.1%} ({KDE_MAX_ERROR:.1%} is needed)."
+    _, cov = sample.moments
     if cov > 1:
         return "lognormal", (
             f"MaxEnt of ln N (the lognormal), since {why_not_kde}, and MaxEnt of N does not exist at a COV "
@@ -43,17 +40,25 @@ def choose_family(sample: LifeSample) -> tuple[Family, str]:
 
 
 def describe_convergence(failures: Array) -> str:
-    """The kurtosis of a small sample says little (of any three values it is 1.5), so there the count is all."""
+    """A sentence on how near these lives come to what a KDE needs.
+
+    The kurtosis of a small sample says little (of any three values it is 1.5), so there the count is all.
+    """
     if failures.size < KDE_MIN_FAILURES:
         return f"With {plural(failures.size, 'failure')} there are too few for a KDE, which needs {KDE_MIN_FAILURES}."
     return f"The deviation's standard error is {deviation_error(failures):.1%}, and a KDE needs {KDE_MAX_ERROR:.1%}."
 
 
 def running_moments(lives: Array, seed: int, shuffles: int = 5) -> tuple[Array, Array, Array]:
-    """Specimens counted (2 upward), and the running mean and deviation with one row per shuffle."""
+    """How the mean and the deviation of the lives settle as specimens are added, in random orders (Fig. 6-9).
+
+    It returns up to 400 counts of specimens, from 2 upward, and then the running mean and the running deviation in
+    cycles, each of shape (shuffles, counts).
+    """
     rng = np.random.default_rng(seed)
     centred = np.stack([rng.permutation(lives) for _ in range(shuffles)]) - lives.mean()
     counts = np.unique(np.linspace(2, lives.size, 400).round().astype(int))
-    sums, squares = (np.cumsum(centred**power, axis=1)[:, counts - 1] for power in (1, 2))
+    sums = np.cumsum(centred, axis=1)[:, counts - 1]
+    squares = np.cumsum(centred**2, axis=1)[:, counts - 1]
     variance = np.maximum(squares - sums**2 / counts, 0) / (counts - 1)
     return counts, lives.mean() + sums / counts, np.sqrt(variance)

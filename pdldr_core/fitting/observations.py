@@ -21,7 +21,11 @@ SAME_N1 = 1.01
 
 @dataclass(frozen=True, eq=False)
 class TwoLevelGroup:
-    """Tests of one pair of levels and one n1. `rows` includes those that broke in the first block."""
+    """Tests of one pair of levels, `first` and `second`, and one n1, which is their median in cycles.
+
+    `n2` holds the cycles at the second level of those that reached it. `rows` are the indices in the specimen table
+    of them all, including those that broke in the first block.
+    """
 
     first: float
     second: float
@@ -31,12 +35,24 @@ class TwoLevelGroup:
 
     @property
     def survivors(self) -> int:
+        """How many of the tests reached the second level."""
         return self.n2.failures.size + self.n2.censored.size
 
 
 @dataclass(frozen=True, eq=False)
 class Observations:
-    """One entry per usable specimen. The second level and n2 are NaN in a single-level test."""
+    """The usable specimens, as arrays with one entry each.
+
+    Attributes:
+        row: The index in the study's specimen table.
+        measured: The first load as it was entered.
+        measured_second: The second load as it was entered; NaN in a single-level test.
+        first: The level of the first load, after near-equal loads are grouped.
+        n1: The cycles run there.
+        second: The level of the second load; NaN in a single-level test.
+        n2: The cycles run there; 0 if it was never reached, and NaN in a single-level test.
+        runout: Whether the test was stopped before the specimen broke.
+    """
 
     row: Array
     measured: Array
@@ -49,10 +65,12 @@ class Observations:
 
     @cached_property
     def single(self) -> Array:
+        """Marks the single-level tests."""
         return np.isnan(self.second)
 
     @cached_property
     def failed_at_first(self) -> Array:
+        """Marks the specimens that broke at their first load, in either kind of test."""
         return ~self.runout & (self.single | (self.n2 == 0))
 
     @cached_property
@@ -62,47 +80,61 @@ class Observations:
 
     @cached_property
     def _by_level(self) -> dict[float, Array]:
+        """The indices of the tests that start at each level."""
         order = np.argsort(self.first, kind="stable")
         levels, starts = np.unique(self.first[order], return_index=True)
         return dict(zip(levels.tolist(), np.split(order, starts)[1:], strict=True))
 
     def sample(self, level: float, first_blocks: bool = False) -> LifeSample:
-        """First blocks count whole or not at all: their failures without their survivors would bias it."""
+        """The lives at a level, from its single-level tests and, if asked, the first blocks of two-level tests.
+
+        First blocks count whole or not at all: their failures without their survivors would bias the sample.
+        """
         at_level = self._by_level.get(level, np.empty(0, np.intp))
         chosen = at_level if first_blocks else at_level[self.single[at_level]]
         failed = self.failed_at_first[chosen]
-        return LifeSample(self.n1[chosen[failed]], self.n1[chosen[~failed]])
+        return LifeSample(failures=self.n1[chosen[failed]], censored=self.n1[chosen[~failed]])
 
     def select(self, chosen: Array) -> "Observations":
-        return Observations(*(getattr(self, field.name)[chosen] for field in fields(self)))
+        """The observations that a mask or an array of indices picks."""
+        return Observations(**{field.name: getattr(self, field.name)[chosen] for field in fields(self)})
 
     @cached_property
     def groups(self) -> list[TwoLevelGroup]:
+        """The groups of two-level tests, by falling first level, falling second level and rising n1."""
         groups: list[TwoLevelGroup] = []
         two_level = np.flatnonzero(~self.single)
         order = two_level[np.lexsort((self.n1[two_level], -self.second[two_level], -self.first[two_level]))]
-        changes = np.flatnonzero((np.diff(self.first[order]) != 0) | (np.diff(self.second[order]) != 0)) + 1
-        for pair in np.split(order, changes):
-            groups += self._groups_of_pair(pair)
+        pair_changes = (np.diff(self.first[order]) != 0) | (np.diff(self.second[order]) != 0)
+        for tests_of_pair in np.split(order, np.flatnonzero(pair_changes) + 1):
+            groups += self._groups_of_pair(tests_of_pair)
         return groups
 
     def _groups_of_pair(self, tests: Array) -> list[TwoLevelGroup]:
-        """`tests` come in order of n1, so a first-block failure joins the next group that it fell short of."""
+        """`tests` are indices in order of n1, so a first-block failure joins the next group that it fell short of."""
         groups = []
-        while (survived := tests[self.n2[tests] > 0]).size:
-            end = np.searchsorted(self.n1[tests], self.n1[survived[0]] * SAME_N1, side="right")
-            members, tests = tests[:end], tests[end:]
-            survived = members[self.n2[members] > 0]
-            stopped = self.runout[survived]
-            n2 = LifeSample(self.n2[survived[~stopped]], self.n2[survived[stopped]])
-            first, second = float(self.first[members[0]]), float(self.second[members[0]])
-            groups.append(TwoLevelGroup(first, second, float(np.median(self.n1[survived])), n2, self.row[members]))
+        while (self.n2[tests] > 0).any():
+            first_survivor = tests[self.n2[tests] > 0][0]
+            end = np.searchsorted(self.n1[tests], self.n1[first_survivor] * SAME_N1, side="right")
+            groups.append(self._group_of(tests[:end]))
+            tests = tests[end:]
         return groups
+
+    def _group_of(self, members: Array) -> TwoLevelGroup:
+        survivors = members[self.n2[members] > 0]
+        stopped = self.runout[survivors]
+        return TwoLevelGroup(
+            first=float(self.first[members[0]]),
+            second=float(self.second[members[0]]),
+            n1=float(np.median(self.n1[survivors])),
+            n2=LifeSample(failures=self.n2[survivors[~stopped]], censored=self.n2[survivors[stopped]]),
+            rows=self.row[members],
+        )
 
 
 @dataclass(frozen=True, eq=False)
 class SortedSpecimens:
-    """The specimen table, sorted into the usable and the faulty."""
+    """The specimen table, sorted into the usable tests, the indices of faulty rows, and a count of excluded ones."""
 
     usable: Observations
     faulty_rows: list[int]
@@ -110,6 +142,7 @@ class SortedSpecimens:
 
 
 def level_of(stresses: Array, groups: tuple[LevelGroup, ...]) -> Array:
+    """The level of each load: that of the group in which it falls, or else the load itself."""
     levels = np.array(stresses, dtype=float)
     for group in groups:
         levels[(stresses >= group.low) & (stresses <= group.high)] = group.stress
@@ -130,9 +163,17 @@ def tabulate(study: Study, monitor: Monitor = SILENT) -> SortedSpecimens:
         else:
             numbers[row] = row, test.stress_1, test.cycles_1, test.stress_2, test.cycles_2, test.runout
     rows, stress_1, n1, stress_2, n2, runout = numbers[~np.isnan(numbers[:, 0])].T
-    first, second = (level_of(stress, study.level_groups) for stress in (stress_1, stress_2))
-    usable = Observations(rows.astype(np.intp), stress_1, stress_2, first, n1, second, n2, runout == 1)
-    return SortedSpecimens(usable, faulty, excluded)
+    usable = Observations(
+        row=rows.astype(np.intp),
+        measured=stress_1,
+        measured_second=stress_2,
+        first=level_of(stress_1, study.level_groups),
+        n1=n1,
+        second=level_of(stress_2, study.level_groups),
+        n2=n2,
+        runout=runout == 1,
+    )
+    return SortedSpecimens(usable=usable, faulty_rows=faulty, excluded=excluded)
 
 
 def checked_observations(study: Study, table: SortedSpecimens) -> Observations:
@@ -149,7 +190,8 @@ def checked_observations(study: Study, table: SortedSpecimens) -> Observations:
         "specimens",
         f"There are more than {limits.MAX_LEVELS:,} different loads. Round them, or group them into levels.",
     )
-    if (merged := tests.row[tests.first == tests.second]).size:
+    merged = tests.row[tests.first == tests.second]
+    if merged.size:
         raise InputError(
             "Both its loads fall in one level.", "Group them apart.", place=f"Specimen row {merged[0] + 1}"
         )

@@ -28,25 +28,29 @@ PLACES: dict[str, Place] = {
     "Ne": "parameters.Ne",
 }
 MOST_GROUPS = 100
+# The root mean square miss in β2 beyond which a fit is called poor.
 _POOR_FIT = 0.25
 
 GroupMeans = dict[TwoLevelGroup, GroupMean]
 
 
 def describe_group(group: TwoLevelGroup, lives: Lives) -> str:
+    """The group as a message names it: "2,500 cycles at 400 MPa then 300 MPa"."""
     load = lives.study.load
     return f"{count(group.n1)} cycles at {load.at(group.first)} then {load.at(group.second)}"
 
 
 def usable_groups(lives: Lives) -> tuple[list[TwoLevelGroup], list[Check]]:
     """The groups whose two levels have a life, and checks about the others."""
-    groups, checks = lives.tests.groups, []
+    groups = lives.tests.groups
+    checks = []
     if len(groups) > MOST_GROUPS:
         text = f"Only the {MOST_GROUPS} largest of {len(groups):,} groups of two-level tests are used."
         checks.append(Check("groups-limited", "note", text, "specimens"))
         groups = sorted(groups, key=lambda group: -group.survivors)[:MOST_GROUPS]
-    usable = [group for group in groups if all(lives.is_supported(level) for level in (group.first, group.second))]
-    if lacking := [describe_group(group, lives) for group in groups if group not in usable]:
+    usable = [group for group in groups if lives.is_supported(group.first) and lives.is_supported(group.second)]
+    lacking = [describe_group(group, lives) for group in groups if group not in usable]
+    if lacking:
         text = (
             "Two-level tests set aside, as one of their levels has no life, or only an extrapolated one: "
             f"{listed(lacking, 3)}."
@@ -56,17 +60,24 @@ def usable_groups(lives: Lives) -> tuple[list[TwoLevelGroup], list[Check]]:
 
 
 def group_means(lives: Lives) -> tuple[GroupMeans, list[Check]]:
+    """The mean lives and the mean n2, in cycles, of each group that a fit can use, and checks about the others.
+
+    With run-outs, the mean n2 is that of the censored lognormal fit (docs/method.md, "Inputs").
+    """
     groups, checks = usable_groups(lives)
     means, beyond, stopped = {}, [], []
     for group in groups:
-        first, second = lives[group.first].known.mean, lives[group.second].known.mean
-        if group.n1 >= first:
+        first_life = lives[group.first].known.mean
+        second_life = lives[group.second].known.mean
+        if group.n1 >= first_life:
             beyond.append(describe_group(group, lives))
         elif group.n2.censored.size and group.n2.failures.size < MIN_FAILURES:
             stopped.append(describe_group(group, lives))
         else:
             n2 = group.n2.moments[0] if group.n2.censored.size else float(group.n2.failures.mean())
-            means[group] = GroupMean(first, second, group.n1, n2, group.first > group.second)
+            means[group] = GroupMean(
+                N1=first_life, N2=second_life, n1=group.n1, n2=n2, high_low=group.first > group.second
+            )
     for left_out, why in (
         (beyond, "n1 exceeds the mean life"),
         (stopped, "run-outs leave the mean n2 unknown"),
@@ -78,10 +89,10 @@ def group_means(lives: Lives) -> tuple[GroupMeans, list[Check]]:
 
 
 def fit_knee_parameters(lives: Lives, monitor: Monitor = SILENT) -> dict[str, FittedInput]:
-    """α and B belong to the material, so every pair of levels contributes."""
+    """The distributions of α and B, by name. Both belong to the material, so every pair of levels contributes."""
     specs = {"alpha": lives.study.parameters.alpha, "B": lives.study.parameters.B}
     fitted = {
-        name: _attempt(_typed_b if name == "B" else distributions.build, spec, "As typed.")
+        name: _try_to_build(_typed_b if name == "B" else distributions.build, spec, "As typed.")
         for name, spec in specs.items()
         if not isinstance(spec, Calibrated)
     }
@@ -91,13 +102,14 @@ def fit_knee_parameters(lives: Lives, monitor: Monitor = SILENT) -> dict[str, Fi
     held = {name: fit.distribution.mean if fit.distribution else MANSON[name] for name, fit in fitted.items()}
     centres, reason, checks = _calibrate_knee(lives, held, monitor)
     for name, spec in free.items():
-        fitted[name] = replace(_around(name, centres[name], spec, reason), checks=checks)
+        fitted[name] = replace(_maxent_around(name, centres[name], spec, reason), checks=checks)
     return {name: fitted[name] for name in specs}
 
 
 def _calibrate_knee(
     lives: Lives, held: dict[str, float], monitor: Monitor
 ) -> tuple[dict[str, float], str, tuple[Check, ...]]:
+    """The means of α and B, the reason to show for them, and any checks. `held` has the means of those typed."""
     means, checks = group_means(lives)
     if not means:
         text = (
@@ -107,11 +119,17 @@ def _calibrate_knee(
         )
         checks.append(Check("knee-uncalibrated", "caution", text, "specimens", published_only=True))
         return MANSON, "Manson's generic constant, for lack of two-level tests.", tuple(checks)
-    fit = calibration.fit_knee(tuple(means.values()), held.get("alpha"), held.get("B"), monitor)
+    fit = calibration.fit_knee(tuple(means.values()), alpha=held.get("alpha"), b=held.get("B"), monitor=monitor)
     reason = (
         f"Least squares through {plural(len(means), 'group')} of two-level tests, "
         f"missing them by {rounded(fit.residual, 2)} in β2 (root mean square)."
     )
+    checks += _knee_fit_checks(fit, held)
+    return {"alpha": fit.alpha, "B": fit.B}, reason, tuple(checks)
+
+
+def _knee_fit_checks(fit: calibration.KneeFit, held: dict[str, float]) -> list[Check]:
+    checks = []
     if not fit.determined:
         text = (
             "The two-level tests cannot fix both α and B (one group, or all on one branch), so the fit nearest "
@@ -137,19 +155,22 @@ def _calibrate_knee(
             "so the published band may not hold these tests."
         )
         checks.append(Check("knee-fits-poorly", "caution", text, "parameters.alpha", published_only=True))
-    return {"alpha": fit.alpha, "B": fit.B}, reason, tuple(checks)
+    return checks
 
 
 def fit_endurance_life(lives: Lives) -> FittedInput:
+    """Ne in cycles: as typed, or else the S-N curve's median life at the endurance limit, if there is one."""
     spec, limit = lives.study.parameters.Ne, lives.study.sn_curve.endurance_limit
     if spec is not None:
-        return _attempt(positive_distribution, spec, "As typed.")
+        return _try_to_build(positive_distribution, spec, "As typed.")
     if limit is None or lives.curve is None:
         return FittedInput(
             None, "To run the iso-damage rule, enter Ne, the life at the endurance limit, or the limit itself."
         )
-    proposed = Fixed(value=float(np.exp(np.minimum(lives.curve.log_median(limit), 700))))
-    return _attempt(
+    # exp overflows a little above 700.
+    log_life = np.minimum(lives.curve.log_median(limit), 700)
+    proposed = Fixed(value=float(np.exp(log_life)))
+    return _try_to_build(
         positive_distribution,
         proposed,
         f"The S-N curve's median life at the endurance limit, {lives.study.load.at(limit)}.",
@@ -157,13 +178,14 @@ def fit_endurance_life(lives: Lives) -> FittedInput:
 
 
 def fit_iso_damage_parameters(lives: Lives, pair: Pair) -> dict[str, FittedInput]:
+    """The distributions of q and Ne, by name. q belongs to this pair of levels, so only its tests contribute."""
     parameters = lives.study.parameters
     endurance = fit_endurance_life(lives)
     if isinstance(parameters.q_ratio, Calibrated):
         q_ratio = _calibrate_q(lives, pair, parameters.q_ratio, endurance.distribution)
     else:
         reason = f"As typed, and taken to be for {pair.describe(lives.study.load)}. The other order needs 1/q."
-        q_ratio = _attempt(positive_distribution, parameters.q_ratio, reason)
+        q_ratio = _try_to_build(positive_distribution, parameters.q_ratio, reason)
     return {"q_ratio": q_ratio, "Ne": endurance}
 
 
@@ -171,13 +193,14 @@ def _calibrate_q(lives: Lives, pair: Pair, spec: Calibrated, endurance: Distribu
     if endurance is None:
         return FittedInput(None, "It can be fitted only once Ne is given.")
     levels = {pair.first, pair.second}
-    means = tuple(mean for group, mean in group_means(lives)[0].items() if {group.first, group.second} == levels)
+    every_mean, _ = group_means(lives)
+    means = tuple(mean for group, mean in every_mean.items() if {group.first, group.second} == levels)
     if not means:
         return FittedInput(None, "No two-level test of this pair of levels can fix it. Type a value.")
     if max(means[0].N1, means[0].N2) >= endurance.mean:
         return FittedInput(None, "It cannot be fitted, since a mean life is at or beyond Ne. Raise Ne.")
     q = calibration.fit_q(means, pair.high_low, endurance.mean)
-    fitted = _around("q_ratio", q, spec, f"Least squares through {plural(len(means), 'group')} of this pair.")
+    fitted = _maxent_around("q_ratio", q, spec, f"Least squares through {plural(len(means), 'group')} of this pair.")
     if np.isclose(q, calibration.Q_RANGE, rtol=1e-3).any():
         text = f"The fit of q stopped at its limit, {q:.3g}: iso-damage suits poorly."
         check = Check("fit-at-limit", "caution", text, "parameters.q_ratio", published_only=True)
@@ -186,20 +209,20 @@ def _calibrate_q(lives: Lives, pair: Pair, spec: Calibrated, endurance: Distribu
 
 
 def given_parameters(lives: Lives, names: tuple[str, ...]) -> dict[str, Distribution]:
-    """Those that are known without the two-level tests."""
+    """The distributions of those named parameters that are known without the two-level tests."""
     specs = {name: getattr(lives.study.parameters, name) for name in names}
     fits = {
-        name: fit_endurance_life(lives) if name == "Ne" else _attempt(distributions.build, spec, "")
+        name: fit_endurance_life(lives) if name == "Ne" else _try_to_build(distributions.build, spec, "")
         for name, spec in specs.items()
         if not isinstance(spec, Calibrated)
     }
     return {name: fit.distribution for name, fit in fits.items() if fit.distribution}
 
 
-def _around(name: str, mean: float, spec: Calibrated, reason: str) -> FittedInput:
+def _maxent_around(name: str, mean: float, spec: Calibrated, reason: str) -> FittedInput:
     # A COV is meaningless at a mean of exactly 0.
     centre = mean if abs(mean) > 1e-9 else 1e-9
-    return _attempt(distributions.build, MaxEnt(support=SUPPORTS[name], mean=centre, cov=spec.cov), reason)
+    return _try_to_build(distributions.build, MaxEnt(support=SUPPORTS[name], mean=centre, cov=spec.cov), reason)
 
 
 def _typed_b(spec: TypedSpec) -> Distribution:
@@ -209,7 +232,8 @@ def _typed_b(spec: TypedSpec) -> Distribution:
     return distribution
 
 
-def _attempt(build: Callable[[TypedSpec], Distribution], spec: TypedSpec, reason: str) -> FittedInput:
+def _try_to_build(build: Callable[[TypedSpec], Distribution], spec: TypedSpec, reason: str) -> FittedInput:
+    """The spec's distribution with its reason; or, if there can be none, the error's text as what is lacking."""
     try:
         return FittedInput(build(spec), reason)
     except InputError as error:

@@ -1,6 +1,7 @@
 """A program's life with the input distributions taken as exact."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,9 +18,32 @@ from pdldr_core.rules.base import Rule, Values
 
 # Draws times steps, for a rule that must be stepped through every block.
 _STEP_BUDGET = 2 * 10**8
+_FEWEST_STEPS = 1000
+_MOST_STEPS = 4000
+# The share of such a rule's draws that may still be whole after the last step.
+_MOST_UNFINISHED = 0.0004
+
+
+class _PhaseOutcome(NamedTuple):
+    """A batch of draws: their lives, each block's summed share of the damage, and how many knees were held."""
+
+    lives: Array
+    damage: Array
+    held: Array
+
+
+class _StepwiseOutcome(NamedTuple):
+    """A batch of draws: their lives, and how many were still whole after the last step."""
+
+    lives: Array
+    unfinished: Array
 
 
 def _published_draws(inputs: ProgramInputs, scores: Array) -> tuple[Array, Values]:
+    """From normal scores, the lives in cycles, of shape (levels, draws), and the values that a rule takes.
+
+    The first rows of `scores` are for the lives, and each row after those is for one parameter.
+    """
     parameters = {
         name: fit.known.at_score(row)
         for (name, fit), row in zip(inputs.parameters.items(), scores[inputs.score_count :], strict=True)
@@ -32,33 +56,36 @@ def _published_draws(inputs: ProgramInputs, scores: Array) -> tuple[Array, Value
     return bounded, extremes(bounded, parameters)
 
 
-def _run_published(
-    work: Callable[[Array], tuple[Array, ...]], inputs: ProgramInputs, monitor: Monitor
-) -> list[list[tuple[Array, ...]]]:
-    return run_replicates(work, inputs, Stream.PROGRAM, inputs.published_dimensions, monitor)
-
-
 def simulate_in_phases(rule: Rule, inputs: ProgramInputs, monitor: Monitor) -> ProgramRule:
-    def work(scores: Array) -> tuple[Array, ...]:
-        assert rule.phases is not None
-        phases, held = rule.phases(*_published_draws(inputs, scores))
-        ends = inputs.loading.phase_ends(phases)
-        return ends[-1], inputs.loading.damage_shares(phases, ends), held.sum()
+    """The life by a rule whose damage adds linearly within phases, and each block's share of that damage."""
 
-    replicates = _run_published(work, inputs, monitor)
-    damage, held = (
-        np.sum([outcome[part] for replicate in replicates for outcome in replicate], axis=0) for part in (1, 2)
-    )
+    def work(scores: Array) -> _PhaseOutcome:
+        assert rule.phases is not None
+        lives, values = _published_draws(inputs, scores)
+        phases, held = rule.phases(lives, values)
+        ends = inputs.loading.phase_ends(phases)
+        return _PhaseOutcome(lives=ends[-1], damage=inputs.loading.damage_shares(phases, ends), held=held.sum())
+
+    replicates = run_replicates(work, inputs, Stream.PROGRAM, inputs.published_dimensions, monitor)
+    outcomes = [outcome for replicate in replicates for outcome in replicate]
+    damage = np.sum([outcome.damage for outcome in outcomes], axis=0)
+    held = np.sum([outcome.held for outcome in outcomes])
     life = summarise_life(replicates, inputs.lives.study)
     return ProgramRule(
-        rule, life, None, damage / damage.sum() if damage.any() else None, float(held) / life.distribution.draws
+        rule=rule,
+        published=life,
+        shares=damage / damage.sum() if damage.any() else None,
+        share_held=float(held) / life.distribution.draws,
     )
 
 
 def simulate_stepwise(rule: Rule, inputs: ProgramInputs, longest: float, monitor: Monitor) -> ProgramRule | str:
-    """The result, or why there is none. `longest` is about how long the parts may last."""
+    """The life by a rule that must be stepped through every block, or a sentence on why that would take too long.
+
+    `longest` is about how many cycles the parts may last.
+    """
     schedule, study = inputs.loading.schedule, inputs.lives.study
-    most_steps = min(max(_STEP_BUDGET // study.simulation.samples, 1000), 4000)
+    most_steps = min(max(_STEP_BUDGET // study.simulation.samples, _FEWEST_STEPS), _MOST_STEPS)
     refusal = (
         f"{rule.label} did not run on the program: it must be stepped through every block of every repeat, "
         f"and that would take more than {most_steps:,} steps."
@@ -66,20 +93,19 @@ def simulate_stepwise(rule: Rule, inputs: ProgramInputs, longest: float, monitor
     if schedule.repeat and longest / schedule.period * schedule.cycles.size > most_steps:
         return refusal
 
-    def work(scores: Array) -> tuple[Array, ...]:
+    def work(scores: Array) -> _StepwiseOutcome:
         assert rule.exponents is not None
         lives, _ = _published_draws(inputs, scores)
         life = inputs.loading.stepwise_life(rule.exponents(lives), lives, most_steps, monitor)
         # The few still whole lie beyond the reported quantiles, and count as failing at the last step.
-        return np.nan_to_num(life, nan=most_steps / schedule.cycles.size * schedule.period), np.isnan(life).sum()
+        at_last_step = most_steps / schedule.cycles.size * schedule.period
+        return _StepwiseOutcome(lives=np.nan_to_num(life, nan=at_last_step), unfinished=np.isnan(life).sum())
 
-    replicates = _run_published(work, inputs, monitor)
-    unfinished = sum(outcome[1] for replicate in replicates for outcome in replicate)
-    return (
-        refusal
-        if unfinished > 0.0004 * study.simulation.samples
-        else ProgramRule(rule, summarise_life(replicates, study))
-    )
+    replicates = run_replicates(work, inputs, Stream.PROGRAM, inputs.published_dimensions, monitor)
+    unfinished = sum(outcome.unfinished for replicate in replicates for outcome in replicate)
+    if unfinished > _MOST_UNFINISHED * study.simulation.samples:
+        return refusal
+    return ProgramRule(rule=rule, published=summarise_life(replicates, study))
 
 
 def program_draws(results: ProgramResults, monitor: Monitor) -> Iterator[dict[str, Array]]:
@@ -87,13 +113,14 @@ def program_draws(results: ProgramResults, monitor: Monitor) -> Iterator[dict[st
     inputs = results.inputs
     loading, dimensions = inputs.loading, inputs.published_dimensions
     for replicate in range(REPLICATES if loading.levels else 0):
-        for scores in score_blocks(inputs.lives.study.simulation, Stream.PROGRAM, replicate, dimensions, 4096):
+        for scores in score_blocks(inputs.lives.study.simulation, Stream.PROGRAM, replicate, dimensions, block=4096):
             monitor.advance(replicate / REPLICATES)
             lives, values = _published_draws(inputs, scores)
             columns = {f"N_at_{level:.12g}": row for level, row in zip(loading.levels, lives, strict=True)}
             columns |= {name: values[name] for name in inputs.parameters}
             for key, result in results.rules.items():
                 if result.rule.phases:
-                    life = loading.phase_ends(result.rule.phases(lives, values)[0])[-1]
+                    phases, _ = result.rule.phases(lives, values)
+                    life = loading.phase_ends(phases)[-1]
                     columns[f"life_{key}"] = np.where(life < NEVER, life, np.nan)
             yield columns

@@ -1,6 +1,7 @@
-"""Running a program's draws in blocks, and summing up the lives."""
+"""Running a program's draws in batches, and summing up the lives."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 import numpy as np
 
@@ -15,28 +16,37 @@ from pdldr_core.program.results import ProgramLife, finite
 from pdldr_core.program.schedule import NEVER, is_never
 from pdldr_core.study.description import Study
 
-# Array elements per block of draws.
+# Draws are taken in batches that give an array of shape (blocks, draws) about so many elements.
 _ELEMENTS = 2**18
+
+Outcome = TypeVar("Outcome")
 
 
 def run_replicates(
-    work: Callable[[Array], tuple[Array, ...]], inputs: ProgramInputs, stream: Stream, dimensions: int, monitor: Monitor
-) -> list[list[tuple[Array, ...]]]:
-    block = power_of_two(_ELEMENTS / max(inputs.loading.schedule.cycles.size, 4))
+    work: Callable[[Array], Outcome], inputs: ProgramInputs, stream: Stream, dimensions: int, monitor: Monitor
+) -> list[list[Outcome]]:
+    """For each replicate, what `work` makes of each batch of its normal scores, of shape (dimensions, draws)."""
+    batch_size = power_of_two(_ELEMENTS / max(inputs.loading.schedule.cycles.size, 4))
 
-    def replicate(index: int) -> Iterator[tuple[Array, ...]]:
-        for scores in score_blocks(inputs.lives.study.simulation, stream, index, dimensions, block):
+    def run_replicate(index: int) -> list[Outcome]:
+        outcomes = []
+        for scores in score_blocks(inputs.lives.study.simulation, stream, index, dimensions, batch_size):
             monitor.check()
-            yield work(scores)
+            outcomes.append(work(scores))
+        return outcomes
 
-    return in_parallel(lambda index: list(replicate(index)), range(REPLICATES), monitor)
+    return in_parallel(run_replicate, range(REPLICATES), monitor)
 
 
-def summarise_life(replicates: list[list[tuple[Array, ...]]], study: Study) -> ProgramLife:
-    parts = [np.concatenate([outcome[0] for outcome in replicate]) for replicate in replicates]
-    lives = np.concatenate(parts)
+def summarise_life(replicates: Sequence[Sequence[tuple[Array, ...]]], study: Study) -> ProgramLife:
+    """The distribution of the life, its Monte Carlo errors, and the life at the reliability, without a confidence.
+
+    `replicates` comes from `run_replicates`. The first item of each outcome holds the lives of its draws, in cycles.
+    """
+    lives_by_replicate = [np.concatenate([outcome[0] for outcome in replicate]) for replicate in replicates]
+    lives = np.concatenate(lives_by_replicate)
     distribution = LifeDistribution.of(lives, study.simulation.band)
     assert distribution is not None
-    errors = {share: error for share, error in standard_errors(parts).items() if not is_never(error)}
-    design = DesignPoint(finite(distribution.quantile(1 - study.design.reliability)))
-    return ProgramLife(distribution, errors, float(np.mean(lives >= NEVER)), design)
+    errors = {share: error for share, error in standard_errors(lives_by_replicate).items() if not is_never(error)}
+    design = DesignPoint(cycles=finite(distribution.quantile(1 - study.design.reliability)))
+    return ProgramLife(distribution=distribution, errors=errors, p_never=float(np.mean(lives >= NEVER)), design=design)

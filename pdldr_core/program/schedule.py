@@ -17,16 +17,21 @@ from pdldr_core.study.validation import require
 
 # The life of a part that never fails; unlike infinity, it can be interpolated.
 NEVER = 1e30
+# Stands in for a divisor of 0.
+_TINY = 1e-300
 
 
 def is_never(cycles: Any) -> Any:
-    """For one life or an array; also true of a quantile interpolated part of the way to NEVER."""
+    """Whether a life, or each of an array, is `NEVER`, or a quantile interpolated part of the way to it."""
     return cycles > 1e22
 
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
-    """Arrays over blocks. `rates` below are damage per cycle, with a row per block and a column per draw."""
+    """A program's blocks in order: each one's index in the study's table, its level and its cycles.
+
+    With `repeat` they run again and again until failure. Without it they run once, and the last goes on to failure.
+    """
 
     rows: Array
     stresses: Array
@@ -35,14 +40,16 @@ class Schedule:
 
     @cached_property
     def starts(self) -> Array:
+        """The cycles run before each block begins, in the first repeat."""
         return np.cumsum(self.cycles) - self.cycles
 
     @property
     def period(self) -> float:
+        """The cycles in one repeat."""
         return float(self.cycles.sum())
 
     def spent(self, total: Array) -> Array:
-        """The cycles run in each block when `total` have been run in all."""
+        """The cycles run in each block, of shape (blocks, draws), once each draw has run its `total` in all."""
         lengths = self.cycles[:, None].copy()
         if not self.repeat:
             lengths[-1] = np.inf
@@ -51,22 +58,30 @@ class Schedule:
         return repeats * lengths + np.clip(rest - self.starts[:, None], 0, lengths)
 
     def cycles_to(self, damage: Array | float, rates: Array) -> Array:
-        ends = np.cumsum(rates * self.cycles[:, None], axis=0)
+        """The total cycles at which each draw's linear damage reaches `damage`; `NEVER` if it does not.
+
+        `rates` is the damage per cycle, of shape (blocks, draws). Whole repeats are counted by division, and what is
+        left is followed through the blocks of one more.
+        """
+        damage_after_block = np.cumsum(rates * self.cycles[:, None], axis=0)
         repeats = np.zeros(rates.shape[1])
         if self.repeat:
+            per_repeat = damage_after_block[-1]
             # A sum that reaches the damage but for rounding does not start another repeat.
-            repeats = np.maximum(np.ceil(damage / np.maximum(ends[-1], 1e-300) * (1 - 1e-13)) - 1, 0)
-            damage = np.minimum(damage - repeats * ends[-1], ends[-1])
-        block, draws = (ends[:-1] < damage * (1 - 1e-12)).sum(axis=0), np.arange(rates.shape[1])
+            repeats = np.maximum(np.ceil(damage / np.maximum(per_repeat, _TINY) * (1 - 1e-13)) - 1, 0)
+            damage = np.minimum(damage - repeats * per_repeat, per_repeat)
+        # For each draw, the block in which the damage is reached.
+        block = (damage_after_block[:-1] < damage * (1 - 1e-12)).sum(axis=0)
+        draws = np.arange(rates.shape[1])
         rate = rates[block, draws]
-        before = np.where(block > 0, ends[block - 1, draws], 0)
-        within = (damage - before) / np.maximum(rate, 1e-300)
-        return np.where(
-            rate > 0, np.minimum(np.minimum(repeats, NEVER) * self.period + self.starts[block] + within, NEVER), NEVER
-        )
+        damage_before = np.where(block > 0, damage_after_block[block - 1, draws], 0)
+        cycles_within = (damage - damage_before) / np.maximum(rate, _TINY)
+        total = np.minimum(repeats, NEVER) * self.period + self.starts[block] + cycles_within
+        return np.where(rate > 0, np.minimum(total, NEVER), NEVER)
 
 
 def make_schedule(study: Study) -> Schedule:
+    """The study's program, less its blank blocks and those of 0 cycles. An unusable block raises `InputError`."""
     program = study.program
     require(len(program.blocks) <= limits.MAX_BLOCKS, "program.blocks", f"Use at most {limits.MAX_BLOCKS} blocks.")
     require(0 <= program.correlation <= 1, "program.correlation", "Use a rank correlation from 0 to 1.")
@@ -82,4 +97,6 @@ def make_schedule(study: Study) -> Schedule:
             kept.append((row, block.stress, block.cycles or 0))
     require(bool(kept), "program.blocks", "No block has any cycles. Enter the load and cycles of each.")
     rows, stresses, cycles = np.array(kept, dtype=float).T
-    return Schedule(rows.astype(np.intp), level_of(stresses, study.level_groups), cycles, program.repeat)
+    return Schedule(
+        rows=rows.astype(np.intp), stresses=level_of(stresses, study.level_groups), cycles=cycles, repeat=program.repeat
+    )
