@@ -53,9 +53,8 @@ def test_the_lock_satisfies_every_requirement_and_names_no_host():
     assert "://" not in lock
     pins = re.findall(r"^(\S+)==(\S+)", lock, re.MULTILINE)
     extras = PROJECT["project"]["optional-dependencies"].values()
-    for wanted in map(
-        Requirement, [*PROJECT["project"]["dependencies"], *(name for extra in extras for name in extra)]
-    ):
+    optional = [name for extra in extras for name in extra]
+    for wanted in map(Requirement, PROJECT["project"]["dependencies"] + optional):
         versions = [version for name, version in pins if name == canonicalize_name(wanted.name)]
         assert versions, wanted
         assert all(version in wanted.specifier for version in versions), wanted
@@ -152,12 +151,14 @@ def test_the_debian_layout_opens_projects_for_every_user(tmp_path):
     assert (root / f"usr/share/icons/hicolor/scalable/apps/{entry['Icon']}.svg").exists()
     command, argument = entry["Exec"].split()
     target = root / (root / "usr/bin" / command).readlink().relative_to("/")
-    assert (stat.S_IMODE(target.stat().st_mode), argument) == (0o755, "%f")
+    assert stat.S_IMODE(target.stat().st_mode) == 0o755
+    assert argument == "%f"
 
 
 def test_the_macos_bundle_claims_the_type_that_it_declares():
     info = plistlib.loads(plistlib.dumps(macos.INFO))
-    (declared,), (claimed,) = info["UTExportedTypeDeclarations"], info["CFBundleDocumentTypes"]
+    (declared,) = info["UTExportedTypeDeclarations"]
+    (claimed,) = info["CFBundleDocumentTypes"]
     assert claimed["LSItemContentTypes"] == [declared["UTTypeIdentifier"]]
     assert declared["UTTypeTagSpecification"]["public.filename-extension"] == ["pdldr"]
     assert info["CFBundleExecutable"] in PROJECT["project"]["gui-scripts"]

@@ -1,3 +1,5 @@
+"""Reading numbers as people write them, and writing them so that they read back."""
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -49,11 +51,13 @@ def test_non_numbers_are_refused(text):
 def test_an_ambiguous_count_is_refused_until_the_mark_is_known():
     with pytest.raises(InputError, match=r"118400 or 118\.4000"):
         parse_cycles("118.400")
-    assert (parse_cycles("118.400", ",")[0], parse_cycles("118.400", ".")[0]) == (118_400, 118.4)
+    assert parse_cycles("118.400", ",")[0] == 118_400
+    assert parse_cycles("118.400", ".")[0] == 118.4
 
 
 def test_whole_numbers_keep_every_digit():
-    assert (parse_whole(str(2**63 - 1)), parse_whole("1e6")) == (2**63 - 1, 10**6)
+    assert parse_whole(str(2**63 - 1)) == 2**63 - 1
+    assert parse_whole("1e6") == 10**6
     with pytest.raises(InputError, match="whole"):
         parse_whole("1.5")
 
@@ -70,8 +74,10 @@ def test_a_shown_count_reads_back(value):
 
 @given(st.integers(0, 10**12), st.sampled_from([(",", "."), (".", ","), (" ", ","), ("'", "."), ("", ",")]))
 def test_any_locale_reads_the_same(hundredths, marks):
-    text = f"{hundredths / 100:,.2f}".translate(str.maketrans({",": marks[0], ".": marks[1]}))
-    assert parse_number(text) == parse_number(text, marks[1]) == hundredths / 100
+    grouping, decimal = marks
+    text = f"{hundredths / 100:,.2f}".translate(str.maketrans({",": grouping, ".": decimal}))
+    assert parse_number(text) == hundredths / 100
+    assert parse_number(text, decimal) == hundredths / 100
 
 
 @given(st.text("0123456789.,eEk+-> x", max_size=12))
@@ -84,13 +90,16 @@ def test_any_text_is_a_finite_number_or_an_input_error(text):
         assert abs(value) < float("inf")
 
 
-def test_three_significant_figures():
-    assert [rounded(x) for x in (19_172, 0.34298, 999.6, -0.03, 0, None)] == [
-        "19,200",
-        "0.343",
-        "1,000",
-        "-0.0300",
-        "0",
-        "–",
-    ]
-    assert [percent(x) for x in (0.01152, 1e-6, 0.999999, 0, 1)] == ["1.2%", "<0.01%", ">99.99%", "0%", "100%"]
+@pytest.mark.parametrize(
+    ("value", "text"),
+    [(19_172, "19,200"), (0.34298, "0.343"), (999.6, "1,000"), (-0.03, "-0.0300"), (0, "0"), (None, "–")],
+)
+def test_three_significant_figures(value, text):
+    assert rounded(value) == text
+
+
+@pytest.mark.parametrize(
+    ("share", "text"), [(0.01152, "1.2%"), (1e-6, "<0.01%"), (0.999999, ">99.99%"), (0, "0%"), (1, "100%")]
+)
+def test_a_percentage_is_0_or_100_only_if_it_is_so(share, text):
+    assert percent(share) == text

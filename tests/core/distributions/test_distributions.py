@@ -1,3 +1,5 @@
+"""The input distributions and their fits, against SciPy and closed forms."""
+
 import math
 
 import numpy as np
@@ -62,7 +64,8 @@ def test_maxent_quantiles_are_those_of_the_truncated_normal_with_its_multipliers
     _, l1, l2 = density.multipliers
     centre, scale = -l1 / (2 * l2), (2 * l2) ** -0.5
     truncated = stats.truncnorm(-centre / scale, np.inf, centre, scale)
-    assert (truncated.mean(), truncated.std()) == pytest.approx((1000, 700))
+    assert truncated.mean() == pytest.approx(1000)
+    assert truncated.std() == pytest.approx(700)
     assert density.ppf(SHARES) == pytest.approx(truncated.ppf(SHARES), rel=2e-3)
 
 
@@ -89,7 +92,8 @@ def test_uncertain_cov_is_a_mixture():
     density = build(MaxEnt(support=(1.5, 1.98), mean=1.74, cov=(0.05, 0.1)))
     draws = density.ppf((np.arange(200_000) + 0.5) / 200_000)
     assert density.std == pytest.approx(0.132895, abs=5e-7)
-    assert (draws.mean(), draws.std()) == pytest.approx((1.74, 0.132895), abs=2e-6)
+    assert draws.mean() == pytest.approx(1.74, abs=2e-6)
+    assert draws.std() == pytest.approx(0.132895, abs=2e-6)
 
 
 @pytest.mark.parametrize(
@@ -121,7 +125,8 @@ def test_lognormal_and_weibull_match_scipy(mean, cov):
         (weibull, stats.weibull_min(weibull.shape, scale=weibull.scale)),
     ):
         x = theirs.ppf(SHARES)
-        assert (theirs.mean(), theirs.std()) == pytest.approx((mean, mean * cov))
+        assert theirs.mean() == pytest.approx(mean)
+        assert theirs.std() == pytest.approx(mean * cov)
         assert ours.ppf(SHARES) == pytest.approx(x)
         assert ours.pdf(x) == pytest.approx(theirs.pdf(x))
         assert ours.cdf(x) == pytest.approx(SHARES)
@@ -136,7 +141,9 @@ def test_censored_fits_match_scipy(seed):
     assert tests.log_fit == pytest.approx(stats.norm.fit(logs), rel=1e-3)
     data = stats.CensoredData(tests.failures, right=tests.censored)
     shape, _, scale = stats.weibull_min.fit(data, floc=0)
-    assert (fit_weibull(tests).shape, fit_weibull(tests).scale) == pytest.approx((shape, scale), rel=1e-3)
+    weibull = fit_weibull(tests)
+    assert weibull.shape == pytest.approx(shape, rel=1e-3)
+    assert weibull.scale == pytest.approx(scale, rel=1e-3)
     x, cdf = tests.kaplan_meier()
     assert cdf == pytest.approx(stats.ecdf(data).cdf.evaluate(x))
 

@@ -62,7 +62,8 @@ def test_conditional_knee_has_a_closed_form():
 def test_wilson_interval_matches_scipy(steel):
     found = knee_probability(steel, given_beta1=0.5)
     interval = stats.binomtest(round(found.value * found.draws), found.draws).proportion_ci(method="wilson")
-    assert (found.low, found.high) == pytest.approx(interval, abs=1e-6)
+    assert found.low == pytest.approx(interval.low, abs=1e-6)
+    assert found.high == pytest.approx(interval.high, abs=1e-6)
 
 
 def test_marginal_density_integrates_to_one(steel):

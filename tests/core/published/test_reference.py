@@ -53,4 +53,5 @@ def test_share_of_knees_outside_the_unit_square_is_reported(nickel_silver):
 def test_table_3_does_not_follow_from_the_papers_inputs(nickel_silver):
     assert knee_probability(nickel_silver, given_beta1=0.25).high < 0.01
     nowhere = knee_probability(nickel_silver, given_beta1=0.75)
-    assert (nowhere.value, nowhere.draws) == (None, 0)
+    assert nowhere.value is None
+    assert nowhere.draws == 0

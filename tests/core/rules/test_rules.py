@@ -1,3 +1,5 @@
+"""Each damage rule against its formula as published."""
+
 import math
 
 import numpy as np
