@@ -26,6 +26,8 @@ class Runner(QObject):
 
     progressed = Signal(float)
     refused = Signal(str)
+    # The InputError behind `refused`, for those who need its place.
+    refused_with = Signal(object)
     busy_changed = Signal(bool)
     _advanced = Signal(object, float)
     _ended = Signal(object, object)
@@ -100,6 +102,7 @@ class Runner(QObject):
         self._current, outcome = None, unbox()
         try:
             if isinstance(outcome, InputError):
+                self.refused_with.emit(outcome)
                 self.refused.emit(str(outcome))
             elif isinstance(outcome, Exception):
                 raise outcome

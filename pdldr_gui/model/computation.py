@@ -5,13 +5,17 @@ from functools import partial
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from pdldr_core.analysis import analyse, preview, with_evidence
+from pdldr_core.common.errors import InputError
 from pdldr_core.common.progress import Monitor
 from pdldr_core.io.project import Project
 from pdldr_core.io.record import record_of, with_disagreement
 from pdldr_core.results import Results
+from pdldr_core.study.description import Study
 from pdldr_gui.background.runner import Runner
+from pdldr_gui.model.blocker import Blocker, blocker_from
 from pdldr_gui.model.document import Document
 from pdldr_gui.model.fit import Fit, fit_study
+from pdldr_gui.model.question import asked, needs_a_run
 
 
 def _warmed(results: Results) -> Results:
@@ -23,6 +27,14 @@ def _warmed(results: Results) -> Results:
 
 
 class Computation(QObject):
+    """The fit and the results of the open study. `updated` tells of every change in them, or in being busy.
+
+    Attributes:
+        automatic: Whether an edit starts a run by itself. The fit always follows.
+        fit: The latest fit, which may be from before the last edit.
+        results: The latest results, which may be stale or a preview; see `current`.
+    """
+
     updated = Signal()
 
     def __init__(self, document: Document, parent: QObject | None = None) -> None:
@@ -31,22 +43,41 @@ class Computation(QObject):
         self.automatic = True
         self.fit: Fit | None = None
         self.results: Results | None = None
-        self.problem: str | None = None
+        self._refusal: InputError | None = None
         self.runner = Runner(self)
         self._run_wanted = False
         self._timer = QTimer(self, singleShot=True)
         self._timer.timeout.connect(self._start)
-        self.runner.refused.connect(self._refused)
+        self.runner.refused_with.connect(self._refused)
         self.runner.busy_changed.connect(self.updated)
         document.replaced.connect(self._forget)
         document.changed.connect(self._edited)
 
     @property
+    def study(self) -> Study:
+        """The study as it now stands."""
+        return self._document.study
+
+    @property
+    def blocker(self) -> Blocker | None:
+        """What keeps the study's question from being answered, if anything."""
+        fit = self.current_fit
+        if fit and (blocker := fit.blocker_of(asked(fit.study))):
+            return blocker
+        if self._refusal is None:
+            return None
+        # A study that leaves its question open also runs what does not answer it, and that may be what failed.
+        known = [fit.program_blocker, fit.two_level_blocker] if fit and not self._refusal.place else []
+        return next(filter(None, known), None) or blocker_from(self._refusal, "specimens")
+
+    @property
     def busy(self) -> bool:
+        """Whether a fit or a run is under way, or about to start."""
         return self.runner.busy or self._timer.isActive()
 
     @property
     def stale(self) -> bool:
+        """Whether the results are from before the last edit."""
         return self.results is not None and self.results.study is not self._document.study
 
     @property
@@ -56,15 +87,18 @@ class Computation(QObject):
 
     @property
     def current_fit(self) -> Fit | None:
+        """The fit, if it is of the study as it now stands."""
         return self.fit if self.fit and self.fit.study is self._document.study else None
 
     def project(self) -> Project:
+        """What to save: the study, with a record of its results where they are known."""
         study, opened = self._document.study, self._document.opened
         if self.current:
             return Project(study, record_of(self.current))
         return opened if opened.study is study else Project(study)
 
     def run(self) -> None:
+        """Fit and run now, whether or not runs are automatic."""
         self._run_wanted = True
         self._start()
 
@@ -76,6 +110,7 @@ class Computation(QObject):
             self.runner.start(lambda monitor: with_evidence(results, monitor), self._finished)
 
     def stop(self) -> None:
+        """Give up the work under way. Earlier results stay."""
         self._run_wanted = False
         self._timer.stop()
         self.runner.stop()
@@ -85,7 +120,7 @@ class Computation(QObject):
         self.fit = self.results = None
 
     def _edited(self) -> None:
-        self.problem, self._run_wanted = None, self.automatic
+        self._refusal, self._run_wanted = None, self.automatic
         # Edits made in one turn of the event loop share a run.
         self._timer.start(0)
         self.runner.stop()
@@ -93,12 +128,14 @@ class Computation(QObject):
 
     def _start(self) -> None:
         self._timer.stop()
-        study, self.problem = self._document.study, None
+        study, self._refusal = self._document.study, None
         self.runner.start(partial(fit_study, study, self.fit), self._fitted, draw_first=self.fit is None)
 
     def _fitted(self, fit: Fit) -> None:
         self.fit = fit
-        if self._run_wanted:
+        if not needs_a_run(fit.study):
+            self.results = None
+        elif self._run_wanted:
             self.runner.start(
                 lambda monitor: _warmed(preview(fit.study, monitor.part(0, 0.05), fit.table)),
                 partial(self._previewed, fit),
@@ -118,5 +155,5 @@ class Computation(QObject):
     def _finished(self, results: Results) -> None:
         self.results = results
 
-    def _refused(self, message: str) -> None:
-        self.problem = message
+    def _refused(self, error: InputError) -> None:
+        self._refusal = error

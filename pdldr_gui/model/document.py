@@ -1,6 +1,5 @@
 """The open study, its file and its undo history."""
 
-from dataclasses import dataclass
 from functools import reduce
 from pathlib import Path
 from typing import Any
@@ -16,21 +15,14 @@ _UNDO_STEPS = 500
 
 
 def value_at(study: Study, path: str) -> Any:
+    """The field at a dotted path, such as "design.reliability"."""
     return reduce(getattr, path.split("."), study)
 
 
 def with_value(part: Any, path: str, value: Any) -> Any:
+    """A copy of a study, or of a part of one, in which the field at the dotted path has this value."""
     name, _, rest = path.partition(".")
     return replace(part, **{name: with_value(getattr(part, name), rest, value) if rest else value})
-
-
-@dataclass
-class Viewed:
-    """What the pages are looking at. It is no part of the study."""
-
-    n1: float | None = None
-    rule: str = ""
-    log: bool | None = None
 
 
 class _Edit(QUndoCommand):
@@ -57,30 +49,36 @@ class Document(QObject):
         self.study = Study()
         self.opened = Project(self.study)
         self.path: Path | None = None
-        self.viewed, self.openings = Viewed(), 0
+        # Counts the studies opened, so that a form can tell a new study from an edit.
+        self.openings = 0
         self.undo = QUndoStack(self)
         self.undo.setUndoLimit(_UNDO_STEPS)
         self.undo.cleanChanged.connect(self.state_changed)
 
     @property
     def modified(self) -> bool:
+        """Whether closing now would lose work."""
         return not self.undo.isClean()
 
     @property
     def name(self) -> str:
+        """What the title bar calls it: the file's name, or else the study's title."""
         return self.path.name if self.path else self.study.title or "Untitled"
 
     def edit(self, text: str, study: Study) -> None:
+        """The one route for every change. `text` names the step in the Undo menu."""
         if study != self.study:
             self.undo.push(_Edit(self, text, study))
 
     def set(self, path: str, value: Any, text: str = "") -> None:
+        """Edit the one field at a dotted path."""
         text = text or f"Change {path.rpartition('.')[2].replace('_', ' ')}"
         self.edit(text, with_value(self.study, path, value))
 
     def open(self, project: Project, path: Path | None, unsaved: bool = False) -> None:
+        """Replace the study and forget its history. `unsaved` is for recovered work, which no file holds."""
         self.opened, self.path, self.study = project, path, project.study
-        self.viewed, self.openings = Viewed(), self.openings + 1
+        self.openings += 1
         self.undo.clear()
         if unsaved:
             self.undo.resetClean()
@@ -89,6 +87,7 @@ class Document(QObject):
         self.state_changed.emit()
 
     def mark_saved(self, project: Project, path: Path) -> None:
+        """Note that `project` has been written to `path`."""
         self.opened, self.path = project, path
         if project.study is self.study:
             self.undo.setClean()

@@ -1,35 +1,50 @@
 """Everything that the pages show of a study before any simulation. Made off the window's thread."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pdldr_core.common.errors import InputError
 from pdldr_core.common.progress import Monitor
 from pdldr_core.fitting.inputs import Inputs, fit_pair, study_lives
 from pdldr_core.fitting.lives import Lives
 from pdldr_core.fitting.observations import SortedSpecimens, tabulate
-from pdldr_core.fitting.pair import choose_pair
+from pdldr_core.fitting.pair import Pair, choose_pair
 from pdldr_core.fitting.table_checks import specimen_checks
 from pdldr_core.program.inputs import fit_program
 from pdldr_core.program.schedule import Schedule, make_schedule
 from pdldr_core.study.blocks import has_program
-from pdldr_core.study.description import Study
+from pdldr_core.study.description import QuestionKind, Study
+from pdldr_core.study.specs import Fitted
 from pdldr_core.wording.levels import level_table
 from pdldr_core.wording.parts import TextTable
+from pdldr_gui.model.blocker import Blocker, blocker_from
+from pdldr_gui.model.question import asked, has_no_lives
+
+_NO_LIVES = Blocker(
+    "There are no fatigue tests yet. Import, paste or type them under Specimens.", "specimens", is_missing=True
+)
+_NO_BLOCKS = Blocker("The program has no blocks yet. Type, paste or import them.", "program", is_missing=True)
 
 
 @dataclass(eq=False)
 class Fit:
-    """Filled as far as the study allows. `problem` is why two levels cannot run."""
+    """Filled as far as the study allows. Each blocker says why that kind of run cannot start."""
 
     study: Study
     table: SortedSpecimens
     levels: TextTable
     hints: list[str]
     lives: Lives | None = None
+    why_no_lives: str = ""
     inputs: Inputs | None = None
-    problem: str | None = None
+    two_level_blocker: Blocker | None = None
     schedule: Schedule | None = None
-    program_problem: str | None = None
+    program_blocker: Blocker | None = None
+
+    def blocker_of(self, kind: QuestionKind) -> Blocker | None:
+        """What keeps this question from being answered."""
+        if kind == "program":
+            return self.program_blocker if has_program(self.study) else _NO_BLOCKS
+        return self.two_level_blocker if kind == "two-level" else None
 
 
 def fit_study(study: Study, earlier: Fit | None, monitor: Monitor) -> Fit:
@@ -45,16 +60,61 @@ def fit_study(study: Study, earlier: Fit | None, monitor: Monitor) -> Fit:
         [check.text for check in specimen_checks(study, table.usable)],
     )
     try:
-        fit.lives = study_lives(study, table)
-        _ = fit.lives.curve
-        fit.inputs = fit_pair(fit.lives, choose_pair(fit.lives), monitor)
-        fit.problem = fit.inputs.blocker()
+        fit.schedule = make_schedule(study) if has_program(study) else None
     except InputError as error:
-        fit.problem = str(error)
+        fit.program_blocker = blocker_from(error, "program")
     try:
-        if has_program(study):
-            fit.schedule = make_schedule(study)
-            fit_program(fit.lives or study_lives(study, table))
+        lives = study_lives(study, table)
+        # Fitted when first asked for, which must not be on the window's thread.
+        _ = lives.curve
     except InputError as error:
-        fit.program_problem = str(error)
+        fit.two_level_blocker = blocker = blocker_from(error, "specimens")
+        fit.why_no_lives = blocker.text
+        fit.program_blocker = fit.program_blocker or (blocker if fit.schedule else None)
+        return fit
+    fit.lives = lives
+    _fit_two_levels(fit, lives, monitor)
+    if fit.schedule:
+        fit.program_blocker = _program_blocker(lives, fit.schedule)
     return fit
+
+
+def _fit_two_levels(fit: Fit, lives: Lives, monitor: Monitor) -> None:
+    try:
+        fit.inputs = fit_pair(lives, _pair_to_show(fit, lives), monitor)
+    except InputError as error:
+        blocker = replace(blocker_from(error, "specimens"), is_missing=not error.place)
+        fit.two_level_blocker = _NO_LIVES if has_no_lives(fit.study) else blocker
+        return
+    if fit.inputs.blocking:
+        name = fit.inputs.blocking[0]
+        text = f"{fit.inputs.title(name)}: {fit.inputs.fitted[name].reason}{fit.inputs.other_levels(name)}"
+        if (level := fit.inputs.stress(name)) is None:
+            fit.two_level_blocker = Blocker(text, f"parameters.{name}")
+        else:
+            fit.two_level_blocker = Blocker(text, "lives", level, _is_untyped(fit.study, level))
+
+
+def _pair_to_show(fit: Fit, lives: Lives) -> Pair:
+    """The study's two loads. A program needs none, but its knee is shown for a pair: its extreme loads will do."""
+    try:
+        return choose_pair(lives)
+    except InputError:
+        if asked(fit.study) == "program" and fit.schedule and len(loads := set(fit.schedule.stresses.tolist())) > 1:
+            return Pair(max(loads), min(loads))
+        raise
+
+
+def _program_blocker(lives: Lives, schedule: Schedule) -> Blocker | None:
+    try:
+        fit_program(lives)
+    except InputError as error:
+        for level in sorted(set(schedule.stresses.tolist()), reverse=True):
+            if not lives.is_harmless(level) and lives[level].distribution is None:
+                return Blocker(error.message, "lives", level, _is_untyped(lives.study, level))
+        return blocker_from(error, "program")
+    return None
+
+
+def _is_untyped(study: Study, level: float) -> bool:
+    return all(life.stress != level or isinstance(life.distribution, Fitted) for life in study.lives)

@@ -16,6 +16,8 @@ class Page(QWidget):
     export_requested = Signal(object)
     # The table to import into, and pasted text; without text, a file is asked for.
     import_requested = Signal(object, str)
+    # The Blocker whose cure the user wants to go to.
+    cure_requested = Signal(object)
 
     def __init__(self, document: Document, computation: Computation) -> None:
         super().__init__()
@@ -24,13 +26,19 @@ class Page(QWidget):
         computation.updated.connect(self._refresh_if_visible)
 
     def refresh(self) -> None:
+        """Catch up with the study, its fit and its results."""
         raise NotImplementedError
+
+    def show_place(self, place: str, level: float | None) -> None:
+        """Turn to where a check or a blocker is cured: a key of the project file, and for "lives" the load."""
+        (self.findChild(QWidget, place) or self).setFocus()
 
     def is_current(self) -> bool:
         """Whether the figures belong to the study as it stands, and so may be exported."""
         return self.computation.current is not None
 
     def figure_view(self) -> FigureView:
+        """A new view whose copy and export commands reach the window."""
         view = FigureView()
         view.copy_requested.connect(self.copy_requested)
         view.export_requested.connect(self.export_requested)
@@ -43,6 +51,7 @@ class Page(QWidget):
         return before is None or any(old is not new and old != new for old, new in zip(before, sources, strict=True))
 
     def showEvent(self, event: QShowEvent) -> None:
+        """Catch up with what changed while the page was out of sight."""
         self.refresh()
 
     def _refresh_if_visible(self) -> None:
@@ -54,4 +63,5 @@ class FitPage(Page):
     """A page whose figures need the fit alone, and no run."""
 
     def is_current(self) -> bool:
+        """Whether the figures come from a fit of the study as it stands."""
         return self.computation.current_fit is not None

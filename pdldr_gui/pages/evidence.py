@@ -1,10 +1,8 @@
 """Which rule the tests support, which input matters, and what to test next."""
 
-from PySide6.QtWidgets import QTabWidget
-
 from pdldr_core.evidence.sensitivity import HOW_COUNTED
 from pdldr_core.results import Results
-from pdldr_core.rules import MAIN_RULE
+from pdldr_core.two_level.simulation import TwoLevelResults
 from pdldr_core.wording.evidence import (
     HOW_COMPARED,
     advice_table,
@@ -17,13 +15,15 @@ from pdldr_gui.figures.evidence import comparison_figure, sensitivity_figure
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
 from pdldr_gui.pages.outcome import OutcomePage
+from pdldr_gui.support import theme
 from pdldr_gui.tables.text_table import TextTableView
-from pdldr_gui.widgets.fields import Choice
-from pdldr_gui.widgets.form import column, field_row, panel, row
+from pdldr_gui.widgets.form import column, panel, row
 from pdldr_gui.widgets.labels import Explained, Text
 
 
 class EvidencePage(OutcomePage):
+    """A tab for each of the three questions."""
+
     def __init__(self, document: Document, computation: Computation) -> None:
         super().__init__(document, computation)
         self.verdict, self.weightiest, self.advice = (Explained(role="headline") for _ in range(3))
@@ -32,39 +32,37 @@ class EvidencePage(OutcomePage):
             TextTableView(name) for name in ("Scores", "Sobol' indices", "Further tests")
         )
         self.observed, self.first_order, self.total = (self.figure_view() for _ in range(3))
-        self.rule = Choice({MAIN_RULE.key: MAIN_RULE.label}, "The damage rule whose n2 is examined.")
-        self.rule.chosen.connect(self.refresh)
-        self.tabs = QTabWidget()
         self.tabs.addTab(
-            panel(row((column(self.verdict, self.scores, self._how, None), 1), (self.observed, 1)), 8), "Which rule?"
+            panel(row((column(self.verdict, self.scores, self._how, None), 1), (self.observed, 1)), theme.GAP),
+            "Which rule?",
         )
-        side = panel(column(field_row(("R&ule", self.rule, 0)), self.indices, Text(HOW_COUNTED, "small")))
+        side = panel(column(self.indices, Text(HOW_COUNTED, "small")))
         side.setFixedWidth(44 * self.fontMetrics().horizontalAdvance("0"))
         self.tabs.addTab(
-            panel(column(self.weightiest, (row(side, self.first_order, self.total), 1)), 8), "Which input matters?"
+            panel(column(self.weightiest, (row(side, self.first_order, self.total), 1)), theme.GAP),
+            "Which input matters?",
         )
-        self.tabs.addTab(panel(column(self.advice, self.options, None), 8), "What to test next?")
+        self.tabs.addTab(panel(column(self.advice, self.options, None), theme.GAP), "What to test next?")
         self.answers += [self.verdict, self.weightiest, self.advice, self.scores, self.indices, self.options]
-        self.arrange(column(self.tabs))
-        self.setFocusProxy(self.tabs)
 
     def lack(self, results: Results) -> str | None:
-        if results.two_level and results.evidence is None:
+        """The evidence is slow, so it is weighed only when this page asks for it."""
+        if results.evidence is None:
             self.computation.gather_evidence()
             return (
                 "Predicting each group of tests without itself…"
                 if self.computation.busy
                 else "Press Run to weigh the evidence."
             )
-        return super().lack(results)
+        return None
 
-    def show_results(self, results: Results) -> None:
-        two_level, evidence = results.two_level, results.evidence
-        assert two_level is not None and evidence is not None
-        self.rule.set_options({key: found.rule.label for key, found in evidence.sensitivity.items()})
-        if not self.outdated("all", results, self.rule.value()):
+    def show_results(self, results: Results, two_level: TwoLevelResults) -> None:
+        """Fill all three tabs. The inputs are weighed for the study's rule."""
+        evidence = results.evidence
+        assert evidence is not None
+        if not self.outdated("all", results):
             return
-        comparison, sensitivity = evidence.comparison, evidence.sensitivity[self.rule.value()]
+        comparison, sensitivity = evidence.comparison, evidence.sensitivity[two_level.main.rule.key]
         self.verdict.setText(comparison.verdict)
         self._how.setText(HOW_COMPARED if comparison.rules else "")
         self.scores.show_table(comparison_table(comparison))

@@ -19,6 +19,8 @@ _BOUNDS = {"β1 from": -np.inf, "β1 to": np.inf, "β2 from": -np.inf, "β2 to":
 
 
 class KneePanel(QWidget):
+    """Its fields only explore the draws, so they are no part of the study."""
+
     def __init__(self, figure_view: Callable[[], FigureView]) -> None:
         super().__init__()
         self._results: TwoLevelResults | None = None
@@ -50,6 +52,7 @@ class KneePanel(QWidget):
         return (beta1 >= left) & (beta1 <= right) & (beta2 >= bottom) & (beta2 <= top)
 
     def show_results(self, results: TwoLevelResults) -> None:
+        """Draw both densities, and give the probabilities that the fields ask for."""
         self._results, knee = results, results.knee
         given = knee.median[0] if (asked := self._asked.get("given")) is None else asked
         self.given.edit.setPlaceholderText(f"the median, {rounded(knee.median[0])}")

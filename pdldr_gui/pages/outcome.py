@@ -1,61 +1,75 @@
 """What the pages of two-level results share: without such results, they say why."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QLayout, QStackedWidget, QWidget
+from PySide6.QtWidgets import QPushButton, QStackedWidget, QTabWidget, QWidget
 
 from pdldr_core.results import Results
+from pdldr_core.two_level.simulation import TwoLevelResults
+from pdldr_gui.frame import cures
+from pdldr_gui.frame.answer_card import provisional_note
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
 from pdldr_gui.pages.base import Page
-from pdldr_gui.pages.settings_rows import RunState
+from pdldr_gui.support import theme
 from pdldr_gui.widgets.form import column, panel, row
 from pdldr_gui.widgets.labels import Text
-from pdldr_gui.widgets.use_loads import UseLoadsButton
 
 
 class OutcomePage(Page):
-    """The widgets in `answers` are greyed while their numbers are stale or a preview."""
+    """Tabs that give way to a message while there are no results.
+
+    The widgets in `answers` are greyed while their numbers are stale or a preview.
+    """
+
+    # Under the answer card, a page leaves it to the card to say what is wrong and what is provisional.
+    is_under_the_card = False
 
     def __init__(self, document: Document, computation: Computation) -> None:
         super().__init__(document, computation)
-        self.message, self.state = Text(role="quiet"), RunState(computation)
+        self.message, self.state, self.cure_button = Text(role="quiet"), Text(role="warning"), QPushButton()
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.use_loads = UseLoadsButton(document, computation)
+        self.state.setWordWrap(False)
+        self.cure_button.clicked.connect(lambda: self.cure_requested.emit(computation.blocker))
         self.answers: list[QWidget] = []
+        self.tabs = QTabWidget()
+        self.tabs.setCornerWidget(self.state)
         self._stack = QStackedWidget()
-        self._stack.addWidget(panel(column(None, self.message, row(None, self.use_loads, None), None), 60))
-
-    def arrange(self, content: QLayout, settings: QLayout | None = None, settings_on_top: bool = False) -> None:
-        """`content` gives way to a message while there are no results; the settings stay."""
-        self._stack.addWidget(panel(content))
-        strip = self.state.beside(settings)
-        self.setLayout(column(strip, (self._stack, 1)) if settings_on_top else column((self._stack, 1), strip))
+        self._stack.addWidget(panel(column(None, self.message, row(None, self.cure_button, None), None), theme.WIDE))
+        self._stack.addWidget(self.tabs)
+        self.setLayout(column(self._stack))
+        self.setFocusProxy(self.tabs)
+        self.tabs.currentChanged.connect(self._refresh_if_visible)
 
     def lack(self, results: Results) -> str | None:
-        """Why these results hold nothing for this page."""
-        if results.two_level:
-            return None
-        if pair := self.use_loads.pair:
-            return (
-                f"Only the load program runs. This page needs two loads, such as {pair.describe(results.study.load)}. "
-                "Others can be chosen under Inputs."
-            )
-        fit = self.computation.fit
-        return f"Only the load program runs. {fit.problem}" if fit and fit.problem else self.state.waiting()
+        """Why these two-level results do not hold what this page needs yet."""
+        return None
 
-    def show_results(self, results: Results) -> None:
+    def show_results(self, results: Results, two_level: TwoLevelResults) -> None:
+        """Fill the tab that is in sight."""
         raise NotImplementedError
 
     def refresh(self) -> None:
-        results = self.computation.results
-        lack = self.computation.problem or (self.lack(results) if results else None)
-        self.state.follow(None if lack else results)
-        if results is None or lack:
-            self._stack.setCurrentIndex(0)
-            self.message.setText(lack or self.state.waiting())
-            self.use_loads.setVisible(bool(lack and not self.computation.problem and self.use_loads.pair))
-            return
-        self._stack.setCurrentIndex(1)
-        for answer in self.answers:
-            answer.setEnabled(self.is_current())
-        self.show_results(results)
+        """Show the latest results, or why there are none."""
+        computation = self.computation
+        results, blocker = computation.results, computation.blocker
+        offers_cure = blocker is not None and not self.is_under_the_card
+        self.cure_button.setVisible(offers_cure)
+        if blocker and offers_cure:
+            self.cure_button.setText(cures.cure_at(blocker.place, computation.study, blocker.level).label)
+            self._say(blocker.text)
+        elif blocker:
+            self._say("The plots appear here once there is an answer.")
+        elif results is None or results.two_level is None:
+            self._say("Working…" if computation.busy else "Press Run to compute the results.")
+        elif lack := self.lack(results):
+            self._say(lack)
+        else:
+            self._stack.setCurrentWidget(self.tabs)
+            self.state.setText("" if self.is_under_the_card else provisional_note(computation))
+            for answer in self.answers:
+                answer.setEnabled(self.is_current())
+            self.show_results(results, results.two_level)
+
+    def _say(self, text: str) -> None:
+        self._stack.setCurrentIndex(0)
+        self.message.setText(text)

@@ -16,6 +16,8 @@ from pdldr_gui.widgets.spec_editor import LIFE_KINDS, SpecEditor
 
 
 class ProgramLives(QWidget):
+    """A table of the loads; the form beside it edits the life at the one selected."""
+
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
@@ -33,6 +35,7 @@ class ProgramLives(QWidget):
         self.setLayout(row((self.table, 1), self._form))
 
     def show_fit(self, fit: Fit) -> None:
+        """List the program's loads, keeping the selection where it can."""
         self._fit = fit
         self._levels = sorted(set(fit.schedule.stresses.tolist()), reverse=True) if fit.schedule and fit.lives else []
         self._form.setVisible(bool(self._levels))
@@ -44,6 +47,12 @@ class ProgramLives(QWidget):
             place = self._levels.index(self._stress) if self._stress in self._levels else 0
             self.table.selectRow(place)
             self._select(self._levels[place])
+
+    def turn_to(self, level: float | None) -> None:
+        """Select this load, if the program has it, and put the focus in the form."""
+        if level in self._levels:
+            self.table.selectRow(self._levels.index(level))
+        self.editor.kind.setFocus()
 
     def _row_chosen(self, index: QModelIndex) -> None:
         if index.isValid():

@@ -32,6 +32,8 @@ _USE = "Loads with fewer than two failures take their life from this curve. Any 
 
 
 class CurvePage(FitPage):
+    """The curve's form beside its diagram."""
+
     def __init__(self, document: Document, computation: Computation) -> None:
         super().__init__(document, computation)
         bind = Binder(document, self, lambda study: check_sn_curve(study.sn_curve))
@@ -95,6 +97,7 @@ class CurvePage(FitPage):
         return KnownCurve(**values)
 
     def refresh(self) -> None:
+        """Show the curve that the latest fit gives, and what speaks against it."""
         settings, fit = self.document.study.sn_curve, self.computation.fit
         self.below.setEnabled(settings.endurance_limit is not None)
         if self.outdated("form", settings.known, self.document.openings):
@@ -102,7 +105,7 @@ class CurvePage(FitPage):
         if not self.outdated("plot", fit):
             return
         curve = fit.lives.curve if fit and fit.lives else None
-        lack = "Working…" if fit is None else fit.lives.why_no_curve if fit.lives else fit.problem
+        lack = "Working…" if fit is None else fit.lives.why_no_curve if fit.lives else fit.why_no_lives
         self.description.setText(describe_curve(curve, fit.study.load) if fit and curve else "")
         self.plot.show_figure(curve_figure(fit.lives) if fit and fit.lives else None, lack or "")
         self._checker.stop()

@@ -73,6 +73,14 @@ class SpecimensPage(FitPage):
         self.hint.say(" ".join(to_mend + fit.hints))
         self._highlight()
 
+    def show_place(self, place: str, level: float | None) -> None:
+        """Open the grouping of loads, or turn to the table at its first faulty row."""
+        if place == "level_groups":
+            self.group_button.click()
+        else:
+            super().show_place(place, level)
+            self._show_first_bad_row()
+
     def _highlight(self) -> None:
         self.plot.canvas.highlight(self.table.selected_rows())
 

@@ -32,6 +32,7 @@ def _design_term(reliability: str, confidence: str) -> str:
 
 
 def definitions(*texts: str) -> list[str]:
+    """A sentence for each term that occurs in the texts."""
     text = " ".join(texts)
     words = set(re.findall(r"\w+", text))
     # A word may start a sentence, but a symbol keeps its case.
@@ -41,4 +42,5 @@ def definitions(*texts: str) -> list[str]:
 
 
 def explain(*texts: str) -> str:
+    """Those sentences as one paragraph."""
     return " ".join(definitions(*texts))

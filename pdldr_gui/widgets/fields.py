@@ -17,11 +17,14 @@ from pdldr_gui.widgets.labels import Text, tip
 
 @dataclass(frozen=True)
 class Format:
+    """How a field reads its text, raising InputError if it cannot, and how it writes a value."""
+
     parse: Callable[[str], Any]
     show: Callable[[Any], str]
 
     @property
     def optional(self) -> "Format":
+        """The same, with an empty field standing for None."""
         return Format(
             lambda text: self.parse(text) if text.strip() else None,
             lambda value: "" if value is None else self.show(value),
@@ -129,6 +132,7 @@ class Field(QWidget):
         self.setToolTip(tip(explanation))
 
     def value(self) -> Any:
+        """What the text stands for. Raises InputError if it cannot be read."""
         return self.format.parse(self.edit.text())
 
     def show_value(self, value: Any, force: bool = False) -> None:
@@ -142,6 +146,7 @@ class Field(QWidget):
             self.error.setText("")
 
     def offer(self, choices: list[str]) -> None:
+        """Fill the list to pick from, leaving the text as it is."""
         if self.box is not None and choices != [self.box.itemText(index) for index in range(self.box.count())]:
             text, modified = self.edit.text(), self.edit.isModified()
             self.box.clear()
@@ -150,6 +155,7 @@ class Field(QWidget):
             self.edit.setModified(modified)
 
     def commit(self) -> None:
+        """Pass on what was typed, or show why it is refused."""
         try:
             # After a refusal even the old text is news: the form around it may have been waiting for it.
             if self.edit.text() != self._shown or self.error.text():
@@ -161,11 +167,13 @@ class Field(QWidget):
             self.error.setText(error.message)
 
     def drop_refused_text(self) -> None:
+        """Go back to the last value that was accepted."""
         if self.error.text():
             self.edit.setText(self._shown)
             self.error.setText("")
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Esc takes back a refused entry."""
         if event.key() == Qt.Key.Key_Escape and self.error.text():
             self.edit.setText(self._shown)
             self.commit()
@@ -174,6 +182,8 @@ class Field(QWidget):
 
 
 class Choice(QComboBox):
+    """A drop-down list of values. `chosen` tells only of the user's own choices."""
+
     chosen = Signal(object)
 
     def __init__(self, options: dict[Any, str], explanation: str) -> None:
@@ -184,6 +194,7 @@ class Choice(QComboBox):
         self.activated.connect(lambda: self.chosen.emit(self.value()))
 
     def set_options(self, options: dict[Any, str]) -> None:
+        """Offer these values with their texts, keeping the choice if it is among them."""
         if list(options) != self._values:
             current = self.value() if self._values else None
             self._values = list(options)
@@ -192,7 +203,9 @@ class Choice(QComboBox):
             self.show_value(current)
 
     def value(self) -> Any:
+        """The value behind the text that shows."""
         return self._values[self.currentIndex()]
 
     def show_value(self, value: Any) -> None:
+        """Select the value, or the first option if it is not offered."""
         self.setCurrentIndex(self._values.index(value) if value in self._values else 0)

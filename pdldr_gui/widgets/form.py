@@ -24,6 +24,7 @@ class Binder(QObject):
         document.replaced.connect(self._drop_refused_text)
 
     def field(self, path: str, form: Format, explanation: str, placeholder: str = "", choices: bool = False) -> Field:
+        """An entry field, named by its path. With `choices` it also has a list to pick from."""
         field = Field(form, lambda value: self._set(path, value), explanation, placeholder, choices)
         field.setObjectName(path)
         self._fields.append((path, field))
@@ -31,6 +32,7 @@ class Binder(QObject):
         return field
 
     def choice(self, path: str, options: dict[Any, str], explanation: str) -> Choice:
+        """A drop-down list, named by its path. `options` gives the text for each value."""
         choice = Choice(options, explanation)
         choice.setObjectName(path)
         choice.chosen.connect(lambda value: self._document.set(path, value))
@@ -67,6 +69,7 @@ def _with_unit(label: QLabel, text: str, unit: str) -> None:
 
 
 def label_for(text: str, widget: QWidget) -> QLabel:
+    """A label whose & shortcut leads to the widget, and which names it for screen readers."""
     label = QLabel(text)
     label.setTextFormat(Qt.TextFormat.PlainText)
     label.setBuddy(widget.focusProxy() or widget)
@@ -93,6 +96,7 @@ def field_row(*entries: tuple[str, QWidget, int]) -> QHBoxLayout:
 
 
 def form_layout(*entries: tuple[str, QWidget]) -> QFormLayout:
+    """Labelled widgets, one below the other."""
     form = QFormLayout()
     form.setFieldGrowthPolicy(QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
     for text, widget in entries:
@@ -121,11 +125,13 @@ def column(*parts: Part) -> QVBoxLayout:
 
 
 def row(*parts: Part) -> QHBoxLayout:
+    """As `column`, from left to right."""
     _fill(layout := QHBoxLayout(), parts)
     return layout
 
 
 def panel(layout: QLayout, margin: int = 0) -> QWidget:
+    """The layout as a widget, with this margin in pixels."""
     widget = QWidget()
     layout.setContentsMargins(margin, margin, margin, margin)
     widget.setLayout(layout)

@@ -11,8 +11,14 @@ from PySide6.QtWidgets import QFrame, QHBoxLayout, QLabel, QPlainTextEdit, QSize
 from pdldr_gui.support import theme
 from pdldr_gui.support.glossary import explain
 
-Role = Literal["plain", "strong", "quiet", "small", "headline", "verdict", "title", "error", "warning"]
-_SIZE = {"small": 0.9, "headline": 1.22, "verdict": 1.22, "title": 2.2}
+Role = Literal["plain", "strong", "quiet", "small", "headline", "heading", "number", "title", "error", "warning"]
+_SIZE = {
+    "small": theme.SMALL,
+    "headline": theme.HEADLINE,
+    "heading": theme.HEADLINE,
+    "number": theme.NUMBER,
+    "title": theme.TITLE,
+}
 _COLOUR = {"quiet": theme.QUIET, "small": theme.QUIET, "error": theme.ERROR, "warning": theme.WARNING}
 _LONGEST = 1500
 
@@ -30,18 +36,17 @@ class Text(QLabel):
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setWordWrap(True)
         self.setMinimumWidth(1)
-        font = self.font()
-        font.setPointSizeF(font.pointSizeF() * _SIZE.get(role, 1))
-        font.setBold(role in ("strong", "verdict", "title"))
-        self.setFont(font)
+        is_bold = role in ("strong", "heading", "number", "title")
+        self.setFont(theme.scaled(self.font(), _SIZE.get(role, theme.BODY), is_bold))
         if role in _COLOUR:
             self.setForegroundRole(_COLOUR[role])
-        if role in ("headline", "verdict", "plain", "error"):
+        if role in ("headline", "number", "plain", "error"):
             self.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         self._collapses = role != "quiet"
         self.setText(text)
 
     def setText(self, text: str) -> None:
+        """Show the text, cut off where it is too long to lay out quickly."""
         super().setText(text if len(text) <= _LONGEST else text[:_LONGEST] + "…")
         # Showing a label that has no parent yet would open it as a window.
         if self._collapses and (not text or self.parent() is not None):
@@ -52,6 +57,7 @@ class Explained(Text):
     """Its tooltip explains the terms in its text."""
 
     def setText(self, text: str) -> None:
+        """Show the text, and look its terms up in the glossary."""
         super().setText(text)
         self.setToolTip(tip(explain(text)))
 
@@ -71,6 +77,7 @@ class Banner(QFrame):
         self.hide()
 
     def say(self, text: str) -> None:
+        """Show the strip with this text, or hide it if there is none."""
         self.label.setText(text)
         self.setVisible(bool(text))
 
@@ -88,6 +95,7 @@ class Remarks(QPlainTextEdit):
             self.setFixedHeight(lines * math.ceil(QFontMetricsF(self.font()).lineSpacing()) + 2 * self.frameWidth() + 3)
 
     def show_list(self, remarks: tuple[str, ...], between: str) -> None:
+        """Number the remarks, with `between` parting them. The same list again keeps its scroll position."""
         text = between.join(f"⚠ {number} of {len(remarks)}: {remark}" for number, remark in enumerate(remarks, 1))
         if text != self.toPlainText():
             self.setPlainText(text)

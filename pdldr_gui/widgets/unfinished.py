@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QApplication, QStackedWidget, QTabWidget, QWidget
 
@@ -18,9 +18,11 @@ class WholeForm(QWidget):
         self.take_back, self.missing = take_back, Text(role="error")
 
     def hold_back(self, why: str) -> None:
+        """Say why the entries have not reached the study."""
         self.missing.setText(f"Not applied yet. {why}")
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Esc takes back a half-filled form."""
         if event.key() == Qt.Key.Key_Escape and self.missing.text():
             self.take_back()
         else:
@@ -29,6 +31,19 @@ class WholeForm(QWidget):
 
 class PageStack(QStackedWidget):
     """Pages that the user can turn to, unlike those that give way to a message."""
+
+
+class Foldaway(QWidget):
+    """Fields that are not always in sight. `wanted` asks their owner to show them, for one holds a refused entry."""
+
+    wanted = Signal()
+
+
+def _unfold_around(widget: QWidget) -> None:
+    if (parent := widget.parentWidget()) is not None:
+        _unfold_around(parent)
+    if isinstance(widget, Foldaway):
+        widget.wanted.emit()
 
 
 def _is_unfinished(entry: Field | WholeForm) -> bool:
@@ -60,6 +75,7 @@ def show_unfinished(window: QWidget) -> bool:
     """Turns to the first such entry and gives it the focus. False if there is none."""
     focused = QApplication.focusWidget()
     for entry in _unfinished(window):
+        _unfold_around(entry)
         turns = [(owner, page, owner.currentIndex()) for owner, page in _pages_around(entry)]
         for owner, page, _ in turns:
             owner.setCurrentWidget(page)
@@ -75,6 +91,7 @@ def show_unfinished(window: QWidget) -> bool:
 
 
 def drop_unfinished(window: QWidget) -> None:
+    """Put the study's own values back in every such entry."""
     for entry in _unfinished(window):
         if isinstance(entry, Field):
             entry.drop_refused_text()

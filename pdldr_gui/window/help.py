@@ -11,6 +11,7 @@ from pdldr_gui.widgets.form import column
 
 
 def show_help(window: QWidget, topic: str) -> None:
+    """Show resources/help/TOPIC.md in the one help window, which stays open beside the work."""
     dialog = window.findChild(QDialog, "help")
     if dialog is None:
         dialog = QDialog(window)
@@ -27,6 +28,7 @@ def show_help(window: QWidget, topic: str) -> None:
 
 
 def show_about(window: QWidget) -> None:
+    """Show the version, the credits and where the log is."""
     text = (
         f"PDLDR {VERSION}\n\nRemaining fatigue life by the probabilistic double linear damage rule of Dias, "
         "Ekwaro-Osire, Cunha, Dabetwar, Nispel, Alemayehu and Endeshaw.\n\nBuilt on Qt and PySide6 (LGPL 3), "

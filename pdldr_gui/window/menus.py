@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu
 
@@ -12,12 +12,12 @@ from pdldr_gui.export.controller import Exports
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
 from pdldr_gui.project_files.opening import Files
-from pdldr_gui.support import theme
+from pdldr_gui.support import icons, theme
 from pdldr_gui.support.resources import EXAMPLES, resource
 from pdldr_gui.support.storage import Settings
 from pdldr_gui.window import help
 from pdldr_gui.window.run_bar import RunBar
-from pdldr_gui.window.steps import STEPS
+from pdldr_gui.window.steps import Step
 
 Keys = QKeySequence.StandardKey
 
@@ -31,6 +31,7 @@ class Commands:
     run: Callable[[], None]
     stop: Callable[[], None]
     help_topic: Callable[[], str]
+    toggle_checks: Callable[[], None]
 
 
 def _add(menu: QMenu, text: str, work: Callable[[], object], keys: Keys | str = "", explanation: str = "") -> QAction:
@@ -69,11 +70,24 @@ class Menus:
         self._view_menu(bar.addMenu("&View"))
         self._help_menu(bar.addMenu("&Help"))
         self._toolbar()
-        self.allow_study_actions(False)
+        self.follow_steps([])
 
-    def allow_study_actions(self, allowed: bool) -> None:
+    def follow_steps(self, steps: list[Step]) -> None:
+        """List the open study's steps under View, and enable what they allow. With no study open there are none."""
         for action in self._need_a_study:
-            action.setEnabled(allowed)
+            action.setEnabled(bool(steps))
+        for action in (self.report, self.everything):
+            action.setEnabled(any(step.key == "report" for step in steps))
+        self._steps = steps
+        for index, action in enumerate(self._step_actions):
+            action.setVisible(index < len(steps))
+            action.setText(steps[index].title if index < len(steps) else "")
+
+    def draw_icons(self) -> None:
+        """Give the toolbar's actions icons that suit the theme in use."""
+        follows_system = self._settings.text("theme", "System") == "System"
+        for name, action in self._icon_actions.items():
+            action.setIcon(icons.toolbar_icon(name, QApplication.palette(), follows_system))
 
     def _file_menu(self, menu: QMenu) -> None:
         files, exports = self._files, self._exports
@@ -96,10 +110,10 @@ class Menus:
         save_as = _add(menu, "Save &as…", files.saving.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
         self.report = _add(menu, "Export the &PDF report…", exports.report, "Ctrl+P", "Write the report")
-        everything = _add(menu, "&Export everything…", exports.everything, "Ctrl+E")
+        self.everything = _add(menu, "&Export everything…", exports.everything, "Ctrl+E")
         menu.addSeparator()
         _add(menu, "&Quit", self._window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)
-        self._need_a_study += [self.save, save_as, self.report, everything]
+        self._need_a_study += [self.save, save_as]
 
     def _fill_recent(self, menu: QMenu) -> None:
         menu.clear()
@@ -136,9 +150,10 @@ class Menus:
         self._settings.set("automatic", self.automatic.isChecked())
 
     def _view_menu(self, menu: QMenu) -> None:
-        for number, step in enumerate(STEPS, 1):
-            go = _add(menu, step.title, partial(self._commands.go_to, step.key), f"Ctrl+{number}")
-            self._need_a_study.append(go)
+        self._step_actions = [
+            _add(menu, "", partial(self._go_to_step, index), f"Ctrl+{index + 1}") for index in range(9)
+        ]
+        self._need_a_study.append(_add(menu, "&Checks", self._commands.toggle_checks, "Ctrl+K"))
         menu.addSeparator()
         self.themes = QActionGroup(menu)
         for name in theme.THEMES:
@@ -146,9 +161,13 @@ class Menus:
             action.setCheckable(True)
             action.setChecked(name == self._settings.text("theme", "System"))
 
+    def _go_to_step(self, index: int) -> None:
+        self._commands.go_to(self._steps[index].key)
+
     def _set_theme(self, name: str) -> None:
         self._settings.set("theme", name)
         theme.apply_theme(name)
+        self.draw_icons()
 
     def _help_menu(self, menu: QMenu) -> None:
         window = self._window
@@ -165,11 +184,13 @@ class Menus:
         self.toolbar = bar = self._window.addToolBar("Main")
         bar.setObjectName("main")
         bar.setMovable(False)
+        bar.setIconSize(QSize(icons.SIZE, icons.SIZE))
+        bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         bar.toggleViewAction().setVisible(False)
         groups = (
             {self.open: "Open", self.import_: "Import", self.save: "Save", self.report: "Report"},
             {self.undo: "Undo", self.redo: "Redo"},
-            {self.run: "▶ Run", self.stop: "■ Stop"},
+            {self.run: "Run", self.stop: "Stop"},
         )
         for group in groups:
             for action, label in group.items():
@@ -180,3 +201,6 @@ class Menus:
         bar.addWidget(self.run_bar)
         self.help.setIconText("Help")
         bar.addAction(self.help)
+        self._icon_actions = {label.lower(): action for group in groups for action, label in group.items()}
+        self._icon_actions["help"] = self.help
+        self.draw_icons()

@@ -1,64 +1,114 @@
 """The list of steps on the left."""
 
-from PySide6.QtCore import QRect, QSize, Qt
-from PySide6.QtGui import QFont, QPainter, QPalette
+from PySide6.QtCore import QRect, QRectF, QSize, Qt, Signal
+from PySide6.QtGui import QPainter
 from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QStyle, QStyledItemDelegate, QStyleOptionViewItem
 
+from pdldr_gui.frame import cures
 from pdldr_gui.model.computation import Computation
-from pdldr_gui.support import theme
+from pdldr_gui.model.question import asked
+from pdldr_gui.support import icons, theme
 from pdldr_gui.tables.text_table import Index
 from pdldr_gui.widgets.labels import tip
-from pdldr_gui.window.steps import STEPS
+from pdldr_gui.window.status import Status, with_grave_checks
+from pdldr_gui.window.steps import QUESTIONS, Step, steps_of
 
-_MARKS = {"ready": "✓", "stale": "↻", "blocked": "✕", "optional": "○"}
-_COLOURS = {"blocked": theme.ERROR, "stale": theme.WARNING}
-_STATE, _REASON = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.AccessibleDescriptionRole
+_TONES: dict[str, theme.Tone] = {"done": "good", "to-do": "accent", "failed": "error", "grave": "error"}
+_STATE, _WORDS = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.AccessibleDescriptionRole
 
 
 class _Delegate(QStyledItemDelegate):
+    """Draws a step as its state's icon, its title, and a few words below."""
+
     def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
-        return QSize(1, 2 * option.fontMetrics.height() + 20)
+        return QSize(1, 2 * option.fontMetrics.height() + 2 * theme.GAP + 2)
 
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        palette, box, line = option.palette, option.rect, option.fontMetrics.height()
-        state, selected = index.data(_STATE) or "optional", option.state & QStyle.StateFlag.State_Selected
-        roles = QPalette.ColorRole.Text, _COLOURS.get(state, theme.QUIET)
-        ink, detail = (palette.color(QPalette.ColorRole.HighlightedText if selected else role) for role in roles)
+        palette, line = option.palette, option.fontMetrics.height()
+        box = option.rect.adjusted(0, 1, 0, -1)
+        state = index.data(_STATE) or "waiting"
+        tone = _TONES.get(state, "quiet")
         painter.save()
-        if selected:
-            painter.fillRect(box, palette.highlight())
-        text = QRect(box.left() + 2 * line, box.top() + 9, box.width() - 2 * line - 4, line)
-        painter.setPen(detail)
-        painter.drawText(QRect(box.left(), text.top(), 2 * line, line), Qt.AlignmentFlag.AlignCenter, _MARKS[state])
-        reason = option.fontMetrics.elidedText(
-            (index.data(_REASON) or "").partition("\n")[0], Qt.TextElideMode.ElideRight, text.width()
-        )
-        painter.drawText(text.translated(0, line + 2), reason)
-        bold = QFont(option.font)
-        bold.setBold(True)
-        bold.setUnderline(bool(option.state & QStyle.StateFlag.State_HasFocus))
-        painter.setFont(bold)
-        painter.setPen(ink)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        if option.state & QStyle.StateFlag.State_Selected:
+            has_focus = option.state & QStyle.StateFlag.State_HasFocus
+            painter.setPen(theme.ink("accent", palette) if has_focus else Qt.GlobalColor.transparent)
+            painter.setBrush(theme.tint("accent", palette))
+            painter.drawRoundedRect(QRectF(box).adjusted(0.5, 0.5, -0.5, -0.5), *[theme.CORNER_RADIUS] * 2)
+            painter.fillRect(box.left(), box.top() + theme.GAP, 3, 2 * line, theme.ink("accent", palette))
+        left = box.left() + theme.GAP + 2
+        mark = QRectF(left, box.top() + (box.height() - icons.SIZE) / 2, icons.SIZE, icons.SIZE)
+        icons.paint_icon(painter, state, mark, theme.ink(tone, palette))
+        text = QRect(left + icons.SIZE + theme.GAP, box.top() + theme.GAP - 1, 0, line)
+        text.setRight(box.right())
+        painter.setFont(theme.scaled(option.font, theme.BODY, bold=True))
+        painter.setPen(theme.ink("plain", palette))
         painter.drawText(text, index.data())
+        painter.setFont(theme.scaled(option.font, theme.SMALL))
+        painter.setPen(theme.ink("quiet" if tone == "good" else tone, palette))
+        words = painter.fontMetrics().elidedText(index.data(_WORDS) or "", Qt.TextElideMode.ElideRight, text.width())
+        painter.drawText(text.translated(0, line + 2), words)
         painter.restore()
 
 
 class StepList(QListWidget):
+    """The steps of the study's question, each with its status."""
+
+    # The key of the step that is to be shown.
+    chosen = Signal(str)
+    listed_changed = Signal()
+
     def __init__(self, computation: Computation) -> None:
         super().__init__()
         self._computation = computation
+        self.listed: list[Step] = []
+        self.statuses: dict[str, Status] = {}
         self.setAccessibleName("Steps")
         self.setFrameShape(QFrame.Shape.NoFrame)
         self.setItemDelegate(_Delegate(self))
-        self.setFixedWidth(23 * self.fontMetrics().horizontalAdvance("0"))
-        for step in STEPS:
-            QListWidgetItem(step.title, self)
-        computation.updated.connect(self._refresh)
+        self.currentRowChanged.connect(lambda row: self.chosen.emit(self.listed[row].key))
+        computation.updated.connect(self.refresh)
 
-    def _refresh(self) -> None:
-        for index, step in enumerate(STEPS):
-            state, reason = step.status(self._computation)
-            item = self.item(index)
-            item.setData(_STATE, state)
-            item.setData(_REASON, reason)
-            item.setToolTip(tip(reason.rpartition("\n")[2]))
+    @property
+    def keys(self) -> list[str]:
+        """The keys of the steps listed, from the top."""
+        return [step.key for step in self.listed]
+
+    def refresh(self) -> None:
+        """Catch up with the study's question and its results."""
+        if (steps := steps_of(self._computation)) != self.listed:
+            self._list(steps)
+        for row, step in enumerate(self.listed):
+            status = with_grave_checks(step.status(self._computation), self._grave_checks(step))
+            self.statuses[step.key] = status
+            item = self.item(row)
+            item.setData(_STATE, status.state)
+            item.setData(_WORDS, status.words)
+            item.setToolTip(tip(status.reason))
+
+    def _list(self, steps: list[Step]) -> None:
+        """Stay at the same step if it is still there, and else turn to the answer."""
+        current = self.keys[self.currentRow()] if self.listed else steps[0].key
+        self.listed, self.statuses = steps, {}
+        if current not in self.keys:
+            current = QUESTIONS[asked(self._computation.study)].answer_step
+        self.blockSignals(True)
+        self.clear()
+        for step in steps:
+            QListWidgetItem(step.title, self)
+        self.setCurrentRow(self.keys.index(current))
+        self.blockSignals(False)
+        self.chosen.emit(current)
+        self.listed_changed.emit()
+
+    def _grave_checks(self, step: Step) -> list[str]:
+        """All of them for the step that gives the answer; for another step, those that are cured there."""
+        if (results := self._computation.current) is None:
+            return []
+        gives_answer = step.key == QUESTIONS[asked(results.study)].answer_step
+        return [
+            check.text
+            for check in results.checks
+            if check.severity == "grave"
+            and (gives_answer or cures.cure_at(check.place, results.study, check.level).step == step.key)
+        ]

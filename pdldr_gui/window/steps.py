@@ -1,130 +1,134 @@
-"""The steps of the window, and whether each is ready, stale or blocked."""
+"""The questions that the window can ask, and the steps that each needs. A new one is registered here."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
 
-from pdldr_core.common.formatting import plural, rounded
-from pdldr_core.common.symbols import SYMBOLS
 from pdldr_core.fitting.pair import is_only_a_program
-from pdldr_core.two_level.simulation import TwoLevelResults
-from pdldr_core.wording.parts import design_label
-from pdldr_core.wording.warnings import ranked_warnings
+from pdldr_core.study.blocks import has_program
+from pdldr_core.study.description import QuestionKind
+from pdldr_gui.frame.answer_card import AnswerView
+from pdldr_gui.frame.program_bar import ProgramBar
+from pdldr_gui.frame.question_bar import QuestionBar
+from pdldr_gui.frame.two_level_bar import TwoLevelBar
 from pdldr_gui.model.computation import Computation
-
-State = Literal["ready", "stale", "blocked", "optional"]
-# The state, and its reason: what stands before a line break fits the list, and the rest is for the tooltip.
-Status = tuple[State, str]
-_WORKING: Status = ("stale", "Working…")
+from pdldr_gui.model.question import asked
+from pdldr_gui.pages.base import Page
+from pdldr_gui.pages.evidence import EvidencePage
+from pdldr_gui.pages.inputs import InputsPage
+from pdldr_gui.pages.program import ProgramPage
+from pdldr_gui.pages.published import PublishedPage
+from pdldr_gui.pages.report import ReportPage
+from pdldr_gui.pages.results import ResultsPage
+from pdldr_gui.pages.sn_curve import CurvePage
+from pdldr_gui.pages.specimens import SpecimensPage
+from pdldr_gui.window import status
 
 
 @dataclass(frozen=True)
 class Step:
-    """`key` also names its help page."""
+    """An entry in the list on the left.
+
+    Attributes:
+        key: Its name in code, which is also that of its page in resources/help.
+        title: Its name in the list.
+        page: What it shows. A page is built when it is first opened.
+        status: What the list says of it.
+        has_bar: Whether the question bar stands above the page.
+        has_card: Whether the answer card does.
+    """
 
     key: str
     title: str
-    status: Callable[[Computation], Status]
+    page: type[Page]
+    status: Callable[[Computation], status.Status]
+    has_bar: bool = False
+    has_card: bool = False
 
 
-def _specimens(computation: Computation) -> Status:
-    if (fit := computation.fit) is None:
-        return _WORKING
-    if fit.table.faulty_rows:
-        return "blocked", f"{plural(len(fit.table.faulty_rows), 'row')} to correct"
-    tests = fit.table.usable
-    if not tests.row.size:
-        return "optional", "None yet"
-    return "ready", f"{plural(tests.row.size, 'test')} at {plural(len(tests.levels), 'level')}"
+@dataclass(frozen=True)
+class Question:
+    """One of the things that a user comes to find out.
+
+    Attributes:
+        kind: Its value of `question.kind`. Its picture is resources/icons/question-KIND.svg.
+        name: Its name above the steps.
+        title: The title of its card on the start page.
+        sentence: The text of that card.
+        steps: The keys of the steps that it needs.
+        answer_step: The one of them that gives the answer.
+        handbook_step: Where to start without specimens.
+        bar: Its question bar, if it has one.
+        card: Its answer card, if it has one.
+    """
+
+    kind: QuestionKind
+    name: str
+    title: str
+    sentence: str
+    steps: tuple[str, ...]
+    answer_step: str
+    handbook_step: str = "curve"
+    bar: type[QuestionBar] | None = None
+    card: type[AnswerView] | None = None
 
 
-def _only_a_program(computation: Computation) -> bool:
-    return (fit := computation.fit) is not None and is_only_a_program(fit.study, fit.lives)
-
-
-def _inputs(computation: Computation) -> Status:
-    if (fit := computation.fit) is None:
-        return _WORKING
-    if _only_a_program(computation):
-        return "optional", "Optional\nOnly the load program runs. It takes α and B from here."
-    if fit.table.faulty_rows:
-        return "blocked", f"See Specimens\n{fit.problem}"
-    if fit.inputs is None:
-        return "blocked", f"Needs two levels\n{fit.problem}"
-    if fit.problem:
-        return "blocked", f"Needs {SYMBOLS[fit.inputs.blocking[0]]}\n{fit.problem}"
-    return "ready", f"{fit.inputs.pair.first:g} then {fit.inputs.pair.second:g} {fit.study.load.unit}"
-
-
-def _blocked(computation: Computation, problem: str) -> Status:
-    fit = computation.fit
-    where = (
-        "Specimens" if fit and fit.table.faulty_rows else "Load program" if fit and fit.program_problem else "Inputs"
+# In the order of the list.
+STEPS = {
+    step.key: step
+    for step in (
+        Step("specimens", "Specimens", SpecimensPage, status.of_specimens),
+        Step("curve", "S-N curve", CurvePage, status.of_curve),
+        Step("inputs", "Inputs", InputsPage, status.of_inputs, has_bar=True),
+        Step("results", "Remaining life", ResultsPage, status.of_remaining_life, has_bar=True, has_card=True),
+        Step("published", "Dias et al.", PublishedPage, status.of_comparison, has_bar=True),
+        Step("evidence", "Evidence", EvidencePage, status.of_evidence, has_bar=True),
+        Step("program", "Load program", ProgramPage, status.of_program, has_bar=True, has_card=True),
+        Step("report", "Report", ReportPage, status.of_report, has_bar=True, has_card=True),
     )
-    return "blocked", f"See {where}\n{problem}"
+}
 
-
-def _run(computation: Computation) -> Status:
-    if computation.problem:
-        return _blocked(computation, computation.problem)
-    if (results := computation.current) is None:
-        return "stale", "Running…" if computation.busy else "Stale: press Run" if computation.results else "Press Run"
-    warnings = ranked_warnings(results)
-    return "ready", plural(len(warnings), "warning") if warnings else "Up to date"
-
-
-def _curve(computation: Computation) -> Status:
-    if (fit := computation.fit) is None:
-        return _WORKING
-    curve = fit.lives.curve if fit.lives else None
-    return (
-        ("ready", f"{'Fitted' if curve.tests else 'Typed'}, k = {rounded(curve.slope)}")
-        if curve
-        else ("optional", "None")
+QUESTIONS = {
+    question.kind: question
+    for question in (
+        Question(
+            "sn-curve",
+            "S-N curve",
+            "S-N curve and life at one load",
+            "How long does a part last at a constant load?",
+            steps=("specimens", "curve"),
+            answer_step="curve",
+        ),
+        Question(
+            "two-level",
+            "Remaining life",
+            "Remaining life after n1 cycles",
+            "A part has run at one load. How many cycles remain at another?",
+            steps=("specimens", "curve", "inputs", "results", "published", "evidence", "report"),
+            answer_step="results",
+            handbook_step="inputs",
+            bar=TwoLevelBar,
+            card=AnswerView,
+        ),
+        Question(
+            "program",
+            "Load program",
+            "Life under a load program",
+            "How long does a part last under a sequence of load blocks?",
+            steps=("specimens", "curve", "inputs", "program", "report"),
+            answer_step="program",
+            bar=ProgramBar,
+            card=AnswerView,
+        ),
     )
+}
 
 
-def _two_levels(computation: Computation, done: Callable[[TwoLevelResults], Status] | None = None) -> Status:
-    results, fit = computation.current, computation.fit
-    if results and results.two_level:
-        return done(results.two_level) if done else _run(computation)
-    if _only_a_program(computation):
-        return "optional", "Needs two loads\nOnly the load program runs. Choose two loads to get these results too."
-    return _blocked(computation, fit.problem) if fit and fit.problem else _run(computation)
-
-
-def _design(computation: Computation) -> Status:
-    return _two_levels(
-        computation, lambda results: ("ready", design_label(results.inputs.study.design, results.is_predictive))
-    )
-
-
-def _evidence(computation: Computation) -> Status:
-    weighed = computation.current is not None and computation.current.evidence is not None
-    return _two_levels(computation, lambda _: ("ready", "Up to date") if weighed else ("optional", "Open to compute"))
-
-
-def _program(computation: Computation) -> Status:
-    if (fit := computation.fit) is None:
-        return _WORKING
-    if fit.program_problem:
-        return "blocked", f"{'Needs a life' if fit.schedule else 'A block to correct'}\n{fit.program_problem}"
-    if fit.schedule is None:
-        return "optional", "None"
-    return ("ready", plural(fit.schedule.rows.size, "block")) if computation.current else _run(computation)
-
-
-def _report(computation: Computation) -> Status:
-    return ("ready", "PDF, figures, CSV") if computation.current else _run(computation)
-
-
-STEPS = (
-    Step("specimens", "Specimens", _specimens),
-    Step("curve", "S-N curve", _curve),
-    Step("inputs", "Inputs", _inputs),
-    Step("results", "Results", _two_levels),
-    Step("design", "Design life", _design),
-    Step("evidence", "Evidence", _evidence),
-    Step("program", "Load program", _program),
-    Step("report", "Report", _report),
-)
+def steps_of(computation: Computation) -> list[Step]:
+    """Those of the study's question. A study that names no question also gets those of all else that it runs."""
+    study, fit = computation.study, computation.fit
+    keys = set(QUESTIONS[asked(study)].steps)
+    if not study.question.kind and has_program(study):
+        keys.update(QUESTIONS["program"].steps)
+        if not is_only_a_program(study, fit.lives if fit else None):
+            keys.update(QUESTIONS["two-level"].steps)
+    return [step for key, step in STEPS.items() if key in keys]

@@ -1,0 +1,1 @@
+"""What stands around the pages: the question bar, the answer card and the checks."""

@@ -1,0 +1,61 @@
+"""Where each part of a study is edited, so that a check or a blocker can lead there."""
+
+from dataclasses import dataclass
+
+from pdldr_core.common.checks import Offer
+from pdldr_core.study.description import Study
+from pdldr_gui.model.document import Document
+from pdldr_gui.model.question import asked
+
+# Stands for a step where the place is a field of the question bar.
+IN_THE_BAR = ""
+
+
+@dataclass(frozen=True)
+class Cure:
+    """The key of the step that edits a place, and the text of a button that goes there."""
+
+    step: str
+    label: str
+
+
+_CURES = {
+    "specimens": Cure("specimens", "Show the specimens"),
+    "import_notes": Cure("specimens", "Show the specimens"),
+    "load": Cure("specimens", "Show the load's unit"),
+    "level_groups": Cure("specimens", "Group the loads…"),
+    "sn_curve": Cure("curve", "Show the S-N curve"),
+    "lives": Cure("inputs", "Show the life"),
+    "parameters": Cure("inputs", "Show the parameter"),
+    "program": Cure("program", "Show the blocks"),
+    "sequence": Cure(IN_THE_BAR, "Choose the loads"),
+    "question.n1": Cure(IN_THE_BAR, "Change n1"),
+    "question.rule": Cure(IN_THE_BAR, "Choose the rule"),
+    "design": Cure(IN_THE_BAR, "Change the reliability"),
+    "simulation": Cure(IN_THE_BAR, "Change the samples"),
+}
+_IN_THE_REPORT = Cure("report", "Add a note to the report")
+
+
+def cure_at(place: str, study: Study, level: float | None = None) -> Cure:
+    """The way to a key of the project file. What no edit cures can at least be explained in the report."""
+    if place == "lives" and _is_a_life_of_the_program(study, level):
+        return Cure("program", "Show the life")
+    return _CURES.get(place) or _CURES.get(place.partition(".")[0], _IN_THE_REPORT)
+
+
+def _is_a_life_of_the_program(study: Study, level: float | None) -> bool:
+    if asked(study) == "program":
+        return True
+    runs_beside = not study.question.kind and level not in (None, study.sequence.first, study.sequence.second)
+    return runs_beside and any(block.stress == level for block in study.program.blocks)
+
+
+def accept(offer: Offer, document: Document) -> None:
+    """Make the edit that is offered, as one step that can be undone."""
+    document.set(offer.path, offer.value, offer.label)
+
+
+def button_text(label: str) -> str:
+    """A label may hold the user's unit, and a button would take an & in it for a shortcut."""
+    return label.replace("&", "&&")

@@ -1,0 +1,134 @@
+"""What the list of steps says of each step: whether it is done, still to do, or in trouble, and why."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from pdldr_core.common.formatting import plural, rounded
+from pdldr_core.wording.card import answer_card
+from pdldr_gui.model.blocker import Blocker
+from pdldr_gui.model.computation import Computation
+from pdldr_gui.model.question import asked, has_no_lives
+
+# Each state is also the name of its icon.
+State = Literal["done", "to-do", "waiting", "working", "failed", "grave"]
+
+
+@dataclass(frozen=True)
+class Status:
+    """A step's state, a few words that fit the list, and the whole reason for its tooltip."""
+
+    state: State
+    words: str
+    reason: str = ""
+
+
+_WORKING = Status("working", "Working…")
+
+
+def _blocked(blocker: Blocker, if_missing: str, if_wrong: str) -> Status:
+    """What has not been entered yet is the next thing to do, and no failure."""
+    return Status("to-do", if_missing, blocker.text) if blocker.is_missing else Status("failed", if_wrong, blocker.text)
+
+
+def of_specimens(computation: Computation) -> Status:
+    """How many tests there are, or how many rows cannot be used."""
+    if (fit := computation.fit) is None:
+        return _WORKING
+    if fit.table.faulty_rows:
+        return Status("failed", f"{plural(len(fit.table.faulty_rows), 'row')} to correct", fit.why_no_lives)
+    tests, blocker = fit.table.usable, fit.blocker_of(asked(fit.study))
+    if not tests.row.size:
+        return Status("to-do", "Add your tests") if has_no_lives(fit.study) else Status("waiting", "None entered")
+    if blocker and blocker.place == "specimens":
+        return _blocked(blocker, "More tests needed", "To be corrected")
+    return Status("done", f"{plural(tests.row.size, 'test')} at {plural(len(tests.levels), 'load')}")
+
+
+def of_curve(computation: Computation) -> Status:
+    """Where the S-N curve comes from, and its slope."""
+    if (fit := computation.fit) is None:
+        return _WORKING
+    if fit.lives and (curve := fit.lives.curve):
+        return Status("done", f"{'Fitted' if curve.tests else 'Typed'}, k = {rounded(curve.slope)}")
+    words = "Needs tests" if asked(fit.study) == "sn-curve" else "Optional"
+    return Status("waiting", words, fit.lives.why_no_curve if fit.lives else fit.why_no_lives)
+
+
+def of_inputs(computation: Computation) -> Status:
+    """Whether the lives and the rules' parameters are all known."""
+    if (fit := computation.fit) is None:
+        return _WORKING
+    is_program = asked(fit.study) == "program"
+    blocker = fit.blocker_of(asked(fit.study))
+    if blocker and blocker.place.startswith("parameters"):
+        return _blocked(blocker, "Enter a parameter", "Correct a parameter")
+    if blocker and blocker.place == "lives" and not is_program:
+        return _blocked(blocker, "Enter a life", "Correct a life")
+    if fit.inputs is None:
+        return Status("waiting", "Lives and parameters", blocker.text if blocker else "")
+    return Status("done", "Knee parameters" if is_program else "Lives and parameters")
+
+
+def _until_run(computation: Computation) -> Status | None:
+    """The status of any step that needs a full run, as long as there is none."""
+    if blocker := computation.blocker:
+        return Status("waiting", "No answer yet", blocker.text)
+    if computation.current:
+        return None
+    return _WORKING if computation.busy else Status("to-do", "Press Run")
+
+
+def _of_answer(computation: Computation) -> Status:
+    if status := _until_run(computation):
+        return status
+    assert computation.current is not None
+    card = answer_card(computation.current)
+    reason = " ".join(f"{part}." for part in (f"{card.meaning}: {card.number}", card.verdict) if part)
+    if card.is_met is None:
+        return Status("done", card.number, reason)
+    return Status("done", "Met", reason) if card.is_met else Status("failed", "Not met", reason)
+
+
+def of_remaining_life(computation: Computation) -> Status:
+    """The verdict, or the design life where nothing is required."""
+    return _of_answer(computation) if asked(computation.study) == "two-level" else of_comparison(computation)
+
+
+def of_program(computation: Computation) -> Status:
+    """What the program lacks, or else its answer."""
+    if (fit := computation.fit) is None:
+        return _WORKING
+    blocker = fit.blocker_of("program")
+    if blocker and blocker.place == "program":
+        return _blocked(blocker, "Add the blocks", "Correct a block")
+    if blocker and blocker.place == "lives":
+        return _blocked(blocker, "Needs a life", "Correct a life")
+    return _of_answer(computation) if asked(fit.study) == "program" else of_comparison(computation)
+
+
+def of_comparison(computation: Computation) -> Status:
+    """For results that stand beside the answer."""
+    return _until_run(computation) or Status("done", "For comparison")
+
+
+def of_evidence(computation: Computation) -> Status:
+    """The evidence is slow, and is weighed when its page is opened."""
+    is_weighed = computation.current is not None and computation.current.evidence is not None
+    return _until_run(computation) or (
+        Status("done", "Up to date") if is_weighed else Status("waiting", "Open to compute")
+    )
+
+
+def of_report(computation: Computation) -> Status:
+    """Whether there is an answer to report."""
+    return _until_run(computation) or Status("done", "Ready to export")
+
+
+def with_grave_checks(status: Status, texts: list[str]) -> Status:
+    """The status of a step at which these grave checks are cured. A verdict stays beside their count."""
+    if not texts:
+        return status
+    reason = " ".join([status.reason, *texts]).strip()
+    if status.state == "failed":
+        return Status("failed", f"{status.words}, {len(texts)} grave", reason)
+    return Status("grave", plural(len(texts), "grave check"), reason)
