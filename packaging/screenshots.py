@@ -19,7 +19,7 @@ from pdldr_gui.window.steps import STEPS
 
 # The example that each step is shown with, where that is not the titanium one.
 EXAMPLE_OF = {"curve": "synthetic-program", "program": "synthetic-program"}
-IN_THE_GUIDE = ("import", "specimens", "inputs", "results", "design", "evidence", "program")
+IN_THE_GUIDE = ("start", "import", "specimens", "inputs", "results", "checks", "evidence", "program")
 
 
 def _wait(milliseconds: int) -> None:
@@ -71,16 +71,20 @@ class Camera:
             SPECIMENS, "made-up.csv", (ROOT / "tests" / "data" / "imports" / "single.censor-1-failed.csv").read_bytes()
         )
         if dialog := window.findChild(ImportDialog):
-            self._shoot("import", dialog)
+            self._shoot("start", "import", dialog)
             dialog.reject()
-        for step in sorted(STEPS, key=lambda step: step.key in EXAMPLE_OF):
-            self._open(EXAMPLE_OF.get(step.key, "ti-6al-4v"))
-            window.go_to(step.key)
-            self._shoot(step.key)
+        for key in sorted(STEPS, key=lambda key: key in EXAMPLE_OF):
+            self._open(EXAMPLE_OF.get(key, "ti-6al-4v"))
+            window.go_to(key)
+            self._shoot(key)
+            if key == "results":
+                window.workspace.checks.toggle.click()
+                self._shoot("checks")
+                window.workspace.checks.close_list()
             if self._everything and (tabs := window.workspace.page.findChild(QTabWidget)):
                 for index in range(1, tabs.count()):
                     tabs.setCurrentIndex(index)
-                    self._shoot(f"{step.key}-{index}")
+                    self._shoot(f"{key}-{index}")
         window.document.undo.setClean()
         window.close()
 

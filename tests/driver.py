@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QApplication
 
 from pdldr_core.io.project import Project
 from pdldr_gui.widgets.fields import Field
-from pdldr_gui.window.steps import STEPS
 
 LEFT = Qt.MouseButton.LeftButton
 
@@ -35,6 +34,22 @@ class Driver:
     @property
     def page(self):
         return self.window.workspace.page
+
+    @property
+    def bar(self):
+        return self.window.workspace.header.bar
+
+    @property
+    def card(self):
+        return self.window.workspace.header.card
+
+    @property
+    def checks(self):
+        return self.window.workspace.checks
+
+    @property
+    def steps(self):
+        return self.window.workspace.steps
 
     @property
     def results(self):
@@ -76,7 +91,7 @@ class Driver:
     def step(self, key):
         self.dialogs.check()
         steps = self.window.workspace.steps
-        item = steps.item([step.key for step in STEPS].index(key))
+        item = steps.item(steps.keys.index(key))
         QTest.mouseClick(steps.viewport(), LEFT, pos=steps.visualItemRect(item).center())
         self.settle()
         return self.page
@@ -116,7 +131,24 @@ class Driver:
         self.settle()
 
     def field(self, path):
-        return self.page.findChild(Field, path)
+        """The field for this part of the study, on the page or in the question bar."""
+        return self.page.findChild(Field, path) or self.bar.findChild(Field, path)
+
+    def advanced(self):
+        """Unfolds the question bar's further settings."""
+        if not self.bar.advanced.isVisible():
+            self.click(self.bar.advanced_button)
+        return self.bar
+
+    def ask(self, question):
+        """Chooses the question above the steps, by its name there."""
+        self.choose(self.window.workspace.question_choice, question)
+
+    def open_checks(self):
+        """The rows of the list of checks."""
+        if not self.checks.sheet.isVisible():
+            self.click(self.checks.toggle)
+        return self.checks.rows
 
     def choose(self, box, text):
         self.dialogs.check()

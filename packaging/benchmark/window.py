@@ -18,12 +18,10 @@ from benchmark.scaling import table_text
 from benchmark.timing import in_new_process, report, timed
 from pdldr_core import Simulation, Specimen
 from pdldr_gui.app import prepare
-from pdldr_gui.pages.results import ResultsPage
 from pdldr_gui.pages.specimens import SpecimensPage
 from pdldr_gui.project_files.import_dialog import ImportDialog
 from pdldr_gui.widgets import dialogs
 from pdldr_gui.window.main_window import MainWindow
-from pdldr_gui.window.steps import STEPS
 
 _ENDS_AT_FIRST_PAINT = """
 import os
@@ -108,8 +106,8 @@ def _live_results(probe: Probe) -> None:
     window, computation = probe.window, probe.window.computation
 
     def visit() -> None:
-        for step in STEPS:
-            window.go_to(step.key)
+        for key in window.workspace.steps.keys:
+            window.go_to(key)
             probe.settle()
 
     probe.stall_during(
@@ -118,8 +116,6 @@ def _live_results(probe: Probe) -> None:
     )
     probe.stall_during("opening each page for the first time, with the evidence", visit)
     window.go_to("results")
-    page = window.workspace.page
-    assert isinstance(page, ResultsPage)
 
     def edit(step: int) -> None:
         specimens = window.document.study.specimens
@@ -127,8 +123,9 @@ def _live_results(probe: Probe) -> None:
         probe.until(lambda: not computation.stale)
         window.repaint()
 
-    def slide(step: int) -> None:
-        page.slider.setValue(3 * step)
+    def ask(step: int) -> None:
+        window.document.set("question.n1", 200.0 * step)
+        probe.until(lambda: not computation.stale)
         window.repaint()
 
     def stop(step: int) -> float:
@@ -149,7 +146,7 @@ def _live_results(probe: Probe) -> None:
         "edits and their runs",
         lambda: show("Preview after editing a specimen", [timed(partial(edit, step))[0] for step in range(1, 8)]),
     )
-    show("Redraw after moving the slider", [timed(partial(slide, step))[0] for step in range(1, 8)])
+    show("Preview after changing n1", [timed(partial(ask, step))[0] for step in range(1, 8)])
     show("Stop, until the worker is free", [stop(step) for step in range(7)])
 
 

@@ -34,7 +34,9 @@ class _Delegate(QStyledItemDelegate):
             has_focus = option.state & QStyle.StateFlag.State_HasFocus
             painter.setPen(theme.ink("accent", palette) if has_focus else Qt.GlobalColor.transparent)
             painter.setBrush(theme.tint("accent", palette))
-            painter.drawRoundedRect(QRectF(box).adjusted(0.5, 0.5, -0.5, -0.5), *[theme.CORNER_RADIUS] * 2)
+            painter.drawRoundedRect(
+                QRectF(box).adjusted(0.5, 0.5, -0.5, -0.5), theme.CORNER_RADIUS, theme.CORNER_RADIUS
+            )
             painter.fillRect(box.left(), box.top() + theme.GAP, 3, 2 * line, theme.ink("accent", palette))
         left = box.left() + theme.GAP + 2
         mark = QRectF(left, box.top() + (box.height() - icons.SIZE) / 2, icons.SIZE, icons.SIZE)

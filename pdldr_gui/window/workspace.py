@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QPalette
-from PySide6.QtWidgets import QSplitter, QWidget
+from PySide6.QtWidgets import QSizePolicy, QSplitter, QWidget
 
 from pdldr_core.common.checks import Check
 from pdldr_gui.export.controller import Exports
@@ -130,8 +130,12 @@ class Workspace(QWidget):
     def _show_step(self, key: str) -> None:
         self.key = key
         self.checks.close_list()
-        self._follow_study()
+        # A stack would otherwise ask for the room of its largest page, even under the answer card.
+        for each, page in self._pages.items():
+            policy = QSizePolicy.Policy.Preferred if each == key else QSizePolicy.Policy.Ignored
+            page.setSizePolicy(policy, policy)
         self._stack.setCurrentWidget(self.page)
+        self._follow_study()
 
     def _follow_study(self) -> None:
         study = self._document.study

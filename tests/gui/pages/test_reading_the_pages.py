@@ -20,22 +20,6 @@ def example(name):
     return quick(open_study(EXAMPLES / f"{name}.pdldr"), samples=256)
 
 
-def test_the_design_page_gives_a_verdict_and_warnings_and_greys_what_is_stale(app):
-    app.load(TYPED)
-    page = app.step("design")
-    assert (page.verdict.isVisible(), app.field("design.confidence").isEnabled()) == (False, False)
-    assert page.warnings.isVisible()
-    assert "1 of 3: The DLDR is uncalibrated" in page.warnings.toPlainText()
-    for required, verdict in (("1000", "Met"), ("90k", "Not met")):
-        app.fill(app.field("design.required_n2"), required)
-        assert page.verdict.text().startswith(f"{verdict}:")
-        assert page.table.table[1][2] == verdict
-    assert "R90: If the inputs are exact" in page.answer.toolTip()
-    app.window.menus.automatic.trigger()
-    app.fill(app.field("design.required_n2"), "1000")
-    assert not any(part.isEnabled() for part in (page.verdict, page.answer, page.further, page.table))
-
-
 def test_the_inputs_of_a_small_series(app):
     app.window.computation.automatic = False
     app.load(example("ti-6al-4v"))
@@ -88,12 +72,21 @@ def half_filled_curve(app):
 
 
 def refused_field(app):
-    app.step("design")
+    app.step("results")
     app.fill(field := app.field("design.reliability"), "100")
-    return "design", field
+    return "results", field
 
 
-@pytest.mark.parametrize("leave_unfinished", [half_filled_life, half_filled_curve, refused_field])
+def refused_advanced_field(app):
+    app.step("results")
+    app.advanced()
+    app.fill(field := app.field("simulation.samples"), "1")
+    return "results", field
+
+
+@pytest.mark.parametrize(
+    "leave_unfinished", [half_filled_life, half_filled_curve, refused_field, refused_advanced_field]
+)
 def test_run_save_and_export_turn_to_what_is_unfinished(app, pick, tmp_path, leave_unfinished):
     app.window.computation.automatic = False
     app.load(TYPED)
@@ -102,7 +95,9 @@ def test_run_save_and_export_turn_to_what_is_unfinished(app, pick, tmp_path, lea
     for keys in ("F5", "Ctrl+S", "Ctrl+P", "Ctrl+E"):
         app.step("specimens")
         app.press(keys)
-        assert (app.window.workspace.key, field.isVisible(), field.edit.hasFocus()) == (key, True, True)
+        assert app.window.workspace.key == key
+        assert field.isVisible()
+        assert field.edit.hasFocus()
         assert app.window.statusBar().currentMessage().startswith("Not done")
     assert not list(tmp_path.glob("out*"))
     app.press("Esc")
@@ -121,7 +116,7 @@ def test_what_is_no_longer_unfinished_stops_nothing(app):
     app.press("F5")
     assert app.window.workspace.key == "results"
     app.settle()
-    app.fill(app.page.n1, "many")
+    app.fill(app.bar.n1, "many")
     half_filled_curve(app)
     app.load(TYPED)
     app.press("F5")
@@ -139,21 +134,6 @@ def test_after_a_crash_the_work_is_saved_beside_a_refused_entry(app, tmp_path):
     app.activate()
     app.click(box.button(Button.Save))
     assert open_study(path).title == "precious"
-
-
-@pytest.mark.parametrize("key", ["inputs", "design"])
-def test_two_levels_can_be_turned_on_beside_a_program(app, key):
-    app.load(example("synthetic-program"))
-    assert (app.page.repeat.accessibleName(), app.page.ranks.accessibleName()) == (
-        "After the last block",
-        "A part's lives",
-    )
-    page = app.step(key)
-    assert app.results.two_level is None
-    assert page.use_loads.isVisible()
-    app.click(page.use_loads)
-    assert app.results.two_level and app.results.program
-    assert not page.use_loads.isVisible()
 
 
 def test_the_curve_page_names_k_and_a_bend(app):

@@ -35,7 +35,7 @@ def test_reopening_gives_the_same_numbers_and_says_so_if_not(app, saved):
     document["specimens"][3]["cycles_1"] = 500
     saved.write_text(json.dumps(document))
     app.open(saved)
-    assert "differ from those saved" in app.step("results").warnings.toPlainText()
+    assert any("differ from those saved" in row.check.text for row in app.open_checks())
 
 
 def test_stale_results_are_not_saved_as_the_studys(app, saved):
@@ -154,7 +154,8 @@ def test_an_unexpected_exception_is_logged_and_shown_and_saving_works(app, saved
 def refused(app, saved):
     """n1, with an entry that is typed but cannot be taken."""
     app.window.document.set("title", "new")
-    field = app.step("inputs").n1
+    app.step("inputs")
+    field = app.bar.n1
     field.setFocus()
     app.type("60.000")
     return field

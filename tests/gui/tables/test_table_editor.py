@@ -129,7 +129,7 @@ def test_the_load_is_stated_once_and_appears_everywhere(app, table):
     app.fill(app.field("load.unit"), "kN")
     assert table.model().headerData(0, Qt.Orientation.Horizontal) == "Force\n(kN)"
     assert app.page.plot.figure.y.label == "Force (kN)"
-    assert "at 400 kN" in app.step("results").answer.text()
+    assert "at 400 kN" in app.step("results").band.figure.x.label
 
 
 def test_grouping_keeps_the_measured_loads(app):

@@ -11,9 +11,9 @@ from support import EXAMPLES, quick, real_data, row_of, singles, typed_study
 from pdldr_core import Fitted, Fixed, Load, Lognormal, MaxEnt, Parameters, Study, open_study, run, to_dict
 from pdldr_core.cli import main
 from pdldr_core.rules import RULES
+from pdldr_core.wording.card import answer_card
 from pdldr_gui.plots.figure_view import FigureView
 from pdldr_gui.support.resources import EXAMPLES as LISTED_EXAMPLES
-from pdldr_gui.window.steps import STEPS
 
 BLUE = RULES["dldr"].colour
 
@@ -29,8 +29,8 @@ def assert_no_empty_plot(page):
 
 
 def visit_everything(app):
-    for step in STEPS:
-        page = app.step(step.key)
+    for key in app.steps.keys:
+        page = app.step(key)
         for tab in range(page.tabs.count()) if hasattr(page, "tabs") and page.tabs.isVisible() else []:
             app.tab(tab)
             page.grab()
@@ -43,19 +43,19 @@ def test_open_a_table_press_run_and_see_curves(app, pick, tmp_path, capsys):
     main(["read", str(EXAMPLES / "ti-6al-4v.pdldr")])
     pick(tmp_path / "tests.csv").write_text(capsys.readouterr().out)
     app.window.menus.automatic.trigger()
-    app.click(app.window.start.buttons[1])
+    app.click(app.window.start.open_button)
     assert app.results is None
     assert coloured(app.page.plot.canvas, BLUE) > 100
 
     app.tool(app.window.menus.run)
     assert to_dict(app.results) == to_dict(run(open_study(tmp_path / "tests.csv")))
     page = app.page
-    assert page.answer.text().startswith("After 642 cycles")
+    assert app.bar.n1.edit.placeholderText() == "642"
     assert coloured(page.band.canvas, BLUE) > 300
     assert coloured(page.joint.canvas, BLUE) > 200
     assert any("β1: Share of the first life" in label.toolTip() for label in page.joint.findChildren(QLabel))
     assert [len(layer.x) for layer in page.band.figure.layers if layer.name == "Test"] == [2]
-    app.tab(1)
+    app.tab(2)
     for rule in ("dldr", "miner", "damage-curve"):
         assert min(coloured(view.canvas, RULES[rule].colour) for view in (page.density, page.cdf)) > 50
 
@@ -63,7 +63,8 @@ def test_open_a_table_press_run_and_see_curves(app, pick, tmp_path, capsys):
 @pytest.mark.parametrize("name", ["ti-6al-4v", "glass-epoxy-tension", "glass-epoxy-reversed"])
 def test_real_data_runs_with_nothing_entered(app, name):
     app.open(real_data(name))
-    assert "more cycles" in app.step("results").answer.text()
+    app.step("results")
+    assert app.card.number.text() == answer_card(app.results).number
     visit_everything(app)
 
 
@@ -78,10 +79,10 @@ def test_every_example_is_listed_and_labelled(app):
 
 
 def test_a_study_from_typed_means_and_covs_alone(app):
-    app.click(app.window.start.buttons[2])
+    app.click(app.window.start.cards["two-level"])
     page = app.step("inputs")
-    app.fill(page.first, "400")
-    app.fill(page.second, "300")
+    app.fill(app.bar.first, "400")
+    app.fill(app.bar.second, "300")
     for tab, mean in enumerate(["10k", "100,000"]):
         app.tab(tab)
         editor = page.panel.editor
@@ -90,20 +91,21 @@ def test_a_study_from_typed_means_and_covs_alone(app):
         assert editor.missing.text() == "Not applied yet. Enter the COV."
         app.fill(editor.fields["cov"], "20%")
         assert coloured(page.panel.density.canvas, BLUE) > 100
-    app.fill(page.n1, "5,000; 7k")
+    app.fill(app.advanced().further_n1, "5,000; 7k")
     expected = typed_study(Lognormal(mean=1e4, cov=0.2), Lognormal(mean=1e5, cov=0.2), [5000, 7000], samples=2**17)
-    assert to_dict(app.results) == to_dict(run(expected))
+    assert to_dict(app.results) == to_dict(run(replace(expected, question=app.study.question)))
 
 
 def test_errors_stand_beside_their_field(app):
     app.load(example("steel-045"))
     page = app.step("inputs")
-    app.fill(page.second, "331")
-    assert "two different levels" in page.second.error.text()
+    app.fill(app.bar.second, "331")
+    assert "two different levels" in app.bar.second.error.text()
     assert app.study.sequence.second == 309
     app.fill(page.panel.editor.fields["cov"], "1.4")
     assert "at most" in page.panel.problem.text()
-    assert "at most" in app.step("results").message.text()
+    app.step("results")
+    assert "at most" in app.card.details.text()
     app.press("Ctrl+Z")
     assert app.results is not None
 
@@ -118,19 +120,13 @@ def test_the_automatic_choice_can_be_overruled_and_undone(app):
     assert "shape" in page.panel.facts.text()
     app.press("Ctrl+Z")
     app.settle()
-    assert (app.study.lives, page.panel.editor.kind.currentText()) == ((), "Automatic")
+    assert app.study.lives == ()
+    assert page.panel.editor.kind.currentText() == "Automatic"
 
 
-def test_slider_zoom_and_read_out(app):
+def test_zoom_and_read_out(app):
     app.load(example("steel-045"))
     page = app.step("results")
-    page.slider.setFocus()
-    app.press("Home")
-    assert page.answer.text().startswith("After 0 cycles at 331 MPa")
-    app.fill(page.n1, "12345")
-    assert page.answer.text().startswith("After 12,345 cycles")
-    assert app.study.sequence.n1 == (12345, 40300, 80600, 120900)
-
     canvas = page.band.canvas
     box = canvas.box
     whole = box.viewRect().width()
@@ -147,8 +143,7 @@ def test_slider_zoom_and_read_out(app):
 
 def test_knee_probabilities_and_too_few_draws(app):
     app.load(example("nickel-silver"))
-    knee = app.step("results").knee
-    app.tab(3)
+    knee = app.step("published").knee
     app.fill(knee.bounds["β1 to"], str(to_dict(app.results)["knee"]["beta1_median"]))
     assert "Your region: 50.0%" in knee.text.text()
     app.fill(knee.given, "0.75")
@@ -158,10 +153,12 @@ def test_knee_probabilities_and_too_few_draws(app):
 
 def test_an_edit_gives_a_marked_preview_then_the_full_result(app):
     app.load(example("steel-045", samples=2**20))
-    page, seen = app.step("results"), []
-    app.window.computation.updated.connect(lambda: seen.append(page.state.label.text().split(" ")[0]))
+    app.step("results")
+    app.advanced()
+    seen = []
+    app.window.computation.updated.connect(lambda: seen.append(app.card.state.text().split(" ")[0]))
     app.fill(app.field("simulation.seed"), "2")
-    assert list(dict.fromkeys(seen)) == ["Stale:", "Preview", ""]
+    assert list(dict.fromkeys(seen)) == ["From", "Preview", ""]
 
 
 def test_stop_and_closing_during_a_run(app):
@@ -170,8 +167,9 @@ def test_stop_and_closing_during_a_run(app):
     app.window.document.set("simulation.samples", 10_000_000)
     app.wait(lambda: app.window.menus.run_bar.bar.value() in range(60, 999))
     app.tool(app.window.menus.stop)
-    assert (app.window.computation.busy, app.window.computation.current) == (False, None)
-    assert app.page.state.label.text().endswith("Press Run.")
+    assert not app.window.computation.busy
+    assert app.window.computation.current is None
+    assert app.card.state.text().endswith("Press Run.")
     app.press("F5")
     app.wait(lambda: app.window.computation.runner.busy)
     # The fixture closes the window mid-run, and checks that no thread is left.
@@ -204,7 +202,7 @@ def test_awkward_studies_give_a_message_or_a_plot_on_every_page(app, case):
 def test_users_text_is_never_markup(app):
     app.load(replace(example("steel-045"), notice="<b>x</b>", load=Load(unit="<i>&u")))
     page = app.step("results")
-    assert "331 <i>&u" in page.answer.text()
+    assert app.bar.captions[app.bar.first].text() == "F&irst load (<i>&&u)"
     assert "<i>&u" in page.band.canvas.axes["bottom"].label.toPlainText()
     showing = [label for label in app.window.findChildren(QLabel) if "<" in label.text()]
     assert {label.textFormat() for label in showing} == {Qt.TextFormat.PlainText}
@@ -221,26 +219,29 @@ def test_retyping_a_refused_field_applies_the_rest_of_its_form(app):
 
 def test_a_list_of_n1_with_bare_commas_is_not_one_number(app):
     app.load(typed_study(*LIVES, [0]))
-    page = app.step("inputs")
-    app.fill(page.n1, "2000,4000")
-    assert (app.study.sequence.n1, "semicolons" in page.n1.error.text()) == ((0,), True)
+    app.step("inputs")
+    app.fill(field := app.advanced().further_n1, "2000,4000")
+    assert app.study.sequence.n1 == (0,)
+    assert "semicolons" in field.error.text()
 
 
 def test_a_labels_shortcut_moves_to_its_field(app):
     app.load(typed_study(*LIVES, [0]))
-    page = app.step("inputs")
+    app.step("inputs")
     app.press("Alt+N")
-    assert page.n1.edit.hasFocus()
+    assert app.bar.n1.edit.hasFocus()
     app.press("Alt+O")
-    assert page.second.edit.hasFocus()
+    assert app.bar.second.edit.hasFocus()
 
 
 def test_a_list_of_n1_with_spaces_is_not_one_number(app):
     app.load(typed_study(*LIVES, [0]))
-    field = app.step("inputs").n1
+    app.step("inputs")
+    field = app.advanced().further_n1
     for text in ("250 500 750", "250 500", "250,500,750", "2000 4000"):
         app.fill(field, text)
-        assert (app.study.sequence.n1, "semicolons" in field.error.text()) == ((0,), True)
+        assert app.study.sequence.n1 == (0,)
+        assert "semicolons" in field.error.text()
     for text, n1 in (("12 000", (12000,)), ("1 250; 2 500", (1250, 2500)), ("250500750", (250500750,))):
         app.fill(field, text)
         assert app.study.sequence.n1 == field.value() == n1

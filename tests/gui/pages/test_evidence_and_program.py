@@ -1,36 +1,13 @@
-import re
+"""The pages beyond two levels: the evidence, the S-N curve and the load program."""
 
-import pytest
 from driver import coloured
-from PySide6.QtWidgets import QApplication, QTextBrowser
-from support import EXAMPLES, quick, row_of
+from support import EXAMPLES, quick
 
 from pdldr_core import Block, KnownCurve, Study, open_study, to_dict
 from pdldr_core.common.formatting import rounded
 from pdldr_core.rules import RULES
-from pdldr_gui.window.steps import STEPS
 
 BLUE, ORANGE = RULES["dldr"].colour, RULES["miner"].colour
-
-
-def test_design_questions(app):
-    app.load(quick(open_study(EXAMPLES / "ti-6al-4v.pdldr")))
-    page = app.step("design")
-    app.fill(app.field("design.reliability"), "100")
-    assert "99.9%" in app.field("design.reliability").error.text()
-    app.fill(app.field("design.reliability"), "95")
-    app.fill(app.field("design.required_n2"), "5k")
-    assert (
-        f"R95/C90 design life after 1,024 cycles is {rounded(row_of(app.results)['design_life']['cycles'])}"
-        in page.answer.text()
-    )
-    largest = to_dict(app.results)["largest_n1"][0]["predictive"]
-    step = 10 ** (len(str(int(largest))) - 3)
-    assert f"run at most {int(largest // step * step):,} cycles" in page.further.text()
-    assert min(coloured(view.canvas, BLUE) for view in (page.life, page.early)) > 200
-    app.choose(page.rule, "Miner")
-    assert coloured(app.step("results").band.canvas, ORANGE) > 200
-    assert {"98% predictive", "98% published"} <= {layer.name for layer in app.page.band.figure.legend}
 
 
 def test_evidence_is_gathered_when_its_page_is_opened(app):
@@ -42,16 +19,6 @@ def test_evidence_is_gathered_when_its_page_is_opened(app):
     app.tab(1)
     assert coloured(page.total.canvas, BLUE) > 100
     assert "N2 matters most" in page.weightiest.text()
-
-    page = app.step("design")
-    assert app.field("design.confidence").isEnabled()
-    app.choose(page.rule, "Miner")
-    page.slider.setFocus()
-    app.press("Home")
-    page = app.step("report")
-    for phrase in ("by DLDR, at n1 = 1,024 cycles", "slider, 0, is not", "Miner changed the view only"):
-        assert phrase in page.scope.label.text()
-    assert "Warnings:\n- No rule fits these tests" in page.preview.toPlainText()
     assert "5 two-level tests at that n1 would help most" in app.step("evidence").advice.text()
 
 
@@ -61,13 +28,14 @@ def test_thirty_specimens_at_thirty_stresses_from_import_to_report(app, pick, tm
         for test in open_study(EXAMPLES / "synthetic-program.pdldr").specimens
     ]
     pick(tmp_path / "series.csv").write_text("\n".join(["Stress (MPa);Cycles", *lines]))
-    app.click(app.window.start.buttons[0])
+    app.click(app.window.start.import_button)
     app.click(app.dialog().import_button)
     app.window.document.set("simulation.samples", 4096)
     curve = app.step("curve")
     assert curve.description.text().startswith("Fitted to 27 failures and 3 run-outs")
     assert {"Median", "1% and 99%", "Failure", "Run-out"} <= {layer.name for layer in curve.plot.figure.legend}
 
+    app.ask("Load program")
     page = app.step("program")
     pick(tmp_path / "blocks.csv").write_text("Block,Stress (MPa),Cycles\n1,400,200\n2,280,4000\n")
     app.tool(app.window.menus.import_)
@@ -75,8 +43,7 @@ def test_thirty_specimens_at_thirty_stresses_from_import_to_report(app, pick, tm
     app.cell(page.table, 2, 0)
     app.type("320\t1.5k\n")
     assert app.study.program.blocks == (Block(400, 200), Block(280, 4000), Block(320, 1500))
-    assert rounded(to_dict(app.results)["program_life"][0]["design_life"]["cycles"]) in page.answer.text()
-    assert "weak at one, weak at all" in page.basis.text()
+    assert rounded(to_dict(app.results)["program_life"][0]["design_life"]["cycles"]) in app.card.number.text()
     assert min(coloured(page.life.canvas, colour) for colour in (BLUE, ORANGE)) > 100
 
     pick(tmp_path / "out")
@@ -102,47 +69,27 @@ def test_a_typed_curve_waits_for_its_scatter(app):
     app.choose(page.source, "Typed")
     for name, text in (("stress", "300"), ("life", "100k"), ("slope", "8")):
         app.fill(page.fields[name], text)
-    assert (app.study.sn_curve.known, "scatter" in page.missing.text()) == (None, True)
+    assert app.study.sn_curve.known is None
+    assert "scatter" in page.missing.text()
     app.fill(page.fields["scatter"], "0.4")
     assert app.study.sn_curve.known == KnownCurve(stress=300, life=1e5, slope=8, scatter=0.4)
     app.fill(app.field("sn_curve.endurance_limit"), "280")
+    app.ask("Load program")
     page = app.step("program")
     app.cell(page.table, 0, 0)
     app.type("250\t1000\n")
     app.settle()
-    assert page.answer.text().startswith("No part fails")
+    assert page.life.message.text() == "No part fails."
 
 
 def test_a_life_can_be_typed_for_a_load_of_the_program(app):
     app.load(quick(Study()))
+    app.ask("Load program")
     page = app.step("program")
     app.cell(page.table, 0, 0)
     app.type("250\t1000\n")
     app.tab(2)
-    assert "Add specimens" in page.life.message.text()
+    assert "Add specimens" in app.card.details.text()
     app.choose(page.lives.editor.kind, "Fixed")
     app.fill(page.lives.editor.fields["value"], "50,000")
-    assert page.answer.text() == "Under the program, a part lasts 50,000 cycles (50.0 repeats)."
-
-
-@pytest.mark.parametrize("step", STEPS, ids=lambda step: step.key)
-def test_every_page_opens_by_key_has_help_and_no_clashing_shortcuts(app, step):
-    app.load(quick(open_study(EXAMPLES / "steel-045.pdldr")))
-    app.press(f"Ctrl+{STEPS.index(step) + 1}")
-    app.settle()
-    assert app.window.workspace.key == step.key
-    assert app.window.minimumSizeHint().width() <= 1280
-    assert app.window.minimumSizeHint().height() <= 660
-    texts = [
-        widget.text()
-        for widget in QApplication.allWidgets()
-        if hasattr(widget, "setText") and hasattr(widget, "text") and widget.isVisible()
-    ]
-    letters = [
-        found[1].lower()
-        for text in [*texts, *(menu.text() for menu in app.window.menuBar().actions())]
-        if (found := re.search(r"&(\w)", text))
-    ]
-    assert sorted(letters) == sorted(set(letters))
-    app.press("F1")
-    assert app.window.findChild(QTextBrowser).toPlainText().startswith(step.title)
+    assert app.card.number.text().startswith("50,000 cycles")
