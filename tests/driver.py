@@ -171,6 +171,18 @@ class Driver:
             self.wait(lambda: not dialog.runner.busy)
         return dialog
 
+    def import_as(self, unit, button="import_button"):
+        """Answers the preview's question for the unit, and imports."""
+        dialog = self.dialog()
+        self.fill(dialog.unit.field, unit)
+        self.click(getattr(dialog, button))
+        self.settle()
+
+    def answer(self, label):
+        """Presses the button with this label in the question that is open."""
+        self.click(next(button for button in self.dialog().buttons() if button.text().replace("&", "") == label))
+        self.settle()
+
     def will_answer(self, button):
         """Presses this button of the next question."""
 

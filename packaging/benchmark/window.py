@@ -177,7 +177,7 @@ def _large_tables(probe: Probe, folder: Path) -> None:
         probe.wait(1.5)
         dialog.import_button.click()
 
-    (folder / "large.csv").write_text(f"stress,cycles\n{table_text(100_000)}")
+    (folder / "large.csv").write_text(f"stress (MPa),cycles\n{table_text(100_000)}")
     probe.stall_during("importing, fitting and running 100,000 rows", import_table)
     page = window.workspace.page
     assert isinstance(page, SpecimensPage)

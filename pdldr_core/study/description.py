@@ -18,7 +18,7 @@ class _Part(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
 
 
 class Load(_Part, frozen=True, kw_only=True):
-    """What the numbers called "stress" are. These are labels: nothing is converted."""
+    """What the numbers called "stress" are. These are labels: changing one converts nothing."""
 
     name: str = "Stress"
     unit: str = ""

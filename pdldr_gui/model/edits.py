@@ -11,6 +11,7 @@ from pdldr_core.fitting.observations import level_of
 from pdldr_core.fitting.pair import Pair
 from pdldr_core.io.project import load_project
 from pdldr_core.io.reader.loads import common_load, load_conflict
+from pdldr_core.study import units
 from pdldr_core.study.blocks import has_program
 from pdldr_core.study.description import Block, Life, Load, Sequence, Study
 from pdldr_core.study.specimens import is_blank
@@ -22,7 +23,16 @@ from pdldr_gui.support.resources import EXAMPLES, resource
 _ABOUT_BLOCKS = "Load program: "
 
 
+class ConvertibleUnits(InputError):
+    """An imported table is in another unit than the study. `converted` is that table in the study's unit."""
+
+    def __init__(self, difference: str, converted: Study) -> None:
+        super().__init__(difference, "Convert them first.")
+        self.converted = converted
+
+
 def with_life(study: Study, stress: float, spec: LifeSpec) -> Study:
+    """The study with this distribution for the life at one level. The default, fitted one needs no entry."""
     levels = level_of(np.array([life.stress for life in study.lives]), study.level_groups)
     others = tuple(life for life, level in zip(study.lives, levels, strict=True) if level != stress)
     lives = others if spec == Fitted() else (*others, Life(stress=stress, distribution=spec))
@@ -39,28 +49,29 @@ def _has_typed_lives(study: Study) -> bool:
 
 
 def _has_loads(study: Study) -> bool:
+    curve, sequence = study.sn_curve, study.sequence
+    typed_loads = curve.known, curve.endurance_limit, sequence.first, sequence.second
     return (
         not all(map(is_blank, study.specimens))
         or _has_typed_lives(study)
         or has_program(study)
-        or (study.sn_curve.known, study.sn_curve.endurance_limit, study.sequence.first, study.sequence.second)
-        != (None,) * 4
+        or any(load is not None for load in typed_loads)
     )
 
 
-def _load_after_import(before: Study, kept: Study, new: Load) -> tuple[Load, tuple[str, ...]]:
+def _load_after_import(before: Study, kept: Study, table: Study) -> tuple[Load, tuple[str, ...]]:
     """The load's description, and what it assumes. `kept` is the study less whatever the import replaces."""
-    old = before.load
+    old, new = before.load, table.load
     # The plain table says "stress" for any load, so a file that says no more conflicts with nothing.
-    conflict = load_conflict([old, new]) if new != Load() else None
+    conflicts = new != Load() and load_conflict([old, new]) is not None
     if not _has_loads(kept):
         # A description entered before any loads is meant for those that come.
-        return (new if conflict or _has_loads(before) else common_load([old, new])), ()
-    if conflict:
-        this, that = (f"in {load.unit}" if conflict.startswith("units") else f"“{load.label()}”" for load in (new, old))
+        return (new if conflicts or _has_loads(before) else common_load([old, new])), ()
+    _offer_conversion(old, table)
+    if conflicts:
         raise InputError(
-            f"Its loads are {this}, the study's {that}. Convert them first, correct the study's load under "
-            "Specimens, or use File > Open."
+            f"Its loads are “{new.label()}”, the study's “{old.label()}”. Convert them first, correct the study's "
+            "load under Specimens, or use File > Open."
         )
     load = common_load([old, new])
     return load, tuple(
@@ -70,10 +81,22 @@ def _load_after_import(before: Study, kept: Study, new: Load) -> tuple[Load, tup
     )
 
 
+def _offer_conversion(load: Load, table: Study) -> None:
+    """Raise `ConvertibleUnits` if only a factor keeps the table from joining a study with this `load`."""
+    theirs, ours = units.unit_of(table.load), units.unit_of(load)
+    if theirs == ours or units.why_not_convertible(theirs, ours) or not units.loads_in(table):
+        return
+    converted = units.convert(table, ours)
+    converted = replace(converted, load=replace(converted.load, unit=load.unit))
+    if load_conflict([load, converted.load]) is None:
+        raise ConvertibleUnits(f"Its loads are in {theirs}, the study's in {ours}.", converted)
+
+
 def with_imported_specimens(study: Study, new: Study, add: bool) -> Study:
+    """The study with the specimens of `new` added to its own, or in their place."""
     kept = study if add else _without_specimens(study)
     check_row_count(len(kept.specimens) + len(new.specimens), MAX_ROWS)
-    load, assumed = _load_after_import(study, kept, new.load)
+    load, assumed = _load_after_import(study, kept, new)
     return replace(
         kept,
         title=kept.title or ("" if add else new.title),
@@ -114,7 +137,7 @@ def _examples_with_specimens() -> list[Study]:
 
 
 def with_imported_blocks(study: Study, new: Study, add: bool) -> Study:
-    """`new` holds the blocks as the reader gives them: as specimens."""
+    """The study with imported blocks added to its own, or in their place. The reader gives them as specimens."""
     if any(row.runout or row.stress_2 is not None for row in new.specimens):
         raise InputError("It has run-outs or second loads, so it holds specimens. Import it under Specimens.")
     kept = study
@@ -123,6 +146,6 @@ def with_imported_blocks(study: Study, new: Study, add: bool) -> Study:
         kept = replace(study, program=replace(study.program, blocks=()), import_notes=notes)
     blocks = kept.program.blocks + tuple(Block(row.stress_1, row.cycles_1) for row in new.specimens if not row.excluded)
     check_row_count(len(blocks), MAX_BLOCKS)
-    load, assumed = _load_after_import(study, kept, new.load)
+    load, assumed = _load_after_import(study, kept, new)
     notes = kept.import_notes + tuple(_ABOUT_BLOCKS + note for note in new.import_notes + assumed)
     return replace(kept, load=load, program=replace(kept.program, blocks=blocks), import_notes=notes)

@@ -4,6 +4,8 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QSplitter
 
 from pdldr_core.common.formatting import plural
+from pdldr_core.fitting.observations import tabulate
+from pdldr_core.study.description import LevelGroup
 from pdldr_core.wording.parts import stacked
 from pdldr_gui.figures.specimens import specimen_figure
 from pdldr_gui.model.computation import Computation
@@ -16,19 +18,21 @@ from pdldr_gui.tables.text_table import TextTableView
 from pdldr_gui.widgets.fields import TEXT
 from pdldr_gui.widgets.form import Binder, column, field_row, panel, row
 from pdldr_gui.widgets.labels import Banner, Text
+from pdldr_gui.widgets.unit_field import UnitField
 
 _MEASURES = {"": "not stated", "amplitude": "amplitude", "range": "range", "maximum": "maximum"}
 _EMPTY = "Type, paste or import specimens, and they appear here.\n\nWithout any, type mean lives and COVs under Inputs."
 
 
 class SpecimensPage(FitPage):
+    """Where the tests are entered, and where the load is named and given its unit."""
+
     def __init__(self, document: Document, computation: Computation) -> None:
         super().__init__(document, computation)
         bind = Binder(document, self)
         name = bind.field("load.name", TEXT, "What the load is. More of it must be worse.", choices=True)
         name.offer(["Stress", "Strain", "Force"])
-        unit = bind.field("load.unit", TEXT, "A label only: no number is converted.", "none", choices=True)
-        unit.offer(["MPa", "ksi", "%", "kN"])
+        unit = UnitField(document)
         measure = bind.choice("load.measure", _MEASURES, "Which part of the load cycle the numbers give.")
 
         self.table = table = TableEditor(document, SPECIMENS, "Specimens")
@@ -39,7 +43,9 @@ class SpecimensPage(FitPage):
         self._go_to_bad.clicked.connect(self._show_first_bad_row)
         self.hint.row.addWidget(self._go_to_bad)
         self.group_button = QPushButton("&Group near-equal loads…")
-        self.group_button.clicked.connect(lambda: GroupingDialog(document, self).open())
+        self.group_button.clicked.connect(self._group_loads)
+        self._declined_groups: list[LevelGroup] = []
+        document.replaced.connect(self._declined_groups.clear)
         table.message.connect(self.problem.setText)
         table.table_pasted.connect(lambda text: self.import_requested.emit(SPECIMENS, text))
         table.rows_selected.connect(self._highlight)
@@ -58,6 +64,7 @@ class SpecimensPage(FitPage):
         self.setFocusProxy(table)
 
     def refresh(self) -> None:
+        """Redraw the diagram and the summary from the latest fit, and count the rows that need mending."""
         fit = self.computation.fit
         if not self.outdated("plot", fit and fit.table, fit and fit.study.load):
             return
@@ -80,6 +87,12 @@ class SpecimensPage(FitPage):
         else:
             super().show_place(place, level)
             self._show_first_bad_row()
+
+    def _group_loads(self) -> None:
+        fit = self.computation.current_fit
+        # There is no fit only just after an edit, or after Stop.
+        table = fit.table if fit else tabulate(self.document.study)
+        GroupingDialog(self.document, table.usable, self._declined_groups, self).open()
 
     def _highlight(self) -> None:
         self.plot.canvas.highlight(self.table.selected_rows())

@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QTableWidget, QTableWidgetItem, QWidget
 
 from pdldr_core.common.formatting import plural
@@ -15,6 +15,7 @@ from pdldr_core.io.reader.model import Layout, Reading, ReadOptions, Role, cell_
 from pdldr_core.io.reader.text import SEPARATORS
 from pdldr_core.study.description import Study
 from pdldr_gui.background.runner import Runner
+from pdldr_gui.project_files.unit_question import UnitQuestion
 from pdldr_gui.tables.columns import Schema
 from pdldr_gui.tables.specimens import SPECIMENS
 from pdldr_gui.tables.text_table import TextTableView, compact
@@ -25,6 +26,7 @@ from pdldr_gui.widgets.labels import Remarks, Text
 
 _SHOWN_ROWS, _SHOWN_COLUMNS = 200, 60
 _WIDEST_UNDERSTOOD = 640
+_SIZE, _WINDOW_FRAME = QSize(1120, 620), QSize(4, 36)
 _DETECT: dict[Any, str] = {None: "Detect"}
 _OPTIONS: dict[str, tuple[str, dict[Any, str]]] = {
     "encoding": (
@@ -51,13 +53,16 @@ class ImportDialog(QDialog):
 
     imported = Signal(object, bool)
 
-    def __init__(self, schema: Schema, name: str, content: bytes, can_add: bool, parent: QWidget) -> None:
+    def __init__(
+        self, schema: Schema, name: str, content: bytes, can_add: bool, study_unit: str, parent: QWidget
+    ) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"Import {name}")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._schema = schema
         self._content, self._options = content, ReadOptions()
         self.reading: Reading | None = None
+        self._warnings: list[str] = []
         self.runner = Runner(self)
         self.runner.refused.connect(self._refuse)
         self.finished.connect(self.runner.shut_down)
@@ -74,6 +79,18 @@ class ImportDialog(QDialog):
         self.total, self.problem, self.notes = Text(role="strong"), Text(role="error"), Remarks("Assumptions", lines=7)
         self.flip = CheckBox("Fli&p which flag means a run-out")
         self.flip.clicked.connect(self._flip)
+        self.unit = UnitQuestion(study_unit)
+        self.unit.answered.connect(self._show_understood)
+        options = field_row(*((label, self.choices[key], 0) for key, (label, _) in _OPTIONS.items()))
+        last_row = row(self.flip, None, self._buttons(can_add))
+        self.setLayout(column(options, (self._tables(), 1), self.problem, self.notes, self.unit, last_row))
+        self.resize(_SIZE.boundedTo(self.screen().availableSize() - _WINDOW_FRAME))
+        for widget in (self.sheet, self.use_sheet, self.flip):
+            widget.hide()
+        self._change()
+
+    def _buttons(self, can_add: bool) -> QDialogButtonBox:
+        schema = self._schema
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         action = QDialogButtonBox.ButtonRole.ActionRole
         self.import_button = buttons.addButton(f"Rep&lace the {schema.noun}s" if can_add else "&Import", action)
@@ -85,12 +102,7 @@ class ImportDialog(QDialog):
         self.import_button.clicked.connect(lambda: self._finish(False))
         self.add_button.clicked.connect(lambda: self._finish(True))
         buttons.rejected.connect(self.reject)
-        options = field_row(*((label, self.choices[key], 0) for key, (label, _) in _OPTIONS.items()))
-        self.setLayout(column(options, (self._tables(), 1), self.problem, self.notes, row(self.flip, None, buttons)))
-        self.resize(1120, 620)
-        for widget in (self.sheet, self.use_sheet, self.flip):
-            widget.hide()
-        self._change()
+        return buttons
 
     def _tables(self) -> QGridLayout:
         """Side by side, with their rows at the same heights."""
@@ -128,7 +140,8 @@ class ImportDialog(QDialog):
         self.understood.show_table([[]])
 
     def _show(self, outcome: tuple[Reading, list[str]]) -> None:
-        reading, warnings = outcome[0], outcome[1] if self._schema is SPECIMENS else []
+        reading, warnings = outcome
+        self._warnings = warnings if self._schema is SPECIMENS else []
         first_time, self.reading, notes = self.reading is None, reading, reading.notes
         self.sheet.set_options({layout.sheet.name: layout.sheet.name for layout in reading.layouts} or {"": ""})
         if first_time and reading.sheets:
@@ -140,7 +153,8 @@ class ImportDialog(QDialog):
         if notes.flag:
             self.choices["runout_flag"].set_options(_DETECT | {flag: flag or "empty" for flag in sorted(notes.flag)})
         self.choices["runout_flag"].show_value(self._options.runout_flag)
-        self.notes.setPlainText("\n".join([*(f"⚠ {text}" for text in notes.doubts + warnings), *notes.assumed]))
+        self.unit.follow(reading)
+        self._show_understood()
         if reading.refusal:
             self._refuse(reading.refusal)
             return
@@ -148,10 +162,19 @@ class ImportDialog(QDialog):
         self.problem.setText(
             f"{plural(len(bad), 'bad cell')} will be marked in the table. First, {bad[0]}" if bad else ""
         )
-        self._show_rows(reading)
         self._allow(True)
         if first_time:
-            self._default.setFocus()
+            (self._default if reading.load.unit else self.unit.field).setFocus()
+
+    def _show_understood(self) -> None:
+        """The assumptions and the rows, under the unit that was answered."""
+        if self.reading is None:
+            return
+        reading = self.unit.applied_to(self.reading)
+        doubts = [f"⚠ {text}" for text in reading.notes.doubts + self._warnings]
+        self.notes.setPlainText("\n".join(doubts + reading.notes.assumed))
+        if not reading.refusal:
+            self._show_rows(reading)
 
     def _show_rows(self, reading: Reading) -> None:
         # The reader gives blocks as specimens too.
@@ -214,6 +237,7 @@ class ImportDialog(QDialog):
             self._change(runout_flag=self.reading.notes.flag[1])
 
     def _finish(self, add: bool) -> None:
-        reading = self.reading
-        self.accept()
-        self.imported.emit(reading, add)
+        if self.reading is not None and self.unit.insist():
+            reading = self.unit.applied_to(self.reading)
+            self.accept()
+            self.imported.emit(reading, add)

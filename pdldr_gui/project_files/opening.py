@@ -1,24 +1,21 @@
 """Opening and importing, without ever dropping unsaved work unasked."""
 
-from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from pdldr_core.common.errors import InputError, located
-from pdldr_core.common.progress import Monitor
 from pdldr_core.io import reader
 from pdldr_core.io.files import read_bytes
 from pdldr_core.io.opening import study_from
 from pdldr_core.io.project import SUFFIX, Project, is_project, load_project
-from pdldr_core.io.reader.model import Reading, ReadOptions
 from pdldr_core.study.description import Study
-from pdldr_core.study.specimens import NUMBER_FIELDS
 from pdldr_gui.background.runner import Runner
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document, value_at
-from pdldr_gui.model.edits import with_imported_blocks, with_imported_specimens
+from pdldr_gui.model.edits import ConvertibleUnits, with_imported_blocks, with_imported_specimens
 from pdldr_gui.project_files.import_dialog import ImportDialog
 from pdldr_gui.project_files.saving import Saving
 from pdldr_gui.support.resources import is_example
@@ -26,25 +23,22 @@ from pdldr_gui.support.storage import Settings
 from pdldr_gui.tables.columns import Schema
 from pdldr_gui.tables.specimens import SPECIMENS
 from pdldr_gui.widgets import dialogs
+from pdldr_gui.widgets.unit_field import ask_about_units, conversion_example
 
 _TABLES = " ".join(f"*{suffix}" for suffix in reader.SUFFIXES)
-_PLAIN_HEADER = ",".join([*NUMBER_FIELDS, "runout"]).encode()
 
 
-def _load(path: Path, monitor: Monitor) -> Project | bytes:
-    """A project, or the content of a table that needs a preview. The plain specimen table needs none."""
+def _load(path: Path) -> Project | bytes:
+    """A project, or the content of a table, for its preview."""
     if is_project(path):
         return load_project(path)
     with located(path):
-        content = read_bytes(path)
-        if content.removeprefix(b"\xef\xbb\xbf").startswith(_PLAIN_HEADER):
-            reading = reader.interpret(reader.load_sheets(content, ReadOptions(), monitor), ReadOptions(), monitor)
-            if not (reading.refusal or reading.notes.doubts or reading.notes.bad_cells):
-                return Project(study_from(reading, path))
-    return content
+        return read_bytes(path)
 
 
 class Files(QObject):
+    """File > New, Open and Import. `imported` carries the schema of the table that was filled."""
+
     imported = Signal(object)
     recent_changed = Signal()
     status = Signal(str)
@@ -64,10 +58,12 @@ class Files(QObject):
         return [*self._read, *filter(None, [self._document.path])]
 
     def new(self) -> None:
+        """Start an empty study, once unsaved work is saved or given up."""
         if self.saving.may_discard():
             self._document.open(Project(Study()), None)
 
     def choose_and_open(self) -> None:
+        """Ask for a project or a table, and open it."""
         filters = f"Projects and tables (*{SUFFIX} {_TABLES});;All files (*)"
         if path := dialogs.choose_to_open(self._window, self._settings, "Open", filters):
             self.open(path)
@@ -82,19 +78,16 @@ class Files(QObject):
             self.import_file(path, schema)
 
     def open(self, path: Path) -> None:
+        """Read a file in the background, to take the place of the open study. A table is previewed first."""
         self.status.emit(f"Opening {path.name}…")
-        self.runner.start(lambda monitor: _load(path, monitor), lambda loaded: self._opened(path, loaded))
+        self.runner.start(lambda _: _load(path), lambda loaded: self._opened(path, loaded))
 
     def _opened(self, path: Path, loaded: Project | bytes) -> None:
         self.status.emit("")
         if isinstance(loaded, bytes):
-            self._preview(
-                SPECIMENS,
-                path.name,
-                loaded,
-                False,
-                lambda reading, _: self._opened(path, Project(study_from(reading, path))),
-            )
+            dialog = ImportDialog(SPECIMENS, path.name, loaded, can_add=False, study_unit="", parent=self._window)
+            dialog.imported.connect(lambda reading, _: self._opened(path, Project(study_from(reading, path))))
+            dialog.open()
         elif self.saving.may_discard():
             # Saving must overwrite neither a table nor an example.
             own_file = is_project(path) and not is_example(path)
@@ -115,29 +108,37 @@ class Files(QObject):
             self._refuse(str(error))
 
     def import_content(self, schema: Schema, name: str, content: bytes, path: Path | None = None) -> None:
-        merge = with_imported_specimens if schema is SPECIMENS else with_imported_blocks
-
-        def take(reading: Reading, add: bool) -> None:
-            try:
-                with located(name):
-                    self._document.edit("Import", merge(self._document.study, study_from(reading, Path(name)), add))
-            except InputError as error:
-                self._refuse(str(error))
-            else:
-                if path:
-                    self._read.append(path.absolute())
-                self.imported.emit(schema)
-                if not add and (self._document.study.notice or self._document.study.notes):
-                    self.status.emit("Check under Report that the notice and the notes fit the new data.")
-
-        self._preview(schema, name, content, bool(value_at(self._document.study, schema.path)), take)
-
-    def _preview(
-        self, schema: Schema, name: str, content: bytes, can_add: bool, take: Callable[[Reading, bool], None]
-    ) -> None:
-        dialog = ImportDialog(schema, name, content, can_add, self._window)
-        dialog.imported.connect(take)
+        """Preview a table, then add it to the study's or let it replace that. `name` stands for it in messages."""
+        study = self._document.study
+        can_add = bool(value_at(study, schema.path))
+        dialog = ImportDialog(schema, name, content, can_add, study.load.unit, self._window)
+        dialog.imported.connect(
+            lambda reading, add: self._merge(schema, name, path, study_from(reading, Path(name)), add)
+        )
         dialog.open()
+
+    def _merge(self, schema: Schema, name: str, path: Path | None, table: Study, add: bool) -> None:
+        merge = with_imported_specimens if schema is SPECIMENS else with_imported_blocks
+        try:
+            merged = merge(self._document.study, table, add)
+        except ConvertibleUnits as conflict:
+            converted = conflict.converted
+            question = (
+                f"{name}: {conflict.problem} Convert the imported loads?\n\n"
+                f"For example, {conversion_example(table, converted)}."
+            )
+            convert = partial(self._merge, schema, name, path, converted, add)
+            ask_about_units(self._window, question, {"Con&vert and import": convert})
+            return
+        except InputError as error:
+            self._refuse(f"{name}: {error}")
+            return
+        self._document.edit("Import", merged)
+        if path:
+            self._read.append(path.absolute())
+        self.imported.emit(schema)
+        if not add and (merged.notice or merged.notes):
+            self.status.emit("Check under Report that the notice and the notes fit the new data.")
 
     def _remember(self, path: Path) -> None:
         self._settings.add_recent(path)

@@ -165,7 +165,7 @@ def test_bad_input_to_export_is_status_2(tmp_path):
     assert "none.csv" in ended.stderr
 
 
-TABLE = "stress,cycles\n400,900\n400,1100\n300,9000\n300,12000\n"
+TABLE = "stress (MPa),cycles\n400,900\n400,1100\n300,9000\n300,12000\n"
 
 
 def test_export_refuses_to_replace_the_file_it_runs(qapp, tmp_path):

@@ -55,15 +55,22 @@ def test_the_new_load_is_adopted_where_no_old_loads_stay():
 
 
 def test_replacing_keeps_the_users_text(app, preview):
-    app.click(preview(replace(OLD, title="T", notice="Confidential", notes="Rig B"), "Stress").import_button)
-    assert (app.study.title, app.study.notice, app.study.notes) == ("T", "Confidential", "Rig B")
+    preview(replace(OLD, title="T", notice="Confidential", notes="Rig B"), "Stress")
+    app.fill(app.dialog().unit.field, "no unit")
+    app.click(app.dialog().import_button)
+    assert app.study.title == "T"
+    assert app.study.notice == "Confidential"
+    assert app.study.notes == "Rig B"
     assert len(app.study.specimens) == 2
     assert "notice" in app.window.statusBar().currentMessage()
 
 
 def test_replacing_an_examples_specimens_drops_its_credit_and_labels_what_is_made_up(app, preview):
-    app.click(preview(replace(open_study(EXAMPLES / "ti-6al-4v.pdldr"), notes="Mine"), "Stress").import_button)
-    assert (app.study.title, app.study.notes, app.study.load) == ("new", "Mine", Load())
+    preview(replace(open_study(EXAMPLES / "ti-6al-4v.pdldr"), notes="Mine"), "Stress")
+    app.import_as("no unit")
+    assert app.study.title == "new"
+    assert app.study.notes == "Mine"
+    assert app.study.load == Load()
     assert app.window.workspace.notice.label.text() == "Made-up Ne from an example, not measured"
 
 
@@ -83,3 +90,72 @@ def test_the_doubts_about_the_blocks_outlive_the_specimens():
     same = replace(NEW, load=AMPLITUDE)
     assert with_imported_specimens(study, same, False).import_notes == ("Load program: Thousands?",)
     assert with_imported_blocks(study, same, False).import_notes == ()
+
+
+def loads(study):
+    return [row.stress_1 for row in study.specimens]
+
+
+@pytest.fixture
+def plain_table(app, pick, tmp_path):
+    app.window.computation.automatic = False
+    pick(tmp_path / "plain.csv").write_text(
+        "stress_1,cycles_1,stress_2,cycles_2,runout\n0.01,900,,,0\n0.006,8000,,,0\n"
+    )
+    app.press("Ctrl+O")
+    return app.dialog()
+
+
+def test_a_table_without_a_unit_is_not_imported_until_the_question_is_answered(app, plain_table):
+    app.click(plain_table.import_button)
+    assert plain_table.unit.field.error.text() == "Choose the unit first."
+    assert app.study.specimens == ()
+
+
+@pytest.mark.parametrize(
+    ("answer", "load"),
+    [("no unit", Load()), ("ksi", Load(unit="ksi")), ("kN", Load(name="Force", unit="kN")), ("bar", Load(unit="bar"))],
+)
+def test_the_answer_labels_the_loads_and_changes_no_number(app, plain_table, answer, load):
+    app.import_as(answer)
+    assert app.study.load == load
+    assert loads(app.study) == [0.01, 0.006]
+
+
+def test_the_preview_shows_the_chosen_unit_and_doubts_tiny_percentages(app, plain_table):
+    app.choose(plain_table.unit.field.box, "%")
+    assert plain_table.understood.table[0][0] == "Stress (%)"
+    assert "tiny for percentages" in plain_table.notes.toPlainText()
+
+
+def test_a_stated_unit_is_not_asked_for(preview):
+    assert not preview(OLD, "Stress (MPa)").unit.isVisible()
+
+
+def test_a_table_in_another_unit_is_converted_on_request_as_one_edit(app, preview):
+    app.click(preview(OLD, "Stress amplitude (ksi)").add_button)
+    assert "331 ksi becomes 2282.16 MPa" in app.dialog().text()
+    app.answer("Convert and import")
+    assert app.study.load == AMPLITUDE
+    assert loads(app.study) == [*loads(OLD), 2282.16, 1930.53]
+    app.press("Ctrl+Z")
+    assert app.study == quick(OLD)
+
+
+def test_declining_the_conversion_imports_nothing(app, preview):
+    preview(OLD, "Stress")
+    app.import_as("ksi", "add_button")
+    app.answer("Cancel")
+    assert app.study == quick(OLD)
+
+
+def test_a_plain_strain_is_not_taken_for_a_percentage(app, preview):
+    preview(replace(OLD, load=Load(name="Strain", unit="%")), "Strain")
+    app.import_as("no unit", "add_button")
+    app.answer("Convert and import")
+    assert loads(app.study)[-1] == 28_000
+
+
+def test_no_conversion_is_offered_where_the_measure_differs_too(app, preview):
+    app.click(preview(OLD, "Stress range (ksi)").add_button)
+    assert "“Stress range (ksi)”, the study's “Stress amplitude (MPa)”" in app.dialog().text()

@@ -169,7 +169,7 @@ def test_an_import_is_one_step_and_its_censor_flag_can_be_flipped(app, table, pi
     app.click(dialog.flip)
     assert app.dialog().total.text().endswith("9 run-outs")
     app.click(dialog.flip)
-    app.click(app.dialog().add_button)
+    app.import_as("no unit", "add_button")
     assert app.study.specimens == FOUR + open_study(path).specimens
     app.press("Ctrl+Z")
     assert app.study.specimens == FOUR
@@ -187,15 +187,15 @@ def test_unknown_columns_can_be_assigned_in_the_preview(app, table):
     ):
         app.choose(box, text)
         app.dialog()
-    app.click(dialog.import_button)
+    app.import_as("no unit")
     assert app.study.specimens == singles({331: [118_000], 280: [1_284_000]})
 
 
-def test_loads_in_another_unit_are_not_added(app, table):
-    app.window.document.set("load.unit", "ksi")
+def test_loads_in_a_unit_of_another_kind_are_not_added(app, table):
+    app.window.document.set("load.unit", "kN")
     drop(app, DATA / "imports" / "single.german.csv")
     app.click(app.dialog().add_button)
-    assert "in MPa, the study's in ksi" in app.dialog().text()
+    assert "(MPa)”, the study's “Stress (kN)”" in app.dialog().text()
     assert app.study.specimens == FOUR
 
 
@@ -212,7 +212,7 @@ def test_the_run_out_flag_chosen_in_the_preview_outweighs_the_header(app, table)
     paste(app, table, "stress\tcycles\trunout\n331\t1000\t1\n280\t9000\t1\n280\t5000000\t0\n")
     app.choose(app.dialog().choices["runout_flag"], "0")
     assert "suggests the opposite" in app.dialog().notes.toPlainText()
-    app.click(app.dialog().import_button)
+    app.import_as("no unit")
     assert [test.runout for test in app.study.specimens] == [False, False, True]
 
 

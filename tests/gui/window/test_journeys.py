@@ -44,6 +44,7 @@ def test_open_a_table_press_run_and_see_curves(app, pick, tmp_path, capsys):
     pick(tmp_path / "tests.csv").write_text(capsys.readouterr().out)
     app.window.menus.automatic.trigger()
     app.click(app.window.start.open_button)
+    app.import_as("no unit")
     assert app.results is None
     assert coloured(app.page.plot.canvas, BLUE) > 100
 
