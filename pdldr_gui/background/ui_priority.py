@@ -26,6 +26,7 @@ class UiPriorityGate(QObject):
         self._timer.timeout.connect(self._note_beat)
 
     def watch(self, needed: bool) -> None:
+        """Start or stop the timer. It runs only beside a job, so that an idle window sleeps."""
         if not needed:
             self._timer.stop()
         elif not self._timer.isActive():

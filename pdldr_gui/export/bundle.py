@@ -16,15 +16,25 @@ from pdldr_core.io.opening import open_file
 from pdldr_core.io.reader.model import ReadOptions
 from pdldr_core.io.record import with_disagreement
 from pdldr_core.results import Results
+from pdldr_gui.background.paint_process import Paint, PaintProcess
 from pdldr_gui.export.images import FORMATS, Size, write_figure
 from pdldr_gui.export.report import write_report
 from pdldr_gui.figures.catalogue import all_figures
 
 
 def export_all(
-    results: Results, folder: Path, sources: Collection[Path], decimal_comma: bool, draws: bool, monitor: Monitor
+    results: Results,
+    folder: Path,
+    sources: Collection[Path],
+    decimal_comma: bool,
+    draws: bool,
+    monitor: Monitor,
+    paint: Paint,
 ) -> str:
-    """Returns what `write_export` has to say."""
+    """Write the tables, the JSON, every figure in every format, and the report.
+
+    `sources` are files that must not be replaced. Returns a sentence on any file that had to be renamed, or "".
+    """
     writers = dict(report_writers(results, decimal_comma=decimal_comma, draws=draws, monitor=monitor.part(0, 0.2)))
     document = to_dict(results)
     # Apart, so that results.json is what `pdldr run --json` prints.
@@ -37,16 +47,18 @@ def export_all(
 
     def draw(index: int, path: Path) -> None:
         monitor.advance(0.2 + 0.6 * index / len(figures))
-        write_figure(figures[index], path, Size(), results.study.notice, decimal_comma)
+        write_figure(figures[index], path, Size(), results.study.notice, decimal_comma, paint)
 
     for index, figure in enumerate(figures):
         writers |= {f"figures/{figure.key}{suffix}": partial(draw, index) for suffix in FORMATS}
-    writers["report.pdf"] = lambda path: write_report(results, path, monitor.part(0.8, 1))
+    writers["report.pdf"] = lambda path: write_report(results, path, monitor.part(0.8, 1), paint)
     return write_export(folder, writers, sources)
 
 
 def export_file(path: Path, options: ReadOptions, folder: Path, decimal_comma: bool, draws: bool) -> str:
+    """Run a project or a table, and export everything as `export_all` does: the work of `pdldr-gui --export`."""
     project = open_file(path, options)
     with located(path):
         results = with_disagreement(run(project.study, evidence=True), project)
-    return export_all(results, folder, [path], decimal_comma, draws, SILENT)
+    with PaintProcess(SILENT) as process:
+        return export_all(results, folder, [path], decimal_comma, draws, SILENT, process.paint)

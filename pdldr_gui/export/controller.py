@@ -11,6 +11,7 @@ from pdldr_core.common.progress import Monitor
 from pdldr_core.io.export_folder import refuse_overwriting_sources
 from pdldr_core.io.record import with_disagreement
 from pdldr_core.results import Results
+from pdldr_gui.background.paint_process import Paint, PaintProcess
 from pdldr_gui.background.runner import Runner
 from pdldr_gui.export.bundle import export_all
 from pdldr_gui.export.figure_dialog import FigureDialog
@@ -24,6 +25,8 @@ from pdldr_gui.widgets import dialogs
 
 
 class Exports(QObject):
+    """The window's export commands, one at a time. `sources` gives the files that an export must not replace."""
+
     status = Signal(str)
 
     def __init__(
@@ -43,50 +46,62 @@ class Exports(QObject):
 
     @property
     def decimal_comma(self) -> bool:
+        """Whether CSV files get a decimal comma: the user's choice, or else the system's."""
         return self._settings.flag("decimal_comma", QLocale.system().decimalPoint() == ",")
 
     def set_decimal_comma(self, wanted: bool) -> None:
+        """Remember the choice, for later windows too."""
         self._settings.set("decimal_comma", wanted)
 
     def set_draws(self, wanted: bool) -> None:
+        """Choose whether `everything` also writes each Monte Carlo draw, until the window closes."""
         self.draws = wanted
 
     def stop(self) -> None:
+        """Break off the export. Files that are already written stay."""
         if self.runner.busy:
             self.runner.stop()
             self.status.emit("The export was stopped, and is incomplete.")
 
     def report(self) -> None:
+        """Ask for a file, and write the PDF report to it."""
         if not (dialogs.commit_typing() and self._is_free()):
             return
         name = self._document.study.title or "report"
         if path := dialogs.choose_to_save(self._window, self._settings, "Export the report", name, ".pdf"):
-            self._write_results(path, lambda results, monitor: write_report(results, path, monitor))
+            self._write_results(path, lambda results, monitor, paint: write_report(results, path, monitor, paint))
 
     def everything(self) -> None:
+        """Ask for a folder, and write the tables, the figures and the report into it."""
         if not (dialogs.commit_typing() and self._is_free()):
             return
-        if folder := dialogs.choose_folder(self._window, self._settings, "Export to this folder"):
-            question = (
-                f"{folder} is not empty. An earlier export there will be replaced, and other files of the same "
-                "names will be renamed to .bak. Go on?"
-            )
-            if (
-                any(folder.glob("[!.]*"))
-                and dialogs.ask(self._window, question, dialogs.Button.Yes) != dialogs.Button.Yes
-            ):
-                return
-            sources, comma, draws = self._sources(), self.decimal_comma, self.draws
-            self._write_results(
-                folder, lambda results, monitor: export_all(results, folder, sources, comma, draws, monitor)
-            )
+        folder = dialogs.choose_folder(self._window, self._settings, "Export to this folder")
+        if folder is None or not self._may_write_into(folder):
+            return
+        sources, comma, draws = self._sources(), self.decimal_comma, self.draws
+
+        def write(results: Results, monitor: Monitor, paint: Paint) -> str:
+            return export_all(results, folder, sources, comma, draws, monitor, paint)
+
+        self._write_results(folder, write)
+
+    def _may_write_into(self, folder: Path) -> bool:
+        if not any(folder.glob("[!.]*")):
+            return True
+        question = (
+            f"{folder} is not empty. An earlier export there will be replaced, and other files of the same "
+            "names will be renamed to .bak. Go on?"
+        )
+        return dialogs.ask(self._window, question, dialogs.Button.Yes) == dialogs.Button.Yes
 
     def copy_figure(self, figure: Figure | None, is_current: bool) -> None:
+        """Put the figure on the clipboard at the size last exported, unless it is stale or a preview."""
         if figure and self._allowed(is_current):
             QApplication.clipboard().setImage(render_image(figure, self._size, self._document.study.notice))
             self.status.emit("The figure is on the clipboard.")
 
     def figure(self, figure: Figure | None, is_current: bool) -> None:
+        """Ask for a format, a size and a file, and write the figure, unless it is stale or a preview."""
         if figure and self._allowed(is_current) and self._is_free():
             dialog = FigureDialog(figure, self._size, self._document.study.notice, self._window)
             dialog.accepted.connect(lambda: self._save_figure(figure, dialog.paper, dialog.format.value()))
@@ -95,7 +110,7 @@ class Exports(QObject):
     def _save_figure(self, figure: Figure, size: Size, suffix: str) -> None:
         self._size, notice, comma = size, self._document.study.notice, self.decimal_comma
         if path := dialogs.choose_to_save(self._window, self._settings, "Export the figure", figure.key, suffix):
-            self._start(path, lambda _: write_figure(figure, path, size, notice, comma))
+            self._start(path, lambda _, paint: write_figure(figure, path, size, notice, comma, paint))
 
     def _allowed(self, is_current: bool) -> bool:
         if not is_current:
@@ -107,22 +122,24 @@ class Exports(QObject):
             dialogs.tell(self._window, "An export is still being written. Wait for it, or press Stop.")
         return not self.runner.busy
 
-    def _write_results(self, target: Path, write: Callable[[Results, Monitor], str | None]) -> None:
+    def _write_results(self, target: Path, write: Callable[[Results, Monitor, Paint], str | None]) -> None:
         study, opened, current = self._document.study, self._document.opened, self._computation.current
 
-        def job(monitor: Monitor) -> str | None:
+        def job(monitor: Monitor, paint: Paint) -> str | None:
             results = current or with_disagreement(analyse(study, monitor.part(0, 0.2)), opened)
-            return write(with_evidence(results, monitor.part(0.2, 0.6)), monitor.part(0.6, 1))
+            return write(with_evidence(results, monitor.part(0.2, 0.6)), monitor.part(0.6, 1), paint)
 
         self._start(target, job)
 
-    def _start(self, target: Path, job: Callable[[Monitor], str | None]) -> None:
+    def _start(self, target: Path, job: Callable[[Monitor, Paint], str | None]) -> None:
         """`job` returns whatever the user must be told."""
         sources = self._sources()
 
         def guarded(monitor: Monitor) -> str | None:
             refuse_overwriting_sources([target], sources)
-            return job(monitor)
+            # Started first, so that it loads while the results are worked out.
+            with PaintProcess(monitor) as process:
+                return job(monitor, process.paint)
 
         def finished(remark: str | None) -> None:
             self.status.emit(f"Exported to {target}")

@@ -18,6 +18,8 @@ _PREVIEW = 420
 
 
 class FigureDialog(QDialog):
+    """Once accepted, `paper` holds the chosen size and `format.value()` the file's suffix."""
+
     def __init__(self, figure: Figure, size: Size, notice: str, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Export the figure")
@@ -53,12 +55,13 @@ class FigureDialog(QDialog):
 
     def _resize(self, **changes: Any) -> None:
         self.paper = size = replace(self.paper, **changes)
-        self._pixels.setText(f"As PNG: {size.pixels.width():,} × {size.pixels.height():,} pixels")
+        across, down = size.pixels
+        self._pixels.setText(f"As PNG: {across:,} × {down:,} pixels")
         ratio = self.devicePixelRatioF()
         side = round(_PREVIEW * ratio)
-        image = render_image(
-            self._figure, replace(size, dpi=max(50, round(50.8 * side / max(size.width, size.height)))), self._notice
-        )
+        # Twice the preview's resolution, then scaled down, so that thin lines stay smooth.
+        longest_inches = max(size.width, size.height) / 25.4
+        image = render_image(self._figure, replace(size, dpi=max(50, round(2 * side / longest_inches))), self._notice)
         picture = QPixmap.fromImage(
             image.scaled(side, side, Qt.AspectRatioMode.KeepAspectRatio, Qt.TransformationMode.SmoothTransformation)
         )

@@ -1,11 +1,13 @@
 """One figure as PNG, SVG, PDF or CSV."""
 
+import math
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSize, QSizeF
+from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF
 from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
@@ -13,6 +15,7 @@ from pdldr_core.common.errors import InputError
 from pdldr_core.io.csv_tables import write_csv
 from pdldr_core.io.files import write_bytes
 from pdldr_core.version import VERSION
+from pdldr_gui.background.paint_process import Paint, paint_here
 from pdldr_gui.export.painter import UNITS_PER_MM, paint_figure
 from pdldr_gui.figures.model import Figure
 
@@ -31,22 +34,26 @@ class Size:
     dpi: int = 300
 
     def __post_init__(self) -> None:
-        if not (60 <= min(self.width, self.height) <= max(self.width, self.height) <= 1000 and 50 <= self.dpi <= 2400):
+        sides_fit = 60 <= self.width <= 1000 and 60 <= self.height <= 1000
+        if not (sides_fit and 50 <= self.dpi <= 2400):
             raise InputError("Use a width and height from 60 to 1,000 mm, and from 50 to 2,400 dots per inch.")
-        if self.pixels.width() * self.pixels.height() > _MOST_PIXELS:
+        if math.prod(self.pixels) > _MOST_PIXELS:
             raise InputError("That is more than 100 million pixels. Lower the size or the resolution.")
 
     @property
-    def pixels(self) -> QSize:
-        return (QSizeF(self.width, self.height) * (self.dpi / 25.4)).toSize()
+    def pixels(self) -> tuple[int, int]:
+        """The width and height as a PNG, with halves rounded up."""
+        per_mm = self.dpi / 25.4
+        return math.floor(self.width * per_mm + 0.5), math.floor(self.height * per_mm + 0.5)
 
     @property
     def frame(self) -> QRectF:
+        """The whole figure in the painter's units, tenths of a point."""
         return QRectF(0, 0, self.width * UNITS_PER_MM, self.height * UNITS_PER_MM)
 
 
 def written(write: Callable[[QBuffer], object]) -> bytes:
-    """Qt's writers do not report a full disk, so they write to memory."""
+    """What `write` puts in a buffer. Qt's writers do not report a full disk, so they write to memory."""
     buffer = QBuffer()
     buffer.open(QBuffer.OpenModeFlag.WriteOnly)
     write(buffer)
@@ -54,6 +61,7 @@ def written(write: Callable[[QBuffer], object]) -> bytes:
 
 
 def pdf_writer(buffer: QBuffer, page: QPageSize, title: str) -> QPdfWriter:
+    """A PDF without margins, whose unit is a tenth of a point."""
     writer = QPdfWriter(buffer)
     writer.setResolution(_UNITS_PER_INCH)
     writer.setPageSize(page)
@@ -70,7 +78,8 @@ def _paint(device: QPaintDevice, figure: Figure, size: Size, notice: str, scale:
 
 
 def render_image(figure: Figure, size: Size, notice: str) -> QImage:
-    image = QImage(size.pixels, QImage.Format.Format_RGB32)
+    """The figure on white, at the size's resolution. Only for the main thread, like all painting."""
+    image = QImage(*size.pixels, QImage.Format.Format_RGB32)
     image.fill("white")
     _paint(image, figure, size, notice, size.dpi / _UNITS_PER_INCH)
     image.setDotsPerMeterX(round(size.dpi / 0.0254))
@@ -104,12 +113,19 @@ def _pdf(figure: Figure, size: Size, notice: str) -> bytes:
     return written(lambda buffer: _paint(pdf_writer(buffer, page, figure.title), figure, size, notice))
 
 
-def write_figure(figure: Figure, path: Path, size: Size, notice: str, decimal_comma: bool) -> None:
-    """In the format that the path's suffix names."""
+def write_figure(
+    figure: Figure, path: Path, size: Size, notice: str, decimal_comma: bool, paint: Paint = paint_here
+) -> None:
+    """Write the figure in the format that the path's suffix names. A worker passes `PaintProcess.paint`."""
     suffix = path.suffix.lower()
-    if suffix != ".csv":
-        write_bytes(path, {".png": _png, ".svg": _svg, ".pdf": _pdf}[suffix](figure, size, notice))
-        return
+    if suffix == ".csv":
+        _write_numbers(figure, path, notice, decimal_comma)
+    else:
+        encode = {".png": _png, ".svg": _svg, ".pdf": _pdf}[suffix]
+        write_bytes(path, paint(partial(encode, figure, size, notice)))
+
+
+def _write_numbers(figure: Figure, path: Path, notice: str, decimal_comma: bool) -> None:
     parts = []
     for number, layer in enumerate(figure.drawn, 1):
         x, y = layer.data or (layer.x, layer.y)

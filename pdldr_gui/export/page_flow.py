@@ -1,10 +1,12 @@
 """Flows paragraphs, tables and figures onto A4 pages. All text is painted as it is, never parsed."""
 
-from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPainter, QPdfWriter, QPen, QTextLayout, QTextOption
+from PySide6.QtCore import QBuffer, QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPageSize, QPainter, QPdfWriter, QPen, QTextLayout, QTextOption
 
 from pdldr_core.wording.parts import TextTable, is_numeric, stacked
+from pdldr_gui.export.images import pdf_writer, written
 from pdldr_gui.export.painter import BLACK, GREY, RULING, UNITS_PER_MM, paint_figure, paper_font
+from pdldr_gui.export.report_content import Block, Figures, Heading, Paragraph, ReportContent, Table, table_height
 from pdldr_gui.figures.model import Figure
 
 _MARGIN = 18 * UNITS_PER_MM
@@ -13,6 +15,7 @@ _FIGURE_HEIGHT = 82 * UNITS_PER_MM
 
 
 def wrapped(text: str, font: QFont, width: float) -> list[str]:
+    """The text as lines that fit the width. A word is broken only where it is too long for a line."""
     option = QTextOption()
     option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
     lines = []
@@ -29,17 +32,38 @@ def wrapped(text: str, font: QFont, width: float) -> list[str]:
     return lines
 
 
-def table_height(table: TextTable | None) -> float:
-    """What to keep free for a table: all of a short one, and the start of a long one."""
-    return 125 * (len(table) if table and len(table) <= 30 else 4)
+def report_pdf(content: ReportContent) -> bytes:
+    """The report as a PDF of A4 pages. This uses Qt, so a worker must hand it to a `PaintProcess`."""
+
+    def write(buffer: QBuffer) -> None:
+        writer = pdf_writer(buffer, QPageSize(QPageSize.PageSizeId.A4), content.title)
+        with QPainter(writer) as painter:
+            flow = _PageFlow(writer, painter, content.footer, content.notice)
+            for block in content.blocks:
+                flow.add(block)
+
+    return written(write)
 
 
-class PageFlow:
+class _PageFlow:
+    """Fills pages from the top down. Lengths are in tenths of a point, and `_y` is the top of the next block."""
+
     def __init__(self, writer: QPdfWriter, painter: QPainter, footer: str, notice: str) -> None:
         self._writer, self._painter, self._footer, self._notice = writer, painter, footer, notice
         self._body = QRectF(0, 0, writer.width(), writer.height()).adjusted(_MARGIN, _MARGIN, -_MARGIN, -_MARGIN)
         self._page, self._y = 0, 0.0
         self._start_page()
+
+    def add(self, block: Block) -> None:
+        match block:
+            case Heading(text, size, before):
+                self._heading(text, size, before)
+            case Paragraph(text, size, bold, bullet):
+                self._paragraph(text, size, bold, bullet)
+            case Table(rows):
+                self._table(rows)
+            case Figures(figures):
+                self._figures(figures)
 
     def _start_page(self) -> None:
         self._page += 1
@@ -70,13 +94,12 @@ class PageFlow:
         self._painter.setPen(colour)
         self._painter.drawText(QPointF(x, top + QFontMetricsF(font).ascent()), text)
 
-    def heading(self, text: str, size: float = 12, before: float = 700) -> None:
-        """`before` is the height of what follows, which must fit on the same page."""
+    def _heading(self, text: str, size: float, before: float) -> None:
         self._y += 90
         self._make_room(250 + before)
-        self.paragraph(text, size, bold=True)
+        self._paragraph(text, size, bold=True, bullet="")
 
-    def paragraph(self, text: str, size: float = 9, bold: bool = False, bullet: str = "") -> None:
+    def _paragraph(self, text: str, size: float, bold: bool, bullet: str) -> None:
         font, indent = paper_font(size, bold), 170 if bullet else 0
         step = 1.15 * QFontMetricsF(font).height()
         for number, line in enumerate(wrapped(text, font, self._body.width() - indent)):
@@ -87,7 +110,7 @@ class PageFlow:
             self._y += step
         self._y += 45
 
-    def table(self, table: TextTable) -> None:
+    def _table(self, table: TextTable) -> None:
         widths = self._column_widths(table)
         right = [all(map(is_numeric, cells[1:])) for cells in zip(*table, strict=True)]
         self._make_room(table_height(table))
@@ -99,23 +122,21 @@ class PageFlow:
     def _column_widths(self, table: TextTable) -> list[float]:
         """Narrow columns get what they need; the wide ones share the rest and wrap."""
         bold, plain = QFontMetricsF(paper_font(7.5, True)), QFontMetricsF(paper_font(7.5))
-        widths = [
-            max(
-                *map(bold.horizontalAdvance, cells[0].split("\n")),
-                0,
-                *(plain.horizontalAdvance(cell[:200]) for cell in cells[1:]),
-            )
-            + 2 * _PADDING
-            + 5
-            for cells in zip(*stacked(table), strict=True)
-        ]
+        widths = []
+        for header, *cells in zip(*stacked(table), strict=True):
+            texts = [bold.horizontalAdvance(line) for line in header.split("\n")]
+            texts += [plain.horizontalAdvance(cell[:200]) for cell in cells]
+            # A little over, so that rounding cannot wrap the widest cell.
+            widths.append(max(texts) + 2 * _PADDING + 5)
         room = self._body.width()
-        for rank, index in enumerate(sorted(range(len(widths)), key=widths.__getitem__)):
+        narrowest_first = sorted(range(len(widths)), key=widths.__getitem__)
+        for rank, index in enumerate(narrowest_first):
             widths[index] = min(widths[index], room / (len(widths) - rank))
             room -= widths[index]
         return widths
 
     def _row(self, cells: list[str], widths: list[float], right: list[bool], header: list[str] | None) -> None:
+        """`right` marks the columns set flush right. `header` is repeated on a new page, and is None for itself."""
         font = paper_font(7.5, header is None)
         metrics = QFontMetricsF(font)
         shortened = [cell if len(cell) <= 400 else cell[:400] + "…" for cell in cells]
@@ -137,7 +158,7 @@ class PageFlow:
         self._painter.setPen(QPen(RULING if header else BLACK, 5))
         self._painter.drawLine(QPointF(self._body.left(), self._y), QPointF(x, self._y))
 
-    def figures(self, figures: list[Figure]) -> None:
+    def _figures(self, figures: list[Figure]) -> None:
         """Side by side, two to a row."""
         width = self._body.width() / 2
         for index in range(0, len(figures), 2):

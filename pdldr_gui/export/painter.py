@@ -21,6 +21,7 @@ _GAP = 30.0
 
 
 def paper_font(points: float, bold: bool = False) -> QFont:
+    """The sans-serif font of exports, for a painter whose unit is a tenth of a point."""
     font = QFont()
     # Families that other programs have too, or replace with one of the same widths.
     font.setFamilies(["Arial", "Helvetica", "Liberation Sans", "DejaVu Sans"])
@@ -63,6 +64,8 @@ def paint_figure(painter: QPainter, figure: Figure, frame: QRectF, notice: str =
 
 
 class _Plot:
+    """The axes and the layers, in a box that leaves room for the labels."""
+
     def __init__(self, painter: QPainter, figure: Figure, room: QRectF, metrics: QFontMetricsF) -> None:
         self._painter, self._figure, self._room, self._metrics = painter, figure, room, metrics
         self._across, self._up = figure.spans()
@@ -70,6 +73,7 @@ class _Plot:
         self._box = room.adjusted(0, 0, 0, -2 * line - 1.5 * _GAP)
         self._y_ticks = ticks(figure.y, *self._up, int(self._box.height() / (2.2 * line)))
         self._box.setLeft(room.left() + line + 2 * _GAP + self._widest(self._y_ticks))
+        # The most ticks whose labels stay clear of one another.
         for most in range(9, 1, -1):
             self._x_ticks = ticks(figure.x, *self._across, most)
             gaps = np.diff(self._x(np.array([place for place, _ in self._x_ticks])))
@@ -142,7 +146,8 @@ class _Plot:
         painter = self._painter
         shown = self._figure.visible_points(layer) if isinstance(layer, Points) else slice(None)
         xs, ys = self._x(self._figure.x.place(layer.x[shown])), self._y(self._figure.y.place(layer.y[shown]))
-        places = [QPointF(x, y) for x, y in zip(xs.tolist(), ys.tolist(), strict=True) if x == x and y == y]
+        known = ~(np.isnan(xs) | np.isnan(ys))
+        places = [QPointF(x, y) for x, y in zip(xs[known].tolist(), ys[known].tolist(), strict=True)]
         if isinstance(layer, Line):
             painter.setPen(PAPER.pen(layer))
             painter.setBrush(Qt.BrushStyle.NoBrush)

@@ -2,11 +2,9 @@
 
 from collections.abc import Iterator
 from datetime import date
+from functools import partial
 from itertools import chain
 from pathlib import Path
-
-from PySide6.QtCore import QBuffer
-from PySide6.QtGui import QPageSize, QPainter
 
 from pdldr_core.common.progress import Monitor
 from pdldr_core.fitting.observations import tabulate
@@ -19,8 +17,9 @@ from pdldr_core.wording.assumptions import assumptions
 from pdldr_core.wording.levels import level_table
 from pdldr_core.wording.parts import Section, TextTable, describe_run, glossary
 from pdldr_core.wording.warnings import ranked_warnings
-from pdldr_gui.export.images import pdf_writer, written
-from pdldr_gui.export.page_flow import PageFlow, table_height
+from pdldr_gui.background.paint_process import Paint, paint_here
+from pdldr_gui.export.page_flow import report_pdf
+from pdldr_gui.export.report_content import ReportContent, table_height
 from pdldr_gui.figures.catalogue import all_figures
 from pdldr_gui.figures.model import Figure
 from pdldr_gui.support.glossary import definitions
@@ -29,18 +28,15 @@ from pdldr_gui.tables.specimens import SPECIMENS
 _MOST_SPECIMENS = 2000
 
 
-def write_report(results: Results, path: Path, monitor: Monitor) -> None:
+def write_report(results: Results, path: Path, monitor: Monitor, paint: Paint = paint_here) -> None:
+    """Put the report together, and have `paint` turn it into a PDF. A worker passes `PaintProcess.paint`."""
     study = results.study
-
-    def write(buffer: QBuffer) -> None:
-        writer = pdf_writer(buffer, QPageSize(QPageSize.PageSizeId.A4), study.title)
-        with QPainter(writer) as painter:
-            _compose(PageFlow(writer, painter, describe_run(study), study.notice), results, monitor)
-
-    write_bytes(path, written(write))
+    content = ReportContent(study.title, describe_run(study), study.notice)
+    _compose(content, results, monitor.part(0, 0.3))
+    write_bytes(path, paint(partial(report_pdf, content)))
 
 
-def _compose(flow: PageFlow, results: Results, monitor: Monitor) -> None:
+def _compose(flow: ReportContent, results: Results, monitor: Monitor) -> None:
     study = results.study
     flow.heading(study.title or "Fatigue life study", 17)
     flow.paragraph(f"{date.today().isoformat()}. {describe_run(study)}. Load: {study.load.label()}.")
@@ -83,7 +79,7 @@ def _wording(details: list[Section], figures: list[Figure]) -> Iterator[str]:
         yield from figure.texts
 
 
-def _data(flow: PageFlow, study: Study) -> None:
+def _data(flow: ReportContent, study: Study) -> None:
     if len(table := _specimen_table(study)) == 1:
         return
     flow.heading("Specimens")

@@ -2,9 +2,9 @@
 
 import os
 import secrets
-from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer, Signal
@@ -13,7 +13,7 @@ from pdldr_core.common.errors import InputError
 from pdldr_core.common.progress import Monitor
 from pdldr_core.io.files import make_folder, write_bytes
 from pdldr_core.io.project import SUFFIX, Project, save_project
-from pdldr_gui.background.ui_priority import UiPriorityGate
+from pdldr_gui.background.runner import Runner
 from pdldr_gui.model.document import Document
 from pdldr_gui.support.storage import folder
 
@@ -42,6 +42,7 @@ class Orphan:
 
     @property
     def origin(self) -> Path | None:
+        """The project file that the work came from, or None if it was never saved."""
         try:
             name = os.fsdecode(self.file.with_suffix(".origin").read_bytes())
         except OSError:
@@ -49,12 +50,13 @@ class Orphan:
         return Path(name) if name else None
 
     def discard(self) -> None:
+        """Delete the autosaved work for good."""
         _remove(self.file)
         self.lock.unlock()
 
 
 def find_orphans() -> list[Orphan]:
-    """The newest first."""
+    """The autosaved projects that no living window holds, the newest first, each now locked by the caller."""
     try:
         files = sorted(folder("recovery").glob(f"*{SUFFIX}"), key=lambda file: -file.stat().st_mtime)
     except OSError:
@@ -62,19 +64,27 @@ def find_orphans() -> list[Orphan]:
     return [Orphan(file, lock) for file in files if (lock := _lock_for(file)).tryLock(0)]
 
 
+def _write(file: Path, project: Project, origin: Path | None, monitor: Monitor) -> None:
+    """The project, and beside it the path that it was opened from."""
+    write_bytes(file.with_suffix(".origin"), os.fsencode(origin or ""))
+    # Once begun it is never cancelled, or steady typing could keep a large project from being saved at all.
+    save_project(project, file, Monitor(give_way=monitor.give_way))
+
+
 class Autosave(QObject):
+    """Keeps a copy of unsaved work in the recovery folder. `failed` carries a sentence for the status bar."""
+
     failed = Signal(str)
-    _writing = Signal(bool)
 
     def __init__(self, document: Document, parent: QObject) -> None:
         super().__init__(parent)
         self._document = document
         self.file = folder("recovery") / f"{secrets.token_hex(8)}{SUFFIX}"
         self._lock = _lock_for(self.file)
-        self._worker = ThreadPoolExecutor(max_workers=1, thread_name_prefix="pdldr-autosave")
         self._closed = False
-        self._ui_priority = UiPriorityGate(self)
-        self._writing.connect(self._ui_priority.watch)
+        self._recovered: list[Orphan] = []
+        self._runner = Runner(self)
+        self._runner.refused.connect(self._warn)
         self._timer = QTimer(self, singleShot=True, interval=_DELAY_MS)
         self._timer.timeout.connect(self.now)
         document.changed.connect(self._soon)
@@ -88,33 +98,44 @@ class Autosave(QObject):
             self._timer.start()
 
     def now(self, replacing: Orphan | None = None) -> None:
-        """`replacing` is discarded only once its content is safe in this window's own file."""
+        """Bring the copy up to date, in the background.
+
+        `replacing` is discarded only once its content is safe in this window's own file.
+        """
         if self._closed:
             return
-        if self._document.modified:
-            self._worker.submit(self._write, Project(self._document.study), self._document.path, replacing)
-        else:
-            self._worker.submit(_remove, self.file)
-
-    def _write(self, project: Project, origin: Path | None, replacing: Orphan | None) -> None:
-        self._writing.emit(True)
-        try:
-            make_folder(self.file.parent)
-            if not self._lock.isLocked():
-                self._lock.tryLock(0)
-            write_bytes(self.file.with_suffix(".origin"), os.fsencode(origin or ""))
-            save_project(project, self.file, Monitor(give_way=self._ui_priority.give_way))
-        except InputError as error:
-            self.failed.emit(f"Autosave is not working, so save often. {error}")
-        else:
-            if replacing is not None:
-                replacing.discard()
-        finally:
-            self._writing.emit(False)
+        if replacing is not None:
+            self._recovered.append(replacing)
+        file = self.file
+        if not self._document.modified:
+            self._runner.start(lambda _: _remove(file), lambda _: self._discard_recovered())
+        elif self._claim_file():
+            write = partial(_write, file, Project(self._document.study), self._document.path)
+            self._runner.start(write, lambda _: self._discard_recovered())
 
     def shut_down(self) -> None:
+        """For a window that closes in good order, its work saved or knowingly dropped: leave nothing to recover."""
         self._closed = True
         self._timer.stop()
-        self._worker.shutdown()
+        self._runner.shut_down()
+        self._discard_recovered()
         _remove(self.file)
         self._lock.unlock()
+
+    def _claim_file(self) -> bool:
+        """Take the lock that tells other windows that this one is alive. It is Qt's, so the worker cannot."""
+        try:
+            make_folder(self.file.parent)
+        except InputError as error:
+            self._warn(str(error))
+            return False
+        if not self._lock.isLocked():
+            self._lock.tryLock(0)
+        return True
+
+    def _discard_recovered(self) -> None:
+        while self._recovered:
+            self._recovered.pop().discard()
+
+    def _warn(self, problem: str) -> None:
+        self.failed.emit(f"Autosave is not working, so save often. {problem}")

@@ -14,6 +14,8 @@ from pdldr_gui.widgets.labels import Banner
 
 
 class RecoveryBanner(Banner):
+    """Offers the work of crashed windows one at a time, the newest first."""
+
     def __init__(self, document: Document, files: Files, autosave: Autosave) -> None:
         super().__init__()
         self._document, self._files, self._autosave = document, files, autosave
@@ -25,6 +27,7 @@ class RecoveryBanner(Banner):
         self.row.addWidget(self.discard_button)
 
     def offer(self) -> None:
+        """Show the next offer, or hide if there is none."""
         if not self._orphans:
             self.say("")
             return

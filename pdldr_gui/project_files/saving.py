@@ -15,10 +15,13 @@ from pdldr_gui.support.storage import Settings
 from pdldr_gui.widgets import dialogs
 from pdldr_gui.widgets.dialogs import Button
 
+# Up to this many, encoding is too quick to be felt.
 _QUICK_SPECIMENS = 10_000
 
 
 class Saving(QObject):
+    """Save, Save As and the question before closing. `saved` carries the path, and `status` a sentence."""
+
     saved = Signal(object)
     status = Signal(str)
 
@@ -29,6 +32,7 @@ class Saving(QObject):
         self._pending: tuple[Project, Path] | None = None
 
     def may_discard(self) -> bool:
+        """Whether the document may be closed or replaced. Unsaved changes are first offered for saving."""
         self._finish_pending()
         # A refused entry must not keep the user from leaving, nor from saving the rest.
         left_out = "" if dialogs.commit_typing() else " The entry that was refused is not among them."
@@ -40,9 +44,11 @@ class Saving(QObject):
         return self.save_regardless() if answer == Button.Save else answer == Button.Discard
 
     def save(self) -> bool:
+        """Save to the project's file, asking for one if it has none. True if it is written, or under way."""
         return dialogs.commit_typing() and self._save_to(self._document.path or self._choose_path(), wait=False)
 
     def save_as(self) -> bool:
+        """Like `save`, but always asks for the file."""
         return dialogs.commit_typing() and self._save_to(self._choose_path(), wait=False)
 
     def save_regardless(self) -> bool:

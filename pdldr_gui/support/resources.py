@@ -14,8 +14,10 @@ EXAMPLES = {
 
 
 def resource(*parts: str) -> Path:
+    """The path of a shipped file, such as `resource("icons", "pdldr.png")`, installed or frozen."""
     return Path(str(files("pdldr_resources"))).joinpath(*parts)
 
 
 def is_example(path: Path) -> bool:
+    """Whether the file is one of the shipped examples, which Save must not overwrite."""
     return path.resolve().parent == resource("examples").resolve()

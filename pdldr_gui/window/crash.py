@@ -6,9 +6,10 @@ import threading
 import traceback
 from contextlib import suppress
 from logging.handlers import RotatingFileHandler
+from queue import SimpleQueue
 from types import TracebackType
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, QTimer
 from PySide6.QtWidgets import QMessageBox
 
 from pdldr_core.version import VERSION
@@ -16,21 +17,29 @@ from pdldr_gui.support.storage import folder
 from pdldr_gui.widgets import dialogs
 from pdldr_gui.window.main_window import MainWindow
 
+_POLL_MS = 250
+
 
 class CrashReporter(QObject):
-    _raised = Signal(str, str)
+    """Writes uncaught errors to the file `log`, autosaves, and offers to save the project."""
 
     def __init__(self, window: MainWindow) -> None:
         super().__init__(window)
         self._window, self._showing = window, False
         self.log = folder("logs") / "pdldr.log"
-        self._raised.connect(self._show, Qt.ConnectionType.QueuedConnection)
+        # An error may come from any thread, and only the window's may use Qt, so a timer looks for them.
+        self._unshown: SimpleQueue[tuple[str, str]] = SimpleQueue()
+        poller = QTimer(self, interval=_POLL_MS)
+        poller.timeout.connect(self._show_reported)
+        poller.start()
 
     def install(self) -> None:
+        """Take over the uncaught errors of every thread."""
         sys.excepthook = self.report
         threading.excepthook = lambda event: self.report(event.exc_type, event.exc_value, event.exc_traceback)
 
     def report(self, kind: type[BaseException], error: BaseException | None, trace: TracebackType | None) -> None:
+        """Log the error at once, and show it when the window is next in its event loop. Any thread may call this."""
         details = "".join(traceback.format_exception(kind, error, trace))
         print(details, file=sys.stderr)
         # A log that cannot be written must not hide the message.
@@ -40,7 +49,11 @@ class CrashReporter(QObject):
             handler.setFormatter(logging.Formatter(f"%(asctime)s PDLDR {VERSION}\n%(message)s"))
             handler.handle(logging.makeLogRecord({"msg": details}))
             handler.close()
-        self._raised.emit(f"{kind.__name__}: {error}"[:300], details)
+        self._unshown.put((f"{kind.__name__}: {error}"[:300], details))
+
+    def _show_reported(self) -> None:
+        while not self._unshown.empty():
+            self._show(*self._unshown.get())
 
     def _show(self, summary: str, details: str) -> None:
         self._window.autosave.now()
