@@ -171,6 +171,16 @@ class Driver:
             self.wait(lambda: not dialog.runner.busy)
         return dialog
 
+    def menu(self, title, entry):
+        """Clicks an entry of the menu bar."""
+        self.dialogs.check()
+        bar = self.window.menuBar()
+        heading = next(action for action in bar.actions() if action.text().replace("&", "") == title)
+        QTest.mouseClick(bar, LEFT, pos=bar.actionGeometry(heading).center())
+        menu = QApplication.activePopupWidget()
+        action = next(action for action in menu.actions() if action.text().replace("&", "") == entry)
+        QTest.mouseClick(menu, LEFT, pos=menu.actionGeometry(action).center())
+
     def import_as(self, unit, button="import_button"):
         """Answers the preview's question for the unit, and imports."""
         dialog = self.dialog()

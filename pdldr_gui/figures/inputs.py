@@ -13,7 +13,7 @@ from pdldr_core.distributions.base import Distribution
 from pdldr_core.fitting.convergence import describe_convergence, running_moments
 from pdldr_core.fitting.inputs import Inputs
 from pdldr_core.fitting.lives import MIN_FAILURES, FittedInput
-from pdldr_gui.figures.model import BLUE, GREY, INK, ORANGE, PALETTE, Axis, Figure, Layer, Line, Points, steps, upright
+from pdldr_gui.figures.model import BLUE, GREY, INK, ORANGE, PALETTE, Axis, Figure, Layer, Line, rug, steps, upright
 
 _CYCLES = ("N1", "N2", "Ne")
 
@@ -56,8 +56,8 @@ def density_figure(inputs: Inputs, name: str) -> Figure:
         top = 1.0
         layers.append(upright(f"Fixed at {rounded(known.mean)}", known.mean, 0, 1, BLUE, "solid"))
     if (sample := fit.sample) is not None:
-        layers.append(Points("Failure", sample.failures, np.full(sample.failures.size, 0.03 * top)))
-        layers.append(Points("Run-out", sample.censored, np.full(sample.censored.size, 0.03 * top), ORANGE, "arrow"))
+        layers.append(rug("Failure", sample.failures, 0.03 * top))
+        layers.append(rug("Run-out", sample.censored, 0.03 * top, ORANGE, "arrow"))
     label = ("Density (per cycle)" if name in _CYCLES else "Density") if known.std else "Probability"
     title = f"Density of {inputs.title(name)}"
     return Figure(f"input-{name}-density", title, _axis(name, grid), Axis(label, 0, 1.1 * top), layers)

@@ -33,7 +33,8 @@ def joint_figure(knee: Knee, given_beta1: float | None = None) -> Figure:
             rise = np.pad(marginal[1], 1) / marginal[1].max() * _MARGINAL_HEIGHT
             x, y = (along, bottom + rise * height) if upward else (left + rise * width, along)
             data = marginal if upward else marginal[::-1]
-            layers.insert(0, Area("Marginal densities", x, y, GREY, 0.35, data=data))
+            labels = (None, "Density") if upward else ("Density", None)
+            layers.insert(0, Area("Marginal densities", x, y, GREY, 0.35, data=data, labels=labels))
     ends = np.array([left, right])
     if left + bottom < 1 < right + top:
         layers.append(Line("Miner's line", ends, 1 - ends, ORANGE, "dash"))

@@ -18,6 +18,8 @@ Dash = Literal["solid", "dash", "dot", "dash-dot"]
 Marker = Literal["circle", "arrow", "diamond", "cross"]
 DASHES: tuple[Dash, ...] = ("solid", "dash", "dash-dot", "dot")
 MARKERS: tuple[Marker, ...] = ("circle", "diamond", "cross", "arrow")
+Spans = tuple[tuple[float, float], tuple[float, float]]
+# Many points are thinned to one in each cell of a grid, with this many cells across the range in sight.
 _CELLS = 250
 
 
@@ -26,6 +28,7 @@ class Layer:
     """Layers that share a name share a legend entry; one without a name, or with `in_legend=False`, has none.
 
     `data` holds the true numbers for the CSV where `x` and `y` are scaled to fit the picture.
+    `labels` name the two numbers at the pointer where the axes' titles do not; "" leaves one out.
     """
 
     name: str
@@ -34,10 +37,13 @@ class Layer:
     colour: str = INK
     in_legend: bool = field(default=True, kw_only=True)
     data: tuple[Array, Array] | None = field(default=None, kw_only=True)
+    labels: tuple[str | None, str | None] = field(default=(None, None), kw_only=True)
 
 
 @dataclass(frozen=True, eq=False)
 class Line(Layer):
+    """Points joined in order. `width` is a multiple of an ordinary line's."""
+
     dash: Dash = "solid"
     width: float = 1.0
 
@@ -52,13 +58,15 @@ class Area(Layer):
 
 @dataclass(frozen=True, eq=False)
 class Points(Layer):
+    """Separate markers. `rows` gives each one's row in the specimen table, counted from 0."""
+
     marker: Marker = "circle"
     rows: Array | None = None
 
 
 @dataclass(frozen=True)
 class Axis:
-    """`names` label the positions 0, 1, 2 … in place of numbers."""
+    """An end that is None is fitted to the layers. `names` label the positions 0, 1, 2 … in place of numbers."""
 
     label: str
     low: float | None = None
@@ -71,7 +79,12 @@ class Axis:
         values = np.asarray(values, dtype=float)
         return np.log10(np.maximum(values, 1e-30)) if self.log else values
 
+    def value(self, places: Array) -> Array:
+        """The values that lie at these places: the inverse of `place`."""
+        return 10 ** np.clip(places, -300, 300) if self.log else places
+
     def span(self, columns: list[Array]) -> tuple[float, float]:
+        """The places of the two ends: as given, or 5% beyond the values in `columns` that the scale can show."""
         values = np.concatenate([np.asarray(column, dtype=float) for column in columns] or [np.empty(0)])
         places = self.place(values[np.isfinite(values) & ((values > 0) | (not self.log))])
         low, high = (places.min(), places.max()) if places.size else (0.0, 1.0)
@@ -83,6 +96,8 @@ class Axis:
 
 @dataclass(frozen=True, eq=False)
 class Figure:
+    """One definition for the screen, the exported image and its CSV. `key` names its files."""
+
     key: str
     title: str
     x: Axis
@@ -91,32 +106,46 @@ class Figure:
     caption: str = ""
 
     @property
+    def axes(self) -> tuple[Axis, Axis]:
+        """x and y, for code that treats both alike and calls them side 0 and side 1."""
+        return self.x, self.y
+
+    @property
     def drawn(self) -> list[Layer]:
+        """The layers that have any points, from back to front."""
         return [layer for layer in self.layers if len(layer.x)]
 
     @property
     def legend(self) -> list[Layer]:
+        """One layer for each entry of the legend."""
         return list({layer.name: layer for layer in self.drawn if layer.in_legend and layer.name}.values())
 
     @property
     def texts(self) -> list[str]:
+        """All the words in the figure, for the glossary to explain."""
         return [self.title, self.x.label, self.y.label, *(layer.name for layer in self.legend), self.caption]
 
-    def spans(self) -> tuple[tuple[float, float], tuple[float, float]]:
-        return self.x.span([layer.x for layer in self.drawn]), self.y.span([layer.y for layer in self.drawn])
+    def columns(self, side: int) -> list[Array]:
+        """The x values (`side` 0) or the y values (1) of each drawn layer."""
+        return [np.asarray(layer.y if side else layer.x, dtype=float) for layer in self.drawn]
+
+    def spans(self) -> Spans:
+        """The places at which x and y start and end."""
+        return self.x.span(self.columns(0)), self.y.span(self.columns(1))
 
     def visible_points(self, points: Points) -> Array:
         """Indices of the points to draw: where they are thousands, one of each that would cover the others."""
         if len(points.x) <= 2000:
             return np.arange(len(points.x))
         across, up = (
-            ((places - places.min()) / (np.ptp(places) or 1) * _CELLS).astype(np.intp)
-            for places in (self.x.place(points.x), self.y.place(points.y))
+            (np.clip((axis.place(values) - low) / (high - low), -0.5, 1.5) * _CELLS + _CELLS).astype(np.intp)
+            for axis, values, (low, high) in zip(self.axes, (points.x, points.y), self.spans(), strict=True)
         )
-        return np.unique(across * (_CELLS + 1) + up, return_index=True)[1]
+        return np.unique(across * 3 * _CELLS + up, return_index=True)[1]
 
 
 def band(name: str, x: Array, low: Array, high: Array, colour: str, opacity: float = 0.25, edged: bool = False) -> Area:
+    """The area between two curves over the same `x`."""
     return Area(name, np.concatenate([x, x[::-1]]), np.concatenate([low, high[::-1]]), colour, opacity, edged)
 
 
@@ -127,8 +156,15 @@ def steps(x: Array, y: Array) -> tuple[Array, Array]:
 
 
 def point(name: str, x: float, y: float, colour: str = INK, marker: Marker = "cross") -> Points:
+    """A single marker."""
     return Points(name, np.array([x]), np.array([y]), colour, marker)
 
 
 def upright(name: str, x: float, low: float, high: float, colour: str = GREY, dash: Dash = "dot") -> Line:
-    return Line(name, np.array([x, x]), np.array([low, high]), colour, dash)
+    """A vertical line that marks one value of x."""
+    return Line(name, np.array([x, x]), np.array([low, high]), colour, dash, labels=(None, ""))
+
+
+def rug(name: str, x: Array, height: float, colour: str = INK, marker: Marker = "circle") -> Points:
+    """Markers in a row along the x axis, at a height that means nothing."""
+    return Points(name, x, np.full(len(x), height), colour, marker, labels=(None, ""))

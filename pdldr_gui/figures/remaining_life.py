@@ -13,7 +13,7 @@ from pdldr_core.monte_carlo.remaining_life import RemainingLife
 from pdldr_core.rules import MAIN_RULE, RULES
 from pdldr_core.rules.base import Rule
 from pdldr_core.two_level.simulation import TwoLevelResults
-from pdldr_gui.figures.model import DASHES, INK, Axis, Dash, Figure, Layer, Line, Points, band, steps, upright
+from pdldr_gui.figures.model import DASHES, INK, Axis, Dash, Figure, Layer, Line, Points, band, rug, steps, upright
 
 
 def rule_dash(rule: Rule) -> Dash:
@@ -37,9 +37,9 @@ def two_level_points(inputs: Inputs, first_life: float = 1, second_life: float =
         of_pair & chosen for chosen in (~tests.runout & (y > 0), tests.runout & (y > 0), tests.failed_at_first)
     )
     return [
-        Points("Test", x[failed], y[failed]),
-        Points("Run-out", x[stopped], y[stopped], INK, "arrow"),
-        Points("Broke in the first block", x[early], y[early], INK, "diamond"),
+        Points("Test", x[failed], y[failed], rows=tests.row[failed]),
+        Points("Run-out", x[stopped], y[stopped], INK, "arrow", tests.row[stopped]),
+        Points("Broke in the first block", x[early], y[early], INK, "diamond", tests.row[early]),
     ]
 
 
@@ -132,8 +132,8 @@ def density_figure(results: TwoLevelResults, n1: float, key: str = MAIN_RULE.key
         lives, density = curves.get(line, (life.lives[[0, -1]], np.array([0, top])))
         layers.append(replace(line, x=lives, y=density))
     if tests := _tests_at(results, n1):
-        layers.append(Points("Test", tests.n2.failures, np.full(tests.n2.failures.size, 0.03 * top)))
-        layers.append(Points("Run-out", tests.n2.censored, np.full(tests.n2.censored.size, 0.03 * top), INK, "arrow"))
+        layers.append(rug("Test", tests.n2.failures, 0.03 * top))
+        layers.append(rug("Run-out", tests.n2.censored, 0.03 * top, INK, "arrow"))
     y = Axis("Density (per cycle)" if curves else "Probability", 0, 1.08 * top)
     title = f"Density of n2 after n1 = {count(n1)}"
     return Figure(f"n2-density-{n1:.12g}", title, x, y, layers, _survivors_caption(results, n1))

@@ -16,6 +16,7 @@ _QUANTILE_LINES: tuple[tuple[str, float, Dash, float], ...] = (
 
 
 def specimen_points(tests: Observations, first_blocks: bool = True) -> list[Layer]:
+    """A layer for each outcome, at the measured loads. `first_blocks` adds the two-level tests at their n1."""
     kinds: list[tuple[str, Array, str, Marker]] = [
         ("Failure", tests.single & ~tests.runout, BLUE, "circle"),
         ("Run-out", tests.single & tests.runout, ORANGE, "arrow"),
@@ -30,10 +31,12 @@ def specimen_points(tests: Observations, first_blocks: bool = True) -> list[Laye
 
 
 def specimen_figure(tests: Observations, load: Load) -> Figure:
+    """The specimens alone: load against life."""
     return Figure("specimens", "Specimens", Axis("Life (cycles)", log=True), Axis(load.label()), specimen_points(tests))
 
 
 def curve_figure(lives: Lives) -> Figure | None:
+    """The S-N curve's quantiles over the single-level specimens; None if there is no curve."""
     if (curve := lives.curve) is None:
         return None
     limit, points = curve.settings.endurance_limit, specimen_points(lives.tests, first_blocks=False)

@@ -13,9 +13,8 @@ def ticks(axis: Axis, low: float, high: float, most: int) -> list[tuple[float, s
     if not (math.isfinite(high - low) and high - low > 1e-12 * max(abs(low), abs(high))):
         return []
     if axis.names:
-        return [(float(place), name) for place, name in enumerate(axis.names)][
-            :: math.ceil(len(axis.names) / max(most, 1))
-        ]
+        in_sight = [(float(place), name) for place, name in enumerate(axis.names) if low <= place <= high]
+        return in_sight[:: math.ceil(len(in_sight) / max(most, 1)) or 1]
     if not axis.log:
         values = _even(low, high, most)
         return list(zip(values, _labels(values), strict=True))
@@ -28,6 +27,7 @@ def ticks(axis: Axis, low: float, high: float, most: int) -> list[tuple[float, s
 
 
 def _even(low: float, high: float, most: int) -> list[float]:
+    """Multiples of a round step: 1, 2, 2.5 or 5 times a power of ten."""
     rough = (high - low) / max(most, 2)
     decade = 10.0 ** math.floor(math.log10(rough))
     values: list[float] = []
@@ -41,6 +41,7 @@ def _even(low: float, high: float, most: int) -> list[float]:
 
 
 def _decades(low: float, high: float, most: int) -> list[float]:
+    """Round values between two base-10 logarithms: several in each decade, or every few decades."""
     exponents = range(math.floor(low), math.ceil(high) + 1)
     for digits in ((1, 2, 3, 5, 7), (1, 2, 5), (1, 3), (1,)):
         # Ticks on a logarithmic axis are uneven, and the closest two decide.
@@ -52,6 +53,7 @@ def _decades(low: float, high: float, most: int) -> list[float]:
 
 
 def _labels(values: list[float]) -> list[str]:
+    """All with the same decimals, or as powers of ten where they are very large or small."""
     if not 1e-3 <= max(map(abs, values), default=1) < 1e7:
         return [_power(value) for value in values]
     decimals = next((n for n in range(12) if all(round(value, n) == value for value in values)), 12)
@@ -59,6 +61,7 @@ def _labels(values: list[float]) -> list[str]:
 
 
 def _power(value: float) -> str:
+    """2×10⁶, or 10⁶ alone."""
     if value == 0:
         return "0"
     digits, exponent = f"{value:.9e}".split("e")

@@ -42,6 +42,7 @@ class Page(QWidget):
         view = FigureView()
         view.copy_requested.connect(self.copy_requested)
         view.export_requested.connect(self.export_requested)
+        self.document.replaced.connect(view.forget_axes)
         return view
 
     def outdated(self, part: str, *sources: object) -> bool:

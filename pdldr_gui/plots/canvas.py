@@ -1,75 +1,135 @@
-"""A figure drawn by pyqtgraph, with zoom and a cursor read-out."""
+"""A figure drawn by pyqtgraph, on the axes that the user chose, with the nearest point's values at the pointer."""
 
-import html
+import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt, Signal
-from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainterPath, QPalette, QPen
-from PySide6.QtWidgets import QApplication, QGraphicsPathItem, QVBoxLayout, QWidget
+from PySide6.QtCore import QEvent, QPointF, Qt, QTimer, Signal
+from PySide6.QtGui import QKeyEvent, QMouseEvent, QResizeEvent
+from PySide6.QtWidgets import QVBoxLayout, QWidget
 
 from pdldr_core.common.arrays import Array
-from pdldr_core.common.formatting import rounded
-from pdldr_gui.figures.model import AMBER, Area, Axis, Figure, Layer, Line, Points
-from pdldr_gui.figures.ticks import ticks
-from pdldr_gui.plots.drawing import Style, marker_path
+from pdldr_core.common.errors import InputError
+from pdldr_gui.figures.axis_choices import AUTOMATIC, AxisChoice, Choices, with_choices
+from pdldr_gui.figures.model import AMBER, Axis, Figure, Points
+from pdldr_gui.figures.nearest import PointFinder
+from pdldr_gui.plots.drawing import screen_style
+from pdldr_gui.plots.items import AxisItem, layer_item, rings
+from pdldr_gui.plots.strips import ReadOut, small_font
 
 _PAN = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, 1), Qt.Key.Key_Down: (0, -1)}
 _ZOOM = {Qt.Key.Key_Plus: 0.8, Qt.Key.Key_Equal: 0.8, Qt.Key.Key_Minus: 1.25}
-
-
-def screen_style() -> Style:
-    palette = QApplication.palette()
-    return Style(palette.color(QPalette.ColorRole.Text), palette.color(QPalette.ColorRole.Base), 1.5)
-
-
-class _Ticks(pg.AxisItem):  # type: ignore[misc]
-    """Our own ticks on plain coordinates, since pyqtgraph's log mode skips some kinds of item."""
-
-    def __init__(self, orientation: str) -> None:
-        self.axis = Axis("")
-        self._labels: dict[float, str] = {}
-        super().__init__(orientation)
-        self.enableAutoSIPrefix(False)
-        self.setGrid(128)
-        self.setZValue(0.5)
-        self.setStyle(tickAlpha=30, hideOverlappingLabels=False, tickTextOffset=6)
-
-    def show_axis(self, axis: Axis, ink: QColor) -> None:
-        # Each of these lays the label out again, which is slow enough to feel on the slider.
-        if ink != self.pen().color() or not self.axis.label:
-            self.setPen(ink)
-            self.setTextPen(ink)
-        if axis.label != self.axis.label:
-            self.setLabel(html.escape(axis.label))
-        self.axis, self.picture = axis, None
-        self.update()
-
-    def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
-        room = 72 if self.orientation == "bottom" and not self.axis.names else 28
-        self._labels = dict(ticks(self.axis, min(low, high), max(low, high), int(size / room)))
-        return [(1.0, list(self._labels))]
-
-    def boundingRect(self) -> QRectF:
-        # With a grid on, pyqtgraph would drop the labels at the ends of the axis, such as the 0.
-        return super().boundingRect().adjusted(-30, -10, 30, 10)
-
-    def tickStrings(self, values: list[float], scale: float, spacing: float) -> list[str]:
-        return [self._labels.get(value, "") for value in values]
+_REDRAW_AFTER_MS = 150
+_MOST_RINGS = 500
 
 
 class Canvas(QWidget):
-    hovered = Signal(str)
+    """The plot itself. Zooming and dragging are choices of range like typed ones, so they are kept and exported too.
+
+    Choices are remembered by the titles of the two axes. They thus outlast a new run, n1 or rule, but do not pass to
+    another quantity, load or unit. `axis_clicked` carries 0 for x and 1 for y.
+    """
+
+    drawn = Signal()
     row_clicked = Signal(int)
+    axis_clicked = Signal(int)
+    copy_requested = Signal()
 
     def __init__(self) -> None:
         super().__init__()
-        self.figure: Figure | None = None
-        self._zoomed = False
-        self._spans = (0.0, 1.0), (0.0, 1.0)
-        self._selection: Any = None
+        self._own: Figure | None = None
+        self._shown: Figure | None = None
+        self._choices: dict[tuple[str, ...], Choices] = {}
+        self._finder: PointFinder | None = None
+        self._selected_rows: Array = np.empty(0)
+        self._after_zoom = QTimer(self, singleShot=True, interval=_REDRAW_AFTER_MS)
+        self._after_zoom.timeout.connect(self.redraw)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+
+    @property
+    def figure(self) -> Figure | None:
+        """The figure as it is seen, with the chosen axes."""
+        if self._own is not None and self._after_zoom.isActive():
+            return with_choices(self._own, self.choices)
+        return self._shown
+
+    @property
+    def choices(self) -> Choices:
+        """What the user chose for the axes in sight."""
+        return self._choices.get(self._titles(), AUTOMATIC)
+
+    def show_figure(self, figure: Figure) -> None:
+        """Draw a figure, under any choices made for its axes."""
+        if self._own is None:
+            self._build_plot()
+        self._own = figure
+        self.redraw()
+
+    def choose(self, choices: Choices) -> None:
+        """Redraw on these axes."""
+        if self._own is not None:
+            # A scale that is the figure's own is no choice, and leaves nothing to reset.
+            x, y = (
+                replace(choice, log=None) if choice.log == axis.log else choice
+                for choice, axis in zip(choices, self._own.axes, strict=True)
+            )
+            self._choices[self._titles()] = x, y
+            self.redraw()
+
+    def reset_axes(self) -> None:
+        """Go back to the figure's own ranges and scales."""
+        self.choose(AUTOMATIC)
+
+    def forget_axes(self) -> None:
+        """Drop the choices for every figure that was shown here."""
+        if self._choices:
+            self._choices.clear()
+            self.redraw()
+
+    def copy(self) -> None:
+        """What Edit > Copy calls on the widget that has the focus."""
+        self.copy_requested.emit()
+
+    def redraw(self) -> None:
+        """Make every item anew, in the colours of the theme."""
+        self._after_zoom.stop()
+        if self._own is None:
+            return
+        self._shown = figure = with_choices(self._own, self.choices)
+        self._finder, style, spans = None, screen_style(), figure.spans()
+        self.read_out.hide()
+        self.view.setBackground(style.paper)
+        self.box.clear()
+        for axis_item, axis in zip(self.axes.values(), figure.axes, strict=True):
+            axis_item.show_axis(axis, style.ink)
+        self._fit_titles()
+        for layer in figure.drawn:
+            item = layer_item(figure, layer, spans, style, self.devicePixelRatioF())
+            if isinstance(layer, Points):
+                item.sigClicked.connect(self._point_clicked)
+            self.box.addItem(item, ignoreBounds=True)
+        self._selection = rings(15, AMBER, 2.5)
+        self.box.addItem(self._selection, ignoreBounds=True)
+        self.highlight(self._selected_rows)
+        self.box.setRange(xRange=spans[0], yRange=spans[1], padding=0)
+        self.drawn.emit()
+
+    def highlight(self, rows: Array) -> None:
+        """Ring the points of these specimen rows."""
+        self._selected_rows = rows
+        if (figure := self._shown) is None:
+            return
+        places = [np.empty((2, 0))]
+        for layer in figure.drawn:
+            if isinstance(layer, Points) and layer.rows is not None:
+                chosen = np.flatnonzero(np.isin(layer.rows, rows))[:_MOST_RINGS]
+                places.append(np.stack([figure.x.place(layer.x[chosen]), figure.y.place(layer.y[chosen])]))
+        self._selection.setData(*np.concatenate(places, axis=1))
+
+    def _titles(self) -> tuple[str, ...]:
+        return tuple(axis.label for axis in self._own.axes) if self._own else ()
 
     def _build_plot(self) -> None:
         """Not before the first figure: it is slow, and a page has plots on tabs that may never be opened."""
@@ -79,96 +139,34 @@ class Canvas(QWidget):
         self.view.setAntialiasing(True)
         self.view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.view.viewport().installEventFilter(self)
-        self.view.scene().sigMouseMoved.connect(self._read_out)
-        grid.setContentsMargins(2, 10, 28, 2)
+        self.view.scene().sigMouseClicked.connect(self._scene_clicked)
+        grid.setContentsMargins(0, 7, 24, 0)
         grid.setSpacing(0)
         self.box = grid.addViewBox(0, 1, enableMenu=False)
         self.box.disableAutoRange()
-        self.box.sigRangeChangedManually.connect(self._note_zoom)
-        self.axes = {side: _Ticks(side) for side in ("bottom", "left")}
+        self.box.sigRangeChangedManually.connect(self._keep_zoom)
+        self.axes = {side: AxisItem(side, small_font()) for side in ("bottom", "left")}
         for axis, place in zip(self.axes.values(), ((1, 1), (0, 0)), strict=True):
             grid.addItem(axis, *place)
             axis.linkToView(self.box)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.addWidget(self.view)
+        self.read_out = ReadOut(self)
 
-    def show_figure(self, figure: Figure) -> None:
-        if self.figure is None:
-            self._build_plot()
-        same_axes = self.figure is not None and (self.figure.key, self.figure.x, self.figure.y) == (
-            figure.key,
-            figure.x,
-            figure.y,
-        )
-        self.figure, style = figure, screen_style()
-        self._spans = figure.spans()
-        self.view.setBackground(style.paper)
-        self.box.clear()
-        for item, axis in zip(self.axes.values(), (figure.x, figure.y), strict=True):
-            item.show_axis(axis, style.ink)
-        for layer in figure.drawn:
-            self.box.addItem(self._item(figure, layer, style), ignoreBounds=True)
-        self._selection = pg.ScatterPlotItem(size=15, pen=pg.mkPen(AMBER, width=2.5), brush=None)
-        self._selection.setAcceptedMouseButtons(Qt.MouseButton.NoButton)
-        self._selection.setZValue(-1)
-        self.box.addItem(self._selection, ignoreBounds=True)
-        if not (same_axes and self._zoomed):
-            self.reset_zoom()
+    def _fit_titles(self) -> None:
+        # A title is centred on the plot, and not on the canvas, which also holds the other axis.
+        self.axes["bottom"].fit_title(self.width() - 40)
+        self.axes["left"].fit_title(self.height() - 28)
 
-    def reset_zoom(self) -> None:
-        if self.figure is None:
+    def _keep_zoom(self) -> None:
+        """Take the range in sight as the user's choice. Redrawing waits until the wheel or the drag pauses."""
+        if self._shown is None:
             return
-        self.box.setRange(xRange=self._spans[0], yRange=self._spans[1], padding=0)
-        self._zoomed = False
-
-    def highlight(self, rows: Array) -> None:
-        """Ring the points of these specimen rows."""
-        if self.figure is None:
-            return
-        places = [np.empty((2, 0))]
-        for layer in self.figure.drawn:
-            if isinstance(layer, Points) and layer.rows is not None:
-                chosen = np.flatnonzero(np.isin(layer.rows, rows))[:500]
-                places.append(np.stack([self.figure.x.place(layer.x[chosen]), self.figure.y.place(layer.y[chosen])]))
-        self._selection.setData(*np.concatenate(places, axis=1))
-
-    def _item(self, figure: Figure, layer: Layer, style: Style) -> Any:
-        # Far outside the view, a dashed line would be cut into millions of dashes.
-        x, y = (
-            np.clip(axis.place(values), low - 20 * (high - low), high + 20 * (high - low))
-            for axis, values, (low, high) in zip((figure.x, figure.y), (layer.x, layer.y), self._spans, strict=True)
-        )
-        if isinstance(layer, Line):
-            curve = pg.PlotCurveItem(x, y, pen=self._cosmetic(style.pen(layer)), antialias=True, connect="finite")
-            curve.setSegmentedLineMode("off")
-            return curve
-        if isinstance(layer, Points):
-            shown = figure.visible_points(layer)
-            scatter = pg.ScatterPlotItem(
-                x[shown],
-                y[shown],
-                symbol=marker_path(layer.marker),
-                size=style.marker_size * 1.15,
-                pen=pg.mkPen(style.marker_edge(layer), width=0.6),
-                brush=style.colour(layer),
-                data=None if layer.rows is None else layer.rows[shown],
-                antialias=True,
-            )
-            scatter.sigClicked.connect(self._point_clicked)
-            return scatter
-        assert isinstance(layer, Area)
-        outline: QPainterPath = pg.arrayToQPath(x, y)
-        area = QGraphicsPathItem(outline)
-        area.setPen(self._cosmetic(style.edge(layer)))
-        area.setBrush(style.fill(layer))
-        return area
-
-    def _cosmetic(self, pen: QPen) -> QPen:
-        pen.setCosmetic(True)
-        # A cosmetic pen counts device pixels, so it would be half as thick at 200%.
-        pen.setWidthF(pen.widthF() * self.devicePixelRatioF())
-        return pen
+        x, y = map(_zoomed, self.choices, self._shown.axes, self.box.viewRange())
+        self._choices[self._titles()] = x, y
+        self.read_out.hide()
+        self._after_zoom.start()
 
     def _point_clicked(self, _scatter: Any, points: Any, event: Any) -> None:
         spot = self.box.mapViewToScene
@@ -176,38 +174,66 @@ class Canvas(QWidget):
         if nearest.data() is not None:
             self.row_clicked.emit(int(nearest.data()))
 
-    def _note_zoom(self) -> None:
-        self._zoomed = True
+    def _scene_clicked(self, event: Any) -> None:
+        frame, place = self.box.sceneBoundingRect(), event.scenePos()
+        if event.button() == Qt.MouseButton.LeftButton and not event.double():
+            if place.y() > frame.bottom():
+                self.axis_clicked.emit(0)
+            elif place.x() < frame.left():
+                self.axis_clicked.emit(1)
 
-    def _read_out(self, position: QPointF) -> None:
-        if self.figure is None or not self.box.sceneBoundingRect().contains(position):
-            self.hovered.emit("")
+    def _read_nearest(self, pointer: QPointF) -> None:
+        self.read_out.hide()
+        if self._own is None or self._shown is None or not self.box.sceneBoundingRect().contains(pointer):
             return
-        place = self.box.mapSceneToView(position)
-        readings = [
-            f"{axis.label}: {rounded(10 ** min(value, 300) if axis.log else value)}"
-            for axis, value in ((self.figure.x, place.x()), (self.figure.y, place.y()))
-            if not axis.names
-        ]
-        self.hovered.emit("   ".join(readings))
+        self._finder = self._finder or PointFinder(self._own, self._shown)
+        place, size = self.box.mapSceneToView(pointer), (self.box.width(), self.box.height())
+        if reading := self._finder.nearest((place.x(), place.y()), self.box.viewRange(), size):
+            x, y = self._shown.x.place(np.array(reading.x)), self._shown.y.place(np.array(reading.y))
+            point = self.view.mapFromScene(self.box.mapViewToScene(QPointF(float(x), float(y))))
+            self.read_out.show_at(point, reading.lines)
 
     def eventFilter(self, watched: Any, event: QEvent) -> bool:
+        """Follow the pointer over the plot; a double click resets the axes."""
         if event.type() == QEvent.Type.Leave:
-            self.hovered.emit("")
-        elif isinstance(event, QMouseEvent) and event.type() == QEvent.Type.MouseButtonDblClick:
-            self.reset_zoom()
+            self.read_out.hide()
+        elif isinstance(event, QMouseEvent):
+            if event.type() == QEvent.Type.MouseButtonDblClick:
+                self.reset_axes()
+            elif event.type() == QEvent.Type.MouseMove and event.buttons() == Qt.MouseButton.NoButton:
+                self._read_nearest(self.view.mapToScene(event.position().toPoint()))
         return False
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """Fit the axes' titles to the new size."""
+        if self._shown is not None:
+            self.read_out.hide()
+            self._fit_titles()
+
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        """+ and − zoom, the arrows move, and Home resets."""
         key = Qt.Key(event.key())
         if key in _ZOOM:
             self.box.scaleBy((_ZOOM[key], _ZOOM[key]))
-            self._note_zoom()
+            self._keep_zoom()
         elif key in _PAN:
             size = self.box.viewRect()
             self.box.translateBy((0.1 * _PAN[key][0] * size.width(), 0.1 * _PAN[key][1] * size.height()))
-            self._note_zoom()
+            self._keep_zoom()
         elif key == Qt.Key.Key_Home:
-            self.reset_zoom()
+            self.reset_axes()
         else:
             super().keyPressEvent(event)
+
+
+def _zoomed(choice: AxisChoice, axis: Axis, span: list[float]) -> AxisChoice:
+    """The choice with the ends in sight, rounded to less than a pixel; unchanged if no axis could have them."""
+    ends = axis.value(np.array(span)).tolist()
+    widths = [end * (span[1] - span[0]) for end in ends] if axis.log else [ends[1] - ends[0]] * 2
+    low, high = (round(end, 4 - math.floor(math.log10(width or 1))) for end, width in zip(ends, widths, strict=True))
+    zoomed = replace(choice, low=low, high=high)
+    try:
+        zoomed.check(axis.log)
+    except InputError:
+        return choice
+    return zoomed

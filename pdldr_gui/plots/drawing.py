@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF, QTransform
+from PySide6.QtGui import QColor, QFontMetricsF, QPainter, QPainterPath, QPalette, QPen, QPolygonF, QTransform
+from PySide6.QtWidgets import QApplication
 
 from pdldr_gui.figures.model import INK, Area, Layer, Line, Marker, Points
 
@@ -45,14 +46,17 @@ class Style:
 
     @property
     def marker_size(self) -> float:
+        """The width of a marker, which grows with the lines'."""
         return 5.5 * self.stroke
 
     def colour(self, layer: Layer) -> QColor:
+        """A layer's colour, lightened on dark paper."""
         if layer.colour == INK:
             return QColor(self.ink)
         return QColor(layer.colour).lighter(125 if self.paper.lightness() < 128 else 100)
 
     def pen(self, line: Line) -> QPen:
+        """The pen of a line, with its width and dashes."""
         pen = QPen(self.colour(line), line.width * self.stroke)
         pen.setCapStyle(Qt.PenCapStyle.FlatCap)
         pen.setJoinStyle(Qt.PenJoinStyle.RoundJoin)
@@ -61,11 +65,13 @@ class Style:
         return pen
 
     def fill(self, area: Area) -> QColor:
+        """The see-through colour inside an area."""
         colour = self.colour(area)
         colour.setAlphaF(area.opacity)
         return colour
 
     def edge(self, area: Area) -> QPen:
+        """The pen around an area, which most lack."""
         return QPen(self.colour(area), 0.6 * self.stroke) if area.edged else QPen(Qt.PenStyle.NoPen)
 
     def marker_edge(self, points: Points) -> QColor:
@@ -73,6 +79,7 @@ class Style:
         return self.colour(points) if points.marker == "cross" else self.paper
 
     def draw_markers(self, painter: QPainter, points: Points, places: list[QPointF]) -> None:
+        """Paint a layer's marker at each of `places`, in the painter's units."""
         shape = QTransform.fromScale(self.marker_size, self.marker_size).map(marker_path(points.marker))
         painter.setPen(QPen(self.marker_edge(points), self.stroke / 3))
         painter.setBrush(self.colour(points))
@@ -80,23 +87,43 @@ class Style:
             painter.drawPath(shape.translated(place))
 
 
-class Legend:
-    """Entries that flow from left to right and wrap. It stands outside the plot, so it hides no data."""
+def screen_style() -> Style:
+    """The ink and paper of the theme in use."""
+    palette = QApplication.palette()
+    return Style(palette.color(QPalette.ColorRole.Text), palette.color(QPalette.ColorRole.Base), 1.5)
 
-    def __init__(self, layers: list[Layer], metrics: QFontMetricsF, width: float) -> None:
+
+class Legend:
+    """Entries that flow from left to right and wrap. It stands outside the plot, so it hides no data.
+
+    Entries that do not fit in `most_rows` give way to their count, as in "+3 more".
+    """
+
+    def __init__(self, layers: list[Layer], metrics: QFontMetricsF, width: float, most_rows: int | None = None) -> None:
         self._line = metrics.height() * 1.1
         self._swatch, self._metrics = 1.5 * self._line, metrics
-        self._entries: list[tuple[Layer, QPointF]] = []
+        self._entries = self._flow(layers, width)
+        kept = len(layers)
+        while most_rows and kept > 1 and self._entries[-1][1].y() > (most_rows - 0.5) * self._line:
+            kept -= 1
+            count = Layer(f"+{len(layers) - kept} more", layers[0].x, layers[0].y)
+            self._entries = self._flow([*layers[:kept], count], width)
+        self.height = self._entries[-1][1].y() + self._line if layers else 0.0
+
+    def _flow(self, layers: list[Layer], width: float) -> list[tuple[Layer, QPointF]]:
+        """Each entry with its top left corner."""
+        entries = []
         x = y = 0.0
         for layer in layers:
-            needed = self._swatch + 0.3 * self._line + metrics.horizontalAdvance(layer.name)
+            needed = self._swatch + 0.3 * self._line + self._metrics.horizontalAdvance(layer.name)
             if x and x + needed > width:
                 x, y = 0.0, y + self._line
-            self._entries.append((layer, QPointF(x, y)))
+            entries.append((layer, QPointF(x, y)))
             x += needed + 0.7 * self._line
-        self.height = y + self._line if layers else 0.0
+        return entries
 
     def draw(self, painter: QPainter, origin: QPointF, style: Style) -> None:
+        """Paint the entries, with the legend's top left corner at `origin`."""
         for layer, offset in self._entries:
             box = QRectF(origin + offset, origin + offset + QPointF(self._swatch, self._line))
             middle = box.center()

@@ -69,7 +69,7 @@ class UnitField(Field):
         study = self._document.study
         highest = units.loads_in(study)[-1]
         relabelled = f"{study.load.at(highest)} becomes {units.with_unit(study.load, unit).at(highest)}"
-        relabel = {"&Relabel": partial(self._relabel, unit)}
+        relabel: dict[str, Callable[[], None]] = {"&Relabel": partial(self._relabel, unit)}
         if reason := units.why_not_convertible(old, new):
             return f"{reason}\n\nThe loads can only be relabelled, which keeps their numbers: {relabelled}.", relabel
         text = (

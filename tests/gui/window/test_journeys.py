@@ -3,7 +3,7 @@
 import pytest
 from driver import LEFT, coloured
 from msgspec.structs import replace
-from PySide6.QtCore import QPoint, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QLabel
 from support import EXAMPLES, quick, real_data, row_of, singles, typed_study
@@ -123,23 +123,6 @@ def test_the_automatic_choice_can_be_overruled_and_undone(app):
     app.settle()
     assert app.study.lives == ()
     assert page.panel.editor.kind.currentText() == "Automatic"
-
-
-def test_zoom_and_read_out(app):
-    app.load(example("steel-045"))
-    page = app.step("results")
-    canvas = page.band.canvas
-    box = canvas.box
-    whole = box.viewRect().width()
-    canvas.setFocus()
-    app.press("+")
-    assert box.viewRect().width() == pytest.approx(0.8 * whole)
-    app.press("Home")
-    assert box.viewRect().width() == pytest.approx(whole)
-    for shift in (0, 3):
-        QTest.mouseMove(canvas.view.viewport(), canvas.rect().center() + QPoint(shift, 0))
-        app.qtbot.wait(30)
-    assert "n1 at 331 MPa (cycles): " in app.window.statusBar().currentMessage()
 
 
 def test_knee_probabilities_and_too_few_draws(app):
