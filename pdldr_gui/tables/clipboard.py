@@ -1,8 +1,14 @@
-"""Ranges of cells as spreadsheets put them on the clipboard."""
+"""Ranges of cells as spreadsheets put them on the clipboard: tab-separated text, and an HTML table beside it."""
 
 import csv
+import html
 import io
+import re
 from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from PySide6.QtCore import QLocale, QStringListModel
+from PySide6.QtWidgets import QApplication
 
 from pdldr_core.common.errors import InputError
 from pdldr_core.common.limits import MAX_CELLS, MAX_FILE_BYTES, MAX_ROWS
@@ -10,19 +16,75 @@ from pdldr_core.common.progress import Monitor
 from pdldr_core.io.csv_tables import escape_formula
 from pdldr_core.io.reader.text import too_many_cells, too_many_rows
 
+# A number as the result tables show it: 19,200 or −0.343 or 1.20e+12 or 0.81%. A name such as 007 is none.
+_SHOWN_NUMBER = re.compile(r"[-−]?(0|[1-9]\d*|[1-9]\d{0,2}(,\d{3})+)(\.\d+)?(e[+-]\d+)?%?")
+# Excel's style and LibreOffice's attribute for a text cell, in which "1-2" does not become a date.
+_AS_TEXT = ' style="mso-number-format:\'\\@\'" sdnum="1033;0;@"'
+_BREAK_IN_CELL = '<br style="mso-data-placement:same-cell">'
 
-def to_clipboard_text(rows: Iterable[Sequence[str]]) -> str:
-    stream = io.StringIO()
-    csv.writer(stream, delimiter="\t", lineterminator="\n").writerows(map(_safe, row) for row in rows)
-    return stream.getvalue()
+
+class Number(str):
+    """The text of a cell that a spreadsheet is to read as a number. Every other cell is to stay text."""
 
 
-def _safe(cell: str) -> str:
-    is_negative_number = cell.startswith("-") and not cell[1:].strip("0123456789.,")
-    return cell if is_negative_number else escape_formula(cell)
+class CopiedTable(NamedTuple):
+    """One range of cells in the clipboard's two formats."""
+
+    text: str
+    html: str
+
+
+def decimal_mark() -> str:
+    """The system's decimal mark, which is the one that a spreadsheet expects."""
+    return QLocale.system().decimalPoint()
+
+
+def result_cell(text: str, decimal: str) -> str:
+    """A result table's cell for the clipboard. Digit grouping goes, since a German Excel reads 19,200 as 19.2."""
+    if not _SHOWN_NUMBER.fullmatch(text):
+        return text
+    return Number(text.replace(",", "").replace("−", "-").replace(".", decimal))
+
+
+def copied_table(rows: Iterable[Sequence[str]], headings: Sequence[str] = ()) -> CopiedTable:
+    """Both formats of these cells. Text that a spreadsheet would take for a formula gets an apostrophe in each."""
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter="\t", lineterminator="\n")
+    markup = ['<html><head><meta charset="utf-8"></head><body>']
+    markup.append('<table border="1" cellspacing="0" cellpadding="4" style="border-collapse:collapse">')
+
+    def add(cells: Sequence[str], tag: str) -> None:
+        safe = [cell if isinstance(cell, Number) else escape_formula(cell) for cell in cells]
+        writer.writerow(safe)
+        markup.append(f"<tr>{''.join(_html_cell(cell, tag) for cell in safe)}</tr>")
+
+    if headings:
+        add(headings, "th")
+    for cells in rows:
+        add(cells, "td")
+    return CopiedTable(text.getvalue(), "\n".join([*markup, "</table></body></html>"]))
+
+
+def _html_cell(cell: str, tag: str) -> str:
+    if isinstance(cell, Number):
+        return f'<{tag} align="right">{cell}</{tag}>'
+    content = _BREAK_IN_CELL.join(html.escape(line) for line in cell.splitlines())
+    return f"<{tag}{_AS_TEXT if cell else ''}>{content}</{tag}>"
+
+
+def put_on_clipboard(table: CopiedTable) -> None:
+    """Offer both formats, of which a word processor takes the HTML and a text editor the text."""
+    # The clipboard outlives the interpreter, and would crash on deleting a QMimeData that Python made. Qt makes this.
+    source = QStringListModel([""])
+    content = source.mimeData([source.index(0)])
+    content.clear()
+    content.setText(table.text)
+    content.setHtml(table.html)
+    QApplication.clipboard().setMimeData(content)
 
 
 def from_clipboard_text(text: str, monitor: Monitor) -> list[list[str]]:
+    """The cells of tab-separated text, less the apostrophes that kept text from being a formula."""
     if len(text) > MAX_FILE_BYTES or text.count("\t") > MAX_CELLS:
         raise too_many_cells()
     if text.count("\n") > MAX_ROWS:

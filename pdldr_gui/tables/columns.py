@@ -1,4 +1,4 @@
-"""The columns of an editable table, and how text becomes their values. No Qt."""
+"""The columns of an editable table, and how text becomes their values."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,13 +16,16 @@ from pdldr_core.io.reader.runout_flags import flag_text
 from pdldr_core.study.description import Load
 from pdldr_core.study.specimens import NUMBER_FIELDS, Specimen
 from pdldr_gui.model.row_limit import check_row_count
+from pdldr_gui.tables.clipboard import Number
 
 Rows = tuple[Any, ...]
+# A column's decimal mark, if it is known, and the marks that leave a cell such as 1,250 open.
+Marks = tuple[DecimalMark | None, str]
 
 
 @dataclass(frozen=True)
 class Column:
-    """`title` may hold {unit}."""
+    """One field of the rows. `title` may hold {name} and {unit}, the load's; `width` is in digits."""
 
     field: str
     title: str
@@ -31,12 +34,15 @@ class Column:
     width: int
 
     def heading(self, load: Load) -> str:
+        """The title with the load's name and unit, on up to two lines."""
         return self.title.format(name=load.name or "Load", unit=f"\n({load.unit})" if load.unit else "")
 
     def one_line(self, load: Load) -> str:
+        """The heading for a preview or the clipboard."""
         return self.heading(load).replace("-\n", "-").replace("\n", " ")
 
     def show(self, value: Any) -> str:
+        """A value as the cell shows it, in a form that reads back the same."""
         if self.kind == "flag":
             return "yes" if value else ""
         if value is None or isinstance(value, str):
@@ -44,9 +50,12 @@ class Column:
         return count(value) if self.kind == "cycles" else exact(value)
 
     def copy(self, value: Any, decimal: str) -> str:
+        """A value for the clipboard: exact, ungrouped, and with this decimal mark."""
         if self.kind == "flag":
-            return str(int(value))
-        return (value or "") if value is None or isinstance(value, str) else unambiguous(value).replace(".", decimal)
+            return Number(int(value))
+        if value is None or isinstance(value, str):
+            return value or ""
+        return Number(unambiguous(value).replace(".", decimal))
 
     def changes(self, text: str, decimal: DecimalMark | None = None) -> dict[str, Any]:
         """The fields that entering `text` sets. What is no number stays as text, to be marked."""
@@ -78,7 +87,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Schema:
-    """`path` is where the rows are in the study."""
+    """One editable table. `path` is where its rows are in the study, and `problems` names a row's bad fields."""
 
     path: str
     noun: str
@@ -102,40 +111,47 @@ def pasted(
 
     A lone cell counts as typed, and is read as in any field, unless it is `from_clipboard`.
     """
-    width = max((max((i + 1 for i, cell in enumerate(line) if cell), default=1) for line in cells), default=1)
+    # Empty cells at the ends of the lines need no room.
+    width = max((place for line in cells for place, cell in enumerate(line, 1) if cell), default=1)
     if left + width > len(schema.columns):
         raise InputError(f"The {width} columns do not fit here. Paste further left, or with their header row.")
     check_row_count(top + len(cells), schema.most_rows)
     columns = schema.columns[left:]
     typed = not from_clipboard and len(cells) == width == 1
-    marks = [(None, "")] if typed else _column_marks(columns, cells)
+    marks: list[Marks] = [(None, "")] if typed else _column_marks(columns, cells)
     result = list(rows) + [schema.blank] * (top + len(cells) - len(rows))
     for offset, line in enumerate(cells):
         if offset % 256 == 0:
             monitor.advance(offset / len(cells))
-        changes: dict[str, Any] = {}
-        for column, (mark, doubtful), text in zip(columns, marks, line or [""], strict=False):
-            try:
-                ambiguous = any(char in text for char in doubtful) and could_group(split(_bare(text))[0])
-                entered = {column.field: text.strip()} if ambiguous else column.changes(text, mark)
-            except InputError as error:
-                raise InputError(f"Pasted row {offset + 1}: {error}") from None
-            if "runout" in entered and not hasattr(schema.blank, "runout"):
-                entered = {column.field: text}
-            # A ">" on the cycles outweighs an empty run-out cell beside it.
-            changes = entered | changes
+        try:
+            changes = _row_changes(columns, marks, line or [""], hasattr(schema.blank, "runout"))
+        except InputError as error:
+            raise InputError(error.problem, error.cure, place=f"Pasted row {offset + 1}") from None
         if _is_another_test(result[top + offset], changes):
             changes.setdefault("runout", False)
         result[top + offset] = replace(result[top + offset], **changes)
     return tuple(result)
 
 
+def _row_changes(columns: tuple[Column, ...], marks: list[Marks], line: list[str], has_runouts: bool) -> dict[str, Any]:
+    """The fields that one line of cells sets. A number that reads two ways stays text, to be marked."""
+    changes: dict[str, Any] = {}
+    for column, (mark, doubtful), text in zip(columns, marks, line, strict=False):
+        ambiguous = any(char in text for char in doubtful) and could_group(split(_bare(text))[0])
+        entered = {column.field: text.strip()} if ambiguous else column.changes(text, mark)
+        if "runout" in entered and not has_runouts:
+            entered = {column.field: text}
+        # A ">" on the cycles outweighs an empty run-out cell beside it.
+        changes = entered | changes
+    return changes
+
+
 def _bare(text: str) -> str:
     return text.strip().removeprefix("±")
 
 
-def _column_marks(columns: tuple[Column, ...], cells: list[list[str]]) -> list[tuple[DecimalMark | None, str]]:
-    """Each column's decimal mark, and the marks that leave a cell such as 1,250 open. As in a file, none is guessed."""
+def _column_marks(columns: tuple[Column, ...], cells: list[list[str]]) -> list[Marks]:
+    """What the pasted numbers prove about each column's marks. As in a file, none is guessed."""
     evidence = [
         MarkEvidence.of(
             _bare(line[index]) for line in (cells if column.kind in ("load", "cycles") else []) if index < len(line)
@@ -149,7 +165,7 @@ def _column_marks(columns: tuple[Column, ...], cells: list[list[str]]) -> list[t
         for column, found in zip(columns, evidence, strict=True)
     ):
         proven = {"."}
-    marks: list[tuple[DecimalMark | None, str]] = []
+    marks: list[Marks] = []
     for column, found in zip(columns, evidence, strict=True):
         likely = set(found.proven) or proven
         mark = next(iter(likely)) if len(likely) == 1 else None

@@ -8,7 +8,6 @@ from PySide6.QtCore import (
     QEvent,
     QItemSelectionModel,
     QItemSelectionRange,
-    QLocale,
     QModelIndex,
     QPersistentModelIndex,
     Qt,
@@ -24,7 +23,7 @@ from pdldr_core.io.reader.cells import looks_numeric
 from pdldr_gui.background.runner import Runner
 from pdldr_gui.model.document import Document
 from pdldr_gui.model.row_limit import check_row_count
-from pdldr_gui.tables.clipboard import from_clipboard_text, to_clipboard_text
+from pdldr_gui.tables.clipboard import CopiedTable, copied_table, decimal_mark, from_clipboard_text, put_on_clipboard
 from pdldr_gui.tables.columns import Rows, Schema, pasted, runout_remark, sorted_rows
 from pdldr_gui.tables.row_model import RowModel
 from pdldr_gui.tables.text_table import compact
@@ -36,7 +35,11 @@ Change = Callable[[Rows, Monitor], Rows]
 
 
 class TableEditor(QTableView):
-    """`message` carries the current cell's problem, or why an action was refused."""
+    """One of the study's tables, in which every change is an undoable edit.
+
+    `message` carries the current cell's problem, or why an action was refused. `table_pasted` carries pasted text
+    that needs the import preview.
+    """
 
     message = Signal(str)
     rows_selected = Signal()
@@ -44,6 +47,7 @@ class TableEditor(QTableView):
 
     def __init__(self, document: Document, schema: Schema, name: str) -> None:
         super().__init__()
+        self._document = document
         self.rows = RowModel(document, schema, self)
         self.setModel(self.rows)
         self.setAccessibleName(name)
@@ -66,10 +70,13 @@ class TableEditor(QTableView):
         self.rows.dataChanged.connect(self._explain_cell)
         self.selectionModel().selectionChanged.connect(self.rows_selected)
         self.selectionModel().currentChanged.connect(self._explain_cell)
+        self._add_actions()
 
+    def _add_actions(self) -> None:
         keys = QKeySequence.StandardKey
         self._action("Cu&t", self.cut, keys.Cut)
         self._action("&Copy", self.copy, keys.Copy)
+        self._action("Copy with &headings", lambda: self.copy(with_headings=True), "Ctrl+Shift+C")
         self._action("&Paste", self.paste, keys.Paste)
         self._action("C&lear cells", self.clear_cells, keys.Delete, "Backspace")
         self.insert_action = self._action("&Insert row", self.insert_rows, "Ctrl++", "Insert")
@@ -97,6 +104,7 @@ class TableEditor(QTableView):
             self.closeEditor(editor, QAbstractItemDelegate.EndEditHint.NoHint)
 
     def buttons(self, *actions: QAction) -> list[QToolButton]:
+        """A tool button for each of these actions, for the page to place."""
         buttons = [QToolButton() for _ in actions]
         for button, action in zip(buttons, actions, strict=True):
             button.setDefaultAction(action)
@@ -121,37 +129,40 @@ class TableEditor(QTableView):
         return max(self.currentIndex().column(), 0)
 
     def show_row(self, row: int, column: int = 0) -> None:
+        """Select a row and scroll to it, with the cursor in this column."""
         self.setCurrentIndex(self.rows.index(row, column))
         self.selectRow(row)
         self.scrollTo(self.rows.index(row, column))
 
-    def copy(self) -> None:
-        # In the system's decimal mark, which is the one that Excel expects.
-        decimal, rows, numbers = QLocale.system().decimalPoint(), self.rows.rows, self.selected_rows().tolist()
+    def copy(self, with_headings: bool = False) -> None:
+        """Put the selected cells on the clipboard. Without headings they paste back as they are."""
+        decimal, rows, numbers = decimal_mark(), self.rows.rows, self.selected_rows().tolist()
         columns = [self.rows.schema.columns[index] for index in self._selected_columns()]
+        headings = [column.one_line(self._document.study.load) for column in columns] if with_headings else []
 
-        def text(monitor: Monitor) -> str:
+        def table(monitor: Monitor) -> CopiedTable:
             chosen = (rows[number] for number in monitor.through(numbers))
-            return to_clipboard_text(
-                [each.copy(getattr(row, each.field), decimal) for each in columns] for row in chosen
-            )
+            cells = ([column.copy(getattr(row, column.field), decimal) for column in columns] for row in chosen)
+            return copied_table(cells, headings)
 
         if len(numbers) > _QUICK_ROWS:
             self.message.emit("Copy: working…")
-            self.copier.start(text, self._copied)
+            self.copier.start(table, self._copied)
         else:
             self.copier.stop()
-            QApplication.clipboard().setText(text(SILENT))
+            put_on_clipboard(table(SILENT))
 
-    def _copied(self, text: str) -> None:
-        QApplication.clipboard().setText(text)
+    def _copied(self, table: CopiedTable) -> None:
+        put_on_clipboard(table)
         self.message.emit("")
 
     def cut(self) -> None:
+        """Copy the selected cells, then empty them."""
         self.copy()
         self.clear_cells()
 
     def paste(self) -> None:
+        """Lay the clipboard's cells over the table from the selection on. A single cell fills the selection."""
         if self.copier.busy:
             self.message.emit("The copy is not ready yet. Paste again in a moment.")
             return
@@ -173,6 +184,7 @@ class TableEditor(QTableView):
             )
 
     def clear_cells(self) -> None:
+        """Empty the selected cells, and keep their rows."""
         self._fill("Clear cells", "")
 
     def _fill(self, name: str, text: str) -> None:
@@ -189,6 +201,7 @@ class TableEditor(QTableView):
         self._change(name, sum(span[2] for span in spans), fill)
 
     def insert_rows(self) -> None:
+        """Add as many empty rows as are selected, above the first of them."""
         selected, schema = self.selected_rows(), self.rows.schema
         at, number = (int(selected[0]), selected.size) if selected.size else (len(self.rows.rows), 1)
 
@@ -199,10 +212,12 @@ class TableEditor(QTableView):
         self._change("Insert rows", 0, insert)
 
     def delete_rows(self) -> None:
+        """Remove every row that has a selected cell."""
         gone = set(self.selected_rows().tolist())
         self._change("Delete rows", 0, lambda rows, _: tuple(row for i, row in enumerate(rows) if i not in gone))
 
     def sort(self, column: int, descending: bool) -> None:
+        """Reorder the study's rows by one column."""
         self._last_sort, by = (column, descending), self.rows.schema.columns[column]
         self._change("Sort", len(self.rows.rows), lambda rows, monitor: sorted_rows(rows, by, descending, monitor))
 
@@ -211,6 +226,7 @@ class TableEditor(QTableView):
         self.sort(column, self._last_sort == (column, False))
 
     def _change(self, name: str, size: int, change: Change) -> None:
+        """Apply a change at once, or in the background if its `size` in rows is large."""
         rows = self.rows.rows
         if size > _QUICK_ROWS:
             self.message.emit(f"{name}: working…")
@@ -242,6 +258,7 @@ class TableEditor(QTableView):
         self.message.emit(f"Row {index.row() + 1}: {problem}" if problem else "")
 
     def closeEditor(self, editor: QWidget, hint: QAbstractItemDelegate.EndEditHint) -> None:
+        """After Enter, go on to the next row."""
         super().closeEditor(editor, hint)
         if hint == QAbstractItemDelegate.EndEditHint.SubmitModelCache:
             self._move_down(self.currentIndex())
@@ -252,6 +269,7 @@ class TableEditor(QTableView):
         self.setCurrentIndex(self.rows.index(row, 0 if row == len(self.rows.rows) else index.column()))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Enter moves down, also outside a cell's editor."""
         editing = self.state() == QTableView.State.EditingState
         if event.key() in (Qt.Key.Key_Return, Qt.Key.Key_Enter) and not editing:
             self._move_down(self.currentIndex())
@@ -259,6 +277,7 @@ class TableEditor(QTableView):
             super().keyPressEvent(event)
 
     def event(self, event: QEvent) -> bool:
+        """Let Tab leave the table where `_leaves` says so."""
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and self._leaves(event):
             return QWidget.focusNextPrevChild(self, event.key() == Qt.Key.Key_Tab)
         return super().event(event)
@@ -272,8 +291,10 @@ class TableEditor(QTableView):
         return bool(event.modifiers() & control) or self.currentIndex() == self.rows.index(*end)
 
     def paintEvent(self, event: QPaintEvent) -> None:
-        # Entering from Python holds the interpreter for the whole repaint; otherwise each of its thousands
-        # of calls into the model would queue behind a busy worker.
+        """Hold the interpreter for the whole repaint, by entering it from Python.
+
+        Otherwise each of its thousands of calls into the model would queue behind a busy worker.
+        """
         super().paintEvent(event)
 
 

@@ -27,6 +27,8 @@ _BAD_CELL = QColor(230, 60, 50, 80)
 
 
 class RowModel(QAbstractTableModel):
+    """Follows the document. `refused` carries why an entry was not taken."""
+
     refused = Signal(str)
 
     def __init__(self, document: Document, schema: Schema, parent: QObject) -> None:
@@ -39,12 +41,15 @@ class RowModel(QAbstractTableModel):
         document.changed.connect(self._follow)
 
     def store(self, text: str, rows: Rows) -> None:
+        """Put these rows in the study, as one edit that Undo calls `text`."""
         self._document.set(self.schema.path, rows, text)
 
     def row(self, number: int) -> Any:
+        """The row with this index, or a blank one for the spare row."""
         return self.rows[number] if number < len(self.rows) else self.schema.blank
 
     def problem(self, index: Index) -> str:
+        """Why a cell cannot be used; empty if it can, or if its row is left out."""
         row = self.row(index.row())
         return (
             ""
@@ -70,15 +75,19 @@ class RowModel(QAbstractTableModel):
         self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self.columnCount() - 1)
 
     def rowCount(self, parent: Index = ROOT) -> int:
+        """The study's rows, and the spare one."""
         return len(self.rows) + 1
 
     def columnCount(self, parent: Index = ROOT) -> int:
+        """One for each column of the schema."""
         return len(self.schema.columns)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
+        """Yes-or-no cells are ticked, and all others typed in."""
         return _CHECKABLE if self.schema.columns[index.column()].kind == "flag" else _EDITABLE
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        """Row numbers from 1, and the columns' headings with the load's unit."""
         if role == _DISPLAY and orientation == Qt.Orientation.Vertical:
             return str(section + 1) if section < len(self.rows) else "new"
         if role in (_DISPLAY, _TIP) and orientation == Qt.Orientation.Horizontal:
@@ -87,6 +96,7 @@ class RowModel(QAbstractTableModel):
         return None
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
+        """A cell's text or tick; red if it has a problem, struck through if its row is left out."""
         column, row = self.schema.columns[index.column()], self.row(index.row())
         if column.kind == "flag":
             if role == _CHECK and index.row() < len(self.rows):
@@ -104,6 +114,7 @@ class RowModel(QAbstractTableModel):
         return None
 
     def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:
+        """Take a tick or typed text into the study."""
         number, column = index.row(), self.schema.columns[index.column()]
         if role == _CHECK:
             row = replace(self.row(number), **{column.field: Qt.CheckState(value) == Qt.CheckState.Checked})

@@ -3,11 +3,11 @@
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QKeyEvent, QKeySequence
-from PySide6.QtWidgets import QApplication, QTableView
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QTableView
 
 from pdldr_core.wording.parts import TextTable, explanation_of, is_numeric
-from pdldr_gui.tables.clipboard import to_clipboard_text
+from pdldr_gui.tables.clipboard import copied_table, decimal_mark, put_on_clipboard, result_cell
 from pdldr_gui.widgets.labels import tip
 
 Index = QModelIndex | QPersistentModelIndex
@@ -16,6 +16,7 @@ RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 
 
 def compact(view: QTableView) -> None:
+    """Give a table the low, striped rows that all tables share."""
     view.verticalHeader().setDefaultSectionSize(view.fontMetrics().height() + 8)
     view.horizontalHeader().setHighlightSections(False)
     view.setAlternatingRowColors(True)
@@ -50,6 +51,8 @@ class _Model(QAbstractTableModel):
 
 
 class TextTableView(QTableView):
+    """A table of results. `name` is what a screen reader calls it."""
+
     def __init__(self, name: str) -> None:
         super().__init__()
         self._model = _Model(self)
@@ -59,12 +62,23 @@ class TextTableView(QTableView):
         self.verticalHeader().hide()
         self.horizontalHeader().setResizeContentsPrecision(30)
         compact(self)
+        # A number means little without the rest of its row.
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        copy, copy_all = QAction("&Copy", self), QAction("Copy the &whole table", self)
+        copy.setShortcut(QKeySequence.StandardKey.Copy)
+        copy.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        copy.triggered.connect(self.copy)
+        copy_all.triggered.connect(lambda: self._copy_rows([]))
+        self.addActions([copy, copy_all])
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
 
     @property
     def table(self) -> TextTable:
+        """The rows in sight, the headings first."""
         return self._model.table
 
     def show_table(self, table: TextTable) -> None:
+        """Show other rows. The same ones again keep the selection and the scroll position."""
         if table != self.table:
             self._model.beginResetModel()
             self._model.table = table
@@ -74,13 +88,15 @@ class TextTableView(QTableView):
                 self.setColumnWidth(section, min(self.columnWidth(section) + 8, 420))
 
     def fit_height(self, most_rows: int) -> None:
+        """Be as high as the rows, up to `most_rows` of them, and hide if there are none."""
         rows = min(len(self.table) - 1, most_rows) * self.verticalHeader().defaultSectionSize()
         self.setFixedHeight(rows + self.horizontalHeader().sizeHint().height() + 2 * self.frameWidth() + 2)
         self.setVisible(len(self.table) > 1)
 
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.matches(QKeySequence.StandardKey.Copy):
-            rows = sorted({index.row() + 1 for index in self.selectedIndexes()})
-            QApplication.clipboard().setText(to_clipboard_text([self.table[row] for row in (0, *rows)]))
-        else:
-            super().keyPressEvent(event)
+    def copy(self) -> None:
+        """Put the headings and the selected rows on the clipboard; every row, if none is selected."""
+        self._copy_rows(sorted({index.row() + 1 for index in self.selectedIndexes()}))
+
+    def _copy_rows(self, numbers: list[int]) -> None:
+        rows, decimal = [self.table[number] for number in numbers] or self.table[1:], decimal_mark()
+        put_on_clipboard(copied_table(([result_cell(text, decimal) for text in row] for row in rows), self.table[0]))
