@@ -9,7 +9,8 @@ from pdldr_core.common.formatting import rounded
 from pdldr_gui.figures.axis_choices import along, cut_positions
 from pdldr_gui.figures.model import Area, Axis, Figure, Layer, Points, Spans
 
-# In pixels. A marker this near wins over any line through it; a line's own point this near wins over its segment.
+# In pixels. A marker this near the pointer wins over any line through it. A line is read at its own point, unless
+# that is further along it than this.
 _MARKER_REACH, _CORNER_REACH = 9, 25
 
 
@@ -48,8 +49,8 @@ class PointFinder:
             return None
         _, position, layer = min(found, key=lambda entry: entry[0])
         corner = float(round(position))
-        corner_pixel = (self._places(*along(layer, self._own, np.array([corner]))) - pointer) * scale
-        is_near = np.hypot(*corner_pixel[0]) <= _CORNER_REACH and _in_frame(corner_pixel, frame)[0]
+        pixels = (self._places(*along(layer, self._own, np.array([corner, position]))) - pointer) * scale
+        is_near = np.hypot(*(pixels[0] - pixels[1])) <= _CORNER_REACH and _in_frame(pixels, frame)[0]
         return self._reading(layer, corner if is_near else position)
 
     def _places(self, x: Array, y: Array) -> Array:

@@ -90,7 +90,7 @@ class AxesEditor(QFrame):
 
     def __init__(self, canvas: Canvas, parent: QWidget) -> None:
         super().__init__(parent, Qt.WindowType.Popup)
-        self.setFrameShape(QFrame.Shape.StyledPanel)
+        self.setFrameShape(QFrame.Shape.Box)
         self.setAccessibleName("Axes")
         self._canvas = canvas
         self.rows = AxisRow(), AxisRow()
@@ -100,6 +100,8 @@ class AxesEditor(QFrame):
         self.automatic.clicked.connect(self._reset)
         self.done.clicked.connect(self._close_if_valid)
         hint = Text("An empty end is automatic.", "small")
+        hint.setWordWrap(False)
+        hint.setMinimumWidth(hint.sizeHint().width())
         self.setLayout(column(*self.rows, row((hint, 1), self.automatic, self.done)))
         canvas.drawn.connect(self._follow)
 

@@ -140,7 +140,7 @@ class Canvas(QWidget):
         self.view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.view.viewport().installEventFilter(self)
         self.view.scene().sigMouseClicked.connect(self._scene_clicked)
-        grid.setContentsMargins(0, 7, 24, 0)
+        grid.setContentsMargins(0, 7, 30, 0)
         grid.setSpacing(0)
         self.box = grid.addViewBox(0, 1, enableMenu=False)
         self.box.disableAutoRange()

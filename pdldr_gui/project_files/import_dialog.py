@@ -99,6 +99,8 @@ class ImportDialog(QDialog):
         # Enter takes the choice that removes nothing.
         self._default = self.add_button if can_add else self.import_button
         self._default.setDefault(True)
+        # Cancel has the focus while the table is read, and must not take Enter over for that.
+        buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
         self.import_button.clicked.connect(lambda: self._finish(False))
         self.add_button.clicked.connect(lambda: self._finish(True))
         buttons.rejected.connect(self.reject)

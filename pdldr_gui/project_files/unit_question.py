@@ -6,6 +6,7 @@ from PySide6.QtCore import Signal
 
 from pdldr_core.io.reader.doubts import odd_sizes
 from pdldr_core.io.reader.model import Reading
+from pdldr_core.study.description import Load
 from pdldr_core.study.units import COMMON_UNITS, with_unit
 from pdldr_gui.widgets.fields import TEXT, Field
 from pdldr_gui.widgets.form import label_for
@@ -49,6 +50,9 @@ class UnitQuestion(Banner):
         if reading.load.unit or self._answer.casefold() in ("", "none", NO_UNIT):
             return reading
         load = with_unit(reading.load, self._answer)
+        if load == Load(unit="%"):
+            # The plain table says "stress" for any load, and a percentage is as likely a strain.
+            load = Load(name="Load", unit="%")
         known = odd_sizes(list(reading.specimens), reading.load)
         doubts = [doubt for doubt in odd_sizes(list(reading.specimens), load) if doubt not in known]
         return replace(reading, load=load, notes=replace(reading.notes, doubts=reading.notes.doubts + doubts))

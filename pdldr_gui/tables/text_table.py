@@ -56,6 +56,8 @@ class TextTableView(QTableView):
     def __init__(self, name: str) -> None:
         super().__init__()
         self._model = _Model(self)
+        self._fitted_height = 0
+        self.horizontalScrollBar().rangeChanged.connect(self._keep_height)
         self.setModel(self._model)
         self.setAccessibleName(name)
         self.setTabKeyNavigation(False)
@@ -90,8 +92,15 @@ class TextTableView(QTableView):
     def fit_height(self, most_rows: int) -> None:
         """Be as high as the rows, up to `most_rows` of them, and hide if there are none."""
         rows = min(len(self.table) - 1, most_rows) * self.verticalHeader().defaultSectionSize()
-        self.setFixedHeight(rows + self.horizontalHeader().sizeHint().height() + 2 * self.frameWidth() + 2)
+        self._fitted_height = rows + self.horizontalHeader().sizeHint().height() + 2 * self.frameWidth() + 2
+        self._keep_height()
         self.setVisible(len(self.table) > 1)
+
+    def _keep_height(self) -> None:
+        """A scroll bar under a narrow table must not hide its last row."""
+        if self._fitted_height:
+            bar = self.horizontalScrollBar()
+            self.setFixedHeight(self._fitted_height + (bar.sizeHint().height() if bar.maximum() else 0))
 
     def copy(self) -> None:
         """Put the headings and the selected rows on the clipboard; every row, if none is selected."""

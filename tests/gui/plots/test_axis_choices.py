@@ -91,6 +91,11 @@ def test_a_line_gives_its_own_point_and_says_when_it_has_none_near():
     assert reading(own, 6, 0.3)[0] == "Fit, read off the line"
 
 
+def test_a_curve_far_from_the_pointer_still_gives_its_own_point():
+    own = figure(layer(Line, "Fit", range(21), [1] * 21), y=Axis("y", 0, 10))
+    assert reading(own, 7.3, 9) == ["Fit", "x: 7", "y: 1"]
+
+
 def test_a_point_out_of_sight_is_not_read():
     own = figure(layer(Points, "Test", [1, 5.1], [1, 1]))
     assert reading(own, 4.9, 1, (AxisChoice(0, 5), SAME))[1] == "x: 1"

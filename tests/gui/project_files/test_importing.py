@@ -124,7 +124,7 @@ def test_the_answer_labels_the_loads_and_changes_no_number(app, plain_table, ans
 
 def test_the_preview_shows_the_chosen_unit_and_doubts_tiny_percentages(app, plain_table):
     app.choose(plain_table.unit.field.box, "%")
-    assert plain_table.understood.table[0][0] == "Stress (%)"
+    assert plain_table.understood.table[0][0] == "Load (%)"
     assert "tiny for percentages" in plain_table.notes.toPlainText()
 
 
@@ -159,3 +159,17 @@ def test_a_plain_strain_is_not_taken_for_a_percentage(app, preview):
 def test_no_conversion_is_offered_where_the_measure_differs_too(app, preview):
     app.click(preview(OLD, "Stress range (ksi)").add_button)
     assert "“Stress range (ksi)”, the study's “Stress amplitude (MPa)”" in app.dialog().text()
+
+
+def test_a_plain_table_in_percent_joins_strains_in_percent(app, preview):
+    strain = Load(name="Strain", unit="%")
+    preview(replace(OLD, load=strain), "Stress")
+    app.import_as("%", "add_button")
+    assert app.study.load == strain
+    assert len(app.study.specimens) == 6
+
+
+def test_the_keyboard_alone_answers_and_imports(app, plain_table):
+    app.wait(plain_table.unit.field.hasFocus)
+    app.type("kN\n\n")
+    assert app.study.load.unit == "kN"

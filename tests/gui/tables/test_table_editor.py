@@ -42,7 +42,8 @@ def test_a_bad_cell_is_kept_marked_and_blocks_the_run_until_left_out(app, table)
     app.cell(table, 1, 1)
     app.type("12o0\n")
     index = table.model().index(1, 1)
-    assert (index.data(), app.results) == ("12o0", None)
+    assert index.data() == "12o0"
+    assert app.results is None
     assert index.data(Qt.ItemDataRole.BackgroundRole) is not None
     assert "is not a number" in index.data(Qt.ItemDataRole.ToolTipRole)
     app.cell(table, 1, 1)
@@ -67,7 +68,8 @@ def test_insert_delete_sort_clear_and_their_undo(app, table):
     assert app.study.specimens == (FOUR[1], FOUR[0], Specimen())
     for _ in range(4):
         app.press("Ctrl+Z")
-    assert (app.study.specimens, app.window.isWindowModified()) == (FOUR, False)
+    assert app.study.specimens == FOUR
+    assert not app.window.isWindowModified()
     app.press("Ctrl+Y")
     assert len(app.study.specimens) == 5
 
@@ -158,7 +160,8 @@ def test_a_dropped_workbook_is_previewed_and_its_sheets_can_be_chosen(app):
     app.choose(dialog.sheet, "Two-level")
     app.click(dialog.use_sheet)
     app.click(app.dialog().import_button)
-    assert (len(app.study.specimens), app.study.load) == (11, Load(unit="MPa"))
+    assert len(app.study.specimens) == 11
+    assert app.study.load == Load(unit="MPa")
 
 
 def test_an_import_is_one_step_and_its_censor_flag_can_be_flipped(app, table, pick):
@@ -323,7 +326,8 @@ def test_a_hand_written_group_stays_until_another_takes_its_loads(app):
 def test_the_keyboard_can_leave_the_table(app, table, row, column, keys):
     app.cell(table, 1, 0)
     app.press("Tab")
-    assert (table.hasFocus(), table.currentIndex().column()) == (True, 1)
+    assert table.hasFocus()
+    assert table.currentIndex().column() == 1
     table.setCurrentIndex(table.model().index(row, column % table.model().columnCount()))
     app.press(keys)
     assert QApplication.focusWidget() not in (None, table)
