@@ -5,6 +5,7 @@ The names in `__all__` are the public API (docs/python-api.md). Submodules are i
 
 from pdldr_core.analysis import run
 from pdldr_core.common.errors import Cancelled, InputError
+from pdldr_core.curve.analysis import run_curve
 from pdldr_core.io.json_results import to_dict
 from pdldr_core.io.opening import open_study, save_study
 from pdldr_core.results import Results, knee_probability
@@ -58,6 +59,7 @@ __all__ = [
     "open_study",
     "remaining_cycles",
     "run",
+    "run_curve",
     "save_study",
     "summary",
     "to_dict",

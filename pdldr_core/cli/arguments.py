@@ -28,10 +28,11 @@ def add_read_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--runout-flag", metavar="VALUE", help="the status or censor value that means a run-out")
 
 
-def add_csv_options(parser: argparse.ArgumentParser) -> None:
+def add_csv_options(parser: argparse.ArgumentParser, *, draws: bool = True) -> None:
     """Add the flags that decide which CSV files an export writes, and in which dialect."""
     parser.add_argument("--decimal-comma", action="store_true", help="write CSV with decimal commas and semicolons")
-    parser.add_argument("--draws", action="store_true", help="also write every draw, as draws.csv")
+    if draws:
+        parser.add_argument("--draws", action="store_true", help="also write every draw, as draws.csv")
 
 
 def read_options(arguments: argparse.Namespace) -> ReadOptions:

@@ -1,4 +1,4 @@
-"""The arguments and actions of `pdldr run` and `pdldr read`."""
+"""The arguments and actions of `pdldr run`, `pdldr curve` and `pdldr read`."""
 
 import argparse
 import json
@@ -15,8 +15,12 @@ from pdldr_core.cli.arguments import BAD_INPUT, Parser, add_csv_options, add_rea
 from pdldr_core.common.errors import InputError, located
 from pdldr_core.common.formatting import exact, plural
 from pdldr_core.common.number_parser import parse_number, parse_whole
+from pdldr_core.common.progress import SILENT
+from pdldr_core.curve.analysis import analyse_curve
 from pdldr_core.fitting.observations import checked_observations, tabulate
+from pdldr_core.fitting.sn_models import MODELS
 from pdldr_core.fitting.table_checks import specimen_checks
+from pdldr_core.io.csv_curve import curve_writers
 from pdldr_core.io.csv_reports import report_writers
 from pdldr_core.io.export_folder import write_export
 from pdldr_core.io.json_results import to_dict
@@ -83,10 +87,33 @@ def _parser() -> Parser:
     runner.add_argument("--out", type=Path, metavar="DIR", help="write the CSV reports to this folder")
     add_csv_options(runner)
 
+    curve = commands.add_parser("curve", help="fit the S-N curve; give lives and strengths", allow_abbrev=False)
+    curve.set_defaults(action=_curve)
+    curve.add_argument("--model", choices=["auto", *MODELS], help="the S-N model; a table's is chosen automatically")
+    curve.add_argument(
+        "--at-load", dest="at_loads", type=_number, metavar="S", help="give the life here", nargs="+", action="extend"
+    )
+    curve.add_argument(
+        "--at-life",
+        dest="at_lives",
+        type=_cycles,
+        metavar="N",
+        help="give the strength here",
+        nargs="+",
+        action="extend",
+    )
+    curve.add_argument("--reliability", type=_number, metavar="P", help="of the design values, such as 0.9")
+    curve.add_argument("--confidence", type=_number, metavar="P", help="of the design values, such as 0.9")
+    curve.add_argument("--required-life", type=_cycles, metavar="N", help="the cycles required at the first load")
+    curve.add_argument("--seed", type=_whole, metavar="N")
+    curve.add_argument("--json", action="store_true", help="print JSON instead of the summary")
+    curve.add_argument("--out", type=Path, metavar="DIR", help="write the CSV reports to this folder")
+    add_csv_options(curve, draws=False)
+
     reader = commands.add_parser("read", help="print a table of specimens as understood", allow_abbrev=False)
     reader.set_defaults(action=_read)
 
-    for command in (runner, reader):
+    for command in (runner, curve, reader):
         command.add_argument("file", type=Path, metavar="FILE")
         add_read_options(command)
     return parser
@@ -94,7 +121,7 @@ def _parser() -> Parser:
 
 def _overridden(study: Study, arguments: argparse.Namespace) -> Study:
     def given(*names: str) -> dict[str, object]:
-        values = {name: getattr(arguments, name) for name in names}
+        values = {name: getattr(arguments, name, None) for name in names}
         return {
             name: tuple(value) if isinstance(value, list) else value
             for name, value in values.items()
@@ -109,6 +136,7 @@ def _overridden(study: Study, arguments: argparse.Namespace) -> Study:
         study,
         question=question,
         sequence=replace(study.sequence, **given("first", "second", "n1", "correlation")),
+        sn_curve=replace(study.sn_curve, **given("model", "at_loads", "at_lives")),
         program=replace(study.program, **given("correlation")),
         design=replace(study.design, **given("reliability", "confidence", "required_n2", "required_life")),
         simulation=replace(study.simulation, **given("samples", "seed", "sampler", "band")),
@@ -126,6 +154,23 @@ def _run(arguments: argparse.Namespace) -> None:
             raise InputError("--evidence concerns two levels. Name them with --first and --second.")
     if arguments.out:
         writers = report_writers(results, decimal_comma=arguments.decimal_comma, draws=arguments.draws)
+        if renamed := write_export(arguments.out, writers, [arguments.file]):
+            print(f"pdldr: {renamed}", file=sys.stderr)
+    print(json.dumps(to_dict(results), indent=2, allow_nan=False) if arguments.json else summary(results))
+
+
+def _curve(arguments: argparse.Namespace) -> None:
+    if arguments.decimal_comma and not arguments.out:
+        raise InputError("--decimal-comma concerns the CSV reports. Add --out DIR.")
+    study = _overridden(open_file(arguments.file, read_options(arguments)).study, arguments)
+    with located(arguments.file):
+        if arguments.model and study.sn_curve.known:
+            raise InputError("--model concerns a fitted curve, and this one is typed.", "Remove sn_curve.known.")
+        if arguments.required_life and not study.sn_curve.at_loads:
+            raise InputError("--required-life concerns the life at a load.", "Add --at-load S.")
+        results = analyse_curve(study, SILENT, with_diagram=bool(arguments.out))
+    if arguments.out:
+        writers = curve_writers(results, decimal_comma=arguments.decimal_comma)
         if renamed := write_export(arguments.out, writers, [arguments.file]):
             print(f"pdldr: {renamed}", file=sys.stderr)
     print(json.dumps(to_dict(results), indent=2, allow_nan=False) if arguments.json else summary(results))

@@ -4,6 +4,7 @@ import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import msgspec
 import numpy as np
 
 from pdldr_core import distributions
@@ -133,7 +134,7 @@ class Lives:
     @cached_property
     def _curve_or_lack(self) -> Curve | str:
         try:
-            return make_curve(self.study.sn_curve, self.tests)
+            return make_curve(msgspec.structs.replace(self.study.sn_curve, model="line"), self.tests)
         except InputError as error:
             return str(error)
 

@@ -1,4 +1,4 @@
-"""Basquin's S-N curve with lognormal scatter: ln N = centre − slope·ln(S/reference) + deviation·ε."""
+"""A study's S-N curve: typed, or fitted to its single-level tests by the model that it names (docs/sn-curves.md)."""
 
 import math
 from dataclasses import dataclass
@@ -7,33 +7,127 @@ import numpy as np
 
 from pdldr_core.common.arrays import Array, Numbers
 from pdldr_core.common.errors import InputError
-from pdldr_core.common.formatting import exact, plural, rounded
-from pdldr_core.distributions.censored import fit_censored
+from pdldr_core.common.formatting import exact, percent, plural, rounded
+from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.fitting.observations import Observations
-from pdldr_core.study.description import Load, SNCurve
+from pdldr_core.fitting.sn_models.base import CurveParameters, SNModel, haibach_slope
+from pdldr_core.fitting.sn_models.bent_line import BENT_LINE
+from pdldr_core.fitting.sn_models.choice import ModelFit, choose_model
+from pdldr_core.fitting.sn_models.knee import KNEE
+from pdldr_core.fitting.sn_models.line import FEWEST_FAILURES, LINE
+from pdldr_core.fitting.sn_models.random_limit import RANDOM_LIMIT
+from pdldr_core.fitting.sn_models.series import Series, make_series
+from pdldr_core.study.description import BelowLimit, Load, SNCurve
 from pdldr_core.study.validation import check_sn_curve
 
-_FEWEST_FAILURES = 3
 BELOW_LIMIT = {
     "no-damage": "do no damage",
     "haibach": "follow Haibach's slope, 2k − 1",
     "extend": "follow the same line",
 }
+# A static test is entered as a quarter, a half or one cycle, or as two reversals.
+_STATIC_CYCLES = 2
+# Where the typical failure is shorter than this, lives are in thousands or in blocks, and a 1 is a real life.
+_FATIGUE_CYCLES = 100
 
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """`tests` are those fitted; None for a typed curve."""
+    """The curve at its maximum likelihood, or as typed.
 
-    reference: float
-    centre: float
-    slope: float
-    deviation: float
+    Attributes:
+        settings: The study's choices.
+        origin: The load at which the models' x is 0.
+        fit: The model and its parameters, before any typed limit. A typed curve's log-likelihood is NaN.
+        reason: Why this model, as a sentence.
+        tests: The specimens that were fitted; None for a typed curve.
+        series: The same, as the models take them.
+    """
+
     settings: SNCurve
-    tests: Observations | None
+    origin: float
+    fit: ModelFit
+    reason: str
+    tests: Observations | None = None
+    series: Series | None = None
+
+    @property
+    def model(self) -> SNModel:
+        """The model that gives the lives: the fitted one, or what a typed limit makes of the line."""
+        if self.settings.endurance_limit is None:
+            return self.fit.model
+        return {"no-damage": KNEE, "haibach": BENT_LINE, "extend": LINE}[self.settings.below_limit]
+
+    @property
+    def parameters(self) -> CurveParameters:
+        """Those of `model`."""
+        return self.with_typed_limit(self.fit.parameters)
+
+    def with_typed_limit(self, curves: CurveParameters) -> CurveParameters:
+        """Parameters of the fitted model, or draws of them, as those of `model`."""
+        if self.settings.endurance_limit is None or self.settings.below_limit == "extend":
+            return curves
+        limit = float(self.x(self.settings.endurance_limit))
+        return curves._replace(limit=limit, limit_scatter=self.settings.limit_scatter)
+
+    def x(self, stress: Numbers) -> Array:
+        """ln(S/origin)."""
+        return np.log(np.divide(stress, self.origin))
+
+    @property
+    def reference(self) -> float:
+        """A round load among the failures, at which to state the line."""
+        return self.origin if self.tests is None else float(f"{self.origin:.2g}")
+
+    @property
+    def centre(self) -> float:
+        """ln N on the straight line at the reference load."""
+        return float(self.fit.parameters.centre - self.slope * self.x(self.reference))
+
+    @property
+    def slope(self) -> float:
+        """k. For a bent curve it is that of the line through its failures."""
+        return float(self.fit.parameters.slope)
+
+    @property
+    def deviation(self) -> float:
+        """σ, the standard deviation of ln N, apart from what the limit's scatter adds."""
+        return float(self.fit.parameters.scatter)
+
+    @property
+    def fatigue_limit(self) -> float | None:
+        """The median fatigue limit, fitted or typed."""
+        if self.fit.model.has_limit:
+            return self.origin * math.exp(self.fit.parameters.limit)
+        return self.settings.endurance_limit
+
+    @property
+    def limit_scatter(self) -> float | None:
+        """The standard deviation of the limit's logarithm."""
+        if self.fit.model.has_limit:
+            return float(self.fit.parameters.limit_scatter)
+        return None if self.settings.endurance_limit is None else self.settings.limit_scatter
+
+    @property
+    def has_slope(self) -> bool:
+        """False where the failures lie so near the limit that their lives do not show how life falls with load."""
+        return self.fit.model.gives_lives and (self.slope >= 1 or not self.fit.model.has_limit)
+
+    def log_life(
+        self, stress: Numbers, score: Numbers, curves: CurveParameters | None = None, below: BelowLimit = "no-damage"
+    ) -> Array:
+        """ln N of the part with this normal score; ∞ if it never fails.
+
+        `curves` are draws to use instead of the estimate. `below` is what loads below a fitted limit do.
+        """
+        curves = self.fit.parameters if curves is None else curves
+        if below == "no-damage" or not self.fit.model.has_limit:
+            return self.model.log_life(self.with_typed_limit(curves), self.x(stress), score)
+        slope = haibach_slope(curves.slope) if below == "haibach" else curves.slope
+        return self.model.log_life_past_limit(curves, self.x(stress), score, slope)
 
     def log_median(self, stress: Numbers, centre: Numbers | None = None, slope: Numbers | None = None) -> Array:
-        """With the curve's own centre and slope, or with draws of them."""
+        """ln N on the straight line, with the curve's own centre and slope or with draws of them."""
         centre, slope = self.centre if centre is None else centre, self.slope if slope is None else slope
         logs = centre - slope * np.log(stress / np.array(self.reference))
         if self.settings.endurance_limit is None or self.settings.below_limit != "haibach":
@@ -42,55 +136,92 @@ class Curve:
 
     @property
     def failed_range(self) -> tuple[float, float] | None:
+        """The lowest and the highest load at which a fitted specimen failed."""
         if self.tests is None:
             return None
         loads = self.tests.measured[~self.tests.runout]
         return float(loads.min()), float(loads.max())
 
     def is_extrapolated(self, stress: float) -> bool:
+        """Whether the load lies outside those of the failures."""
         return self.failed_range is not None and not self.failed_range[0] <= stress <= self.failed_range[1]
 
     def describe(self, load: Load) -> str:
+        """Its source and its equation, in sentences."""
         if self.tests is None:
             source = "Typed"
         else:
             runouts = int(self.tests.runout.sum())
             source = f"Fitted to {plural(self.tests.row.size - runouts, 'failure')} and {plural(runouts, 'run-out')}"
-        text = (
-            f"{source}: ln N = {self.centre:.4f} − {self.slope:.4f}·ln(S/{exact(self.reference)}), with a deviation of "
-            f"ln N of {self.deviation:.4f}. The median life at {load.at(self.reference)} is "
+        return f"{source}: {self._equation(load)}{self._about_limit(load)}"
+
+    def _equation(self, load: Load) -> str:
+        fitted = self.fit.parameters
+        if not self.fit.model.gives_lives:
+            return "the fatigue limit alone."
+        if self.fit.model is RANDOM_LIMIT:
+            intercept = fitted.intercept + fitted.exponent * math.log(self.origin)
+            return (
+                f"ln N = {intercept:.4f} − {fitted.exponent:.4f}·ln(S − γ) for a part whose fatigue limit is γ, with a "
+                f"deviation of ln N of {self.deviation:.4f}."
+            )
+        which = "Among the parts that fail, the" if self.fit.model.has_limit else "The"
+        return (
+            f"ln N = {self.centre:.4f} − {self.slope:.4f}·ln(S/{exact(self.reference)}), with a deviation of "
+            f"ln N of {self.deviation:.4f}. {which} median life at {load.at(self.reference)} is "
             f"{rounded(math.exp(min(self.centre, 700)))} cycles."
         )
-        if (limit := self.settings.endurance_limit) is not None:
-            text += f" Loads below the endurance limit, {load.at(limit)}, {BELOW_LIMIT[self.settings.below_limit]}."
-        return text
+
+    def _about_limit(self, load: Load) -> str:
+        if (limit := self.fatigue_limit) is None:
+            return ""
+        scatter = percent(self.limit_scatter or 0)
+        if self.fit.model.has_limit:
+            median = f"{rounded(limit, 4)} {load.unit}".strip()
+            return f" The median fatigue limit is {median}, with a scatter of {scatter}."
+        text = f" Loads below the endurance limit, {load.at(limit)}, {BELOW_LIMIT[self.settings.below_limit]}."
+        return text + (f" The limit has a scatter of {scatter}." if self.limit_scatter else "")
 
 
 def regressors(tests: Observations, reference: float) -> Array:
+    """The columns 1 and −ln(S/reference), whose coefficients are the line's centre and slope."""
     return np.column_stack([np.ones(tests.row.size), -np.log(tests.measured / reference)])
 
 
+def is_static(tests: Observations) -> Array:
+    """Which tests broke within about one cycle. They measure the static strength, which lies off the S-N curve."""
+    short = tests.n1 <= _STATIC_CYCLES
+    others = tests.n1[tests.failed_at_first & ~short]
+    return short & tests.failed_at_first & bool(others.size and np.median(others) >= _FATIGUE_CYCLES)
+
+
 def on_the_line(settings: SNCurve, tests: Observations) -> Observations:
-    """Below an endurance limit the curve changes, so tests there say nothing of the line."""
-    return tests.select(tests.measured >= (0 if settings.below_limit == "extend" else settings.endurance_limit or 0))
+    """The tests that the curve should hold: no static ones, and none below a typed limit, where the curve changes."""
+    lowest = 0 if settings.below_limit == "extend" else settings.endurance_limit or 0
+    return tests.select((tests.measured >= lowest) & ~is_static(tests))
 
 
-def make_curve(settings: SNCurve, tests: Observations) -> Curve:
-    """Typed, or fitted by censored maximum likelihood to the single-level tests that the line should hold."""
+def make_curve(settings: SNCurve, tests: Observations, monitor: Monitor = SILENT) -> Curve:
+    """Typed, or fitted by censored maximum likelihood. An InputError says why there is none."""
     check_sn_curve(settings)
     if known := settings.known:
-        return Curve(known.stress, math.log(known.life), known.slope, known.scatter, settings, None)
+        typed = CurveParameters(math.log(known.life), known.slope, known.scatter)
+        return Curve(settings, known.stress, ModelFit(LINE, typed, math.nan), "The curve is typed, and taken as exact.")
     tests = on_the_line(settings, tests.select(tests.single))
-    failed = np.log(tests.measured[~tests.runout])
-    if failed.size < _FEWEST_FAILURES or np.unique(tests.first[~tests.runout]).size < 2 or np.ptp(failed) < 0.01:
+    has_typed_limit = settings.endurance_limit is not None
+    series, origin = None, math.nan
+    if not tests.runout.all():
+        origin = math.exp(np.log(np.sort(tests.measured[~tests.runout])).mean())
+        series = make_series(tests.measured, tests.n1, ~tests.runout, origin)
+    if series is None or (has_typed_limit and LINE.lacks(series)):
         raise InputError(
-            f"An S-N curve needs {_FEWEST_FAILURES} single-level failures, at loads at least 1% apart"
-            f"{' and not below the endurance limit' if settings.endurance_limit else ''}. Add specimens, or type "
-            "a known curve."
+            f"An S-N curve needs {FEWEST_FAILURES} single-level failures, at loads at least 1% apart"
+            f"{' and not below the endurance limit' if has_typed_limit else ''}.",
+            "Add specimens, or type a known curve.",
         )
-    reference = float(f"{math.exp(failed.mean()):.2g}")
-    fit = fit_censored(regressors(tests, reference), np.log(tests.n1), tests.runout)
-    centre, slope = fit.coefficients.tolist()
-    if slope <= 0:
-        raise InputError("The lives do not fall as the load rises, so there is no S-N curve. Check the specimens.")
-    return Curve(reference, centre, slope, fit.deviation, settings, tests)
+    fit, reason = choose_model("line" if has_typed_limit else settings.model, series, monitor)
+    if fit.parameters.slope <= 0:
+        raise InputError("The lives do not fall as the load rises, so there is no S-N curve.", "Check the specimens.")
+    if has_typed_limit:
+        reason = "The endurance limit is typed, so the straight line is fitted to the tests above it."
+    return Curve(settings, origin, fit, reason, tests, series)

@@ -19,13 +19,17 @@ def specimen_checks(study: Study, tests: Observations) -> list[Check]:
     return checks
 
 
+def exclusion_checks(study: Study) -> list[Check]:
+    """A note of the rows that the user has left out, if there are any."""
+    excluded = sum(specimen.excluded and not is_blank(specimen) for specimen in study.specimens)
+    text = f"Excluded by you from every fit: {plural(excluded, 'specimen')}."
+    return [Check("specimens-excluded", "note", text, "specimens")] if excluded else []
+
+
 def table_checks(lives: Lives, in_use: set[float]) -> list[Check]:
     """What looks wrong in the specimen table, and what of it the lives at the levels `in_use` do not rest on."""
     study = lives.study
-    checks = specimen_checks(study, lives.tests) + consistency_checks(lives, in_use)
-    if excluded := sum(specimen.excluded and not is_blank(specimen) for specimen in study.specimens):
-        text = f"Excluded by you from every fit: {plural(excluded, 'specimen')}."
-        checks.append(Check("specimens-excluded", "note", text, "specimens"))
+    checks = specimen_checks(study, lives.tests) + consistency_checks(lives, in_use) + exclusion_checks(study)
     unfitted = [
         f"{study.load.at(level)} ({describe_sample(lives.tests.sample(level))})"
         for level in lives.levels

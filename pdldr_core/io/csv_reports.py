@@ -11,7 +11,7 @@ import numpy as np
 from pdldr_core.common.formatting import trimmed
 from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.fitting.inputs import Inputs
-from pdldr_core.io.csv_tables import Table, write_csv
+from pdldr_core.io.csv_tables import Table, flattened, write_csv
 from pdldr_core.io.export_folder import Writers
 from pdldr_core.io.json_evidence import evidence_document
 from pdldr_core.io.json_results import largest_n1, program_life, remaining_life_row
@@ -103,14 +103,6 @@ def report_tables(results: Results) -> dict[str, Rows]:
         }
         tables |= {name: [flattened(row) for row in rows] for name, rows in lists.items()}
     return {name: rows for name, rows in tables.items() if rows}
-
-
-def flattened(document: dict[str, Any], prefix: str = "") -> dict[str, Any]:
-    """{"band": {"low": 1}} as {"band_low": 1}, so that a column is named like its JSON key."""
-    columns: dict[str, Any] = {}
-    for key, value in document.items():
-        columns |= flattened(value, f"{prefix}{key}_") if isinstance(value, dict) else {prefix + key: value}
-    return columns
 
 
 def _study(results: Results) -> Rows:

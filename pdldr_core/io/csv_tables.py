@@ -18,6 +18,14 @@ def escape_formula(value: Any) -> Any:
     return f"'{value}" if isinstance(value, str) and _FORMULA_START.match(value) else value
 
 
+def flattened(document: dict[str, Any], prefix: str = "") -> dict[str, Any]:
+    """{"band": {"low": 1}} as {"band_low": 1}, so that a column is named like its JSON key."""
+    columns: dict[str, Any] = {}
+    for key, value in document.items():
+        columns |= flattened(value, f"{prefix}{key}_") if isinstance(value, dict) else {prefix + key: value}
+    return columns
+
+
 def write_csv(path: Path, parts: Iterable[Table], decimal_comma: bool) -> None:
     """Write one table, which may come in parts so that a large one need not fit in memory."""
     import pandas as pd  # Slow to import, and the window does not need it to start.

@@ -1,11 +1,12 @@
 """Results as the JSON that other programs rely on. Keys may be added, never changed or removed."""
 
-import math
 from typing import Any
 
 from pdldr_core.answer import Answer
 from pdldr_core.common.formatting import trimmed
+from pdldr_core.curve.results import CurveResults
 from pdldr_core.fitting.inputs import Inputs
+from pdldr_core.io.json_curve import curve_document, curve_estimate
 from pdldr_core.io.json_evidence import evidence_document
 from pdldr_core.monte_carlo.design import DesignPoint
 from pdldr_core.monte_carlo.quantiles import REPORTED, LifeDistribution
@@ -20,8 +21,10 @@ Json = dict[str, Any]
 _CURVE = (0.001, 0.002, 0.005, 0.01, 0.02, *(step / 20 for step in range(1, 20)), 0.98, 0.99, 0.999)
 
 
-def to_dict(results: Results) -> Json:
-    """What `pdldr run --json` prints. An undefined value is None, and a warning says why."""
+def to_dict(results: Results | CurveResults) -> Json:
+    """What `pdldr run --json` or `pdldr curve --json` prints. An undefined value is None, and a warning says why."""
+    if isinstance(results, CurveResults):
+        return curve_document(results)
     study, settings = results.study, results.study.simulation
     document: Json = {
         "version": VERSION,
@@ -42,12 +45,7 @@ def to_dict(results: Results) -> Json:
     if results.program:
         document["program_life"] = program_life(results.program)
     if curve := results.lives.curve:
-        document["sn_curve"] = {
-            "stress": curve.reference,
-            "life": math.exp(min(curve.centre, 700)),
-            "slope": curve.slope,
-            "scatter": curve.deviation,
-        }
+        document["sn_curve"] = curve_estimate(curve)
     if results.evidence:
         document["evidence"] = evidence_document(results.evidence)
     checks = [{"kind": check.kind, "severity": check.severity, "text": check.text} for check in results.checks]

@@ -9,7 +9,12 @@ FORMAT_VERSION = 2
 
 
 def _from_version_1(document: dict[str, Any]) -> dict[str, Any]:
-    """Version 2 adds `question` and `design.required_life`, whose defaults keep what version 1 meant."""
+    """Version 2 adds `question` and `design.required_life`, whose defaults keep what version 1 meant.
+
+    It also adds S-N models with a fatigue limit. Version 1 knew only the line, and keeps it.
+    """
+    if isinstance(curve := document.get("sn_curve", {}), dict):
+        document = document | {"sn_curve": {"model": "line"} | curve}
     return document
 
 

@@ -43,6 +43,7 @@ class Stream(IntEnum):
     QUADRATURE = 5
     PROGRAM = 6
     PROGRAM_PREDICTIVE = 7
+    CURVE = 20
 
 
 def generator(seed: int, stream: Stream, index: int = 0) -> np.random.Generator:

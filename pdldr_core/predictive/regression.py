@@ -28,7 +28,7 @@ def _log_spread_table(freedom: float) -> Array:
     return 0.5 * np.log(freedom / 2 / halves)
 
 
-def _spread_ratio(freedom: float, scores: Array) -> Array:
+def spread_ratio(freedom: float, scores: Array) -> Array:
     """σ over its estimate, rising with the score. Interpolated, since inverting χ² is slow."""
     return np.exp(np.interp(scores, _SCORES, _log_spread_table(freedom)))
 
@@ -51,7 +51,7 @@ class Posterior:
     def at(self, spread: Array, *centre: Array) -> tuple[Array, Array]:
         """Coefficients (along the last axis) and σ, from one normal score for σ and one per coefficient."""
         if self._table is None:
-            deviation = self.deviation * _spread_ratio(self.freedom, spread)
+            deviation = self.deviation * spread_ratio(self.freedom, spread)
             return self.coefficients + deviation[..., None] * (np.stack(centre, axis=-1) @ self._root.T), deviation
         stratum = np.minimum(scipy.special.ndtr(spread) * _STRATA, _STRATA - 1).astype(np.intp)
         within = np.minimum(scipy.special.ndtr(centre[0]) * _PER_STRATUM, _PER_STRATUM - 1).astype(np.intp)
@@ -70,7 +70,7 @@ class Posterior:
         # Fewer degrees of freedom and logistic tails make the proposal wider than the posterior everywhere.
         freedom = 0.6 * min(self.freedom, curvature[-1, -1] + curvature[-1, :-1] @ drift)
         scores = fixed_scores(_PROPOSALS, len(gram))
-        precision = 1 / _spread_ratio(max(freedom, 0.5), scores[0])
+        precision = 1 / spread_ratio(max(freedom, 0.5), scores[0])
         logistic = scipy.special.log_ndtr(scores[1:].T) - scipy.special.log_ndtr(-scores[1:].T)
         offsets = (precision[:, None] - 1) * drift + 0.8 * logistic @ np.linalg.cholesky(covariance).T
         points = np.column_stack([offsets, precision])

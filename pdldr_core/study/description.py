@@ -10,6 +10,8 @@ from pdldr_core.study.specs import Calibrated, Fitted, LifeSpec, ParameterSpec, 
 
 Measure = Literal["", "amplitude", "range", "maximum"]
 QuestionKind = Literal["", "sn-curve", "two-level", "program"]
+CurveModel = Literal["auto", "line", "knee", "random-limit"]
+BelowLimit = Literal["no-damage", "haibach", "extend"]
 Sampler = Literal["sobol", "random"]
 
 
@@ -95,7 +97,7 @@ class Design(_Part, frozen=True, kw_only=True):
     """The design life is reached by the share `reliability` of parts, with this `confidence`.
 
     Giving `required_n2` also asks how many parts fail within it, and for the largest n1 that leaves it.
-    `required_life` is the requirement under a load program, in total cycles.
+    `required_life` is the requirement under a load program, in total cycles, or at the S-N question's first load.
     """
 
     reliability: float = 0.9
@@ -114,11 +116,27 @@ class KnownCurve(_Part, frozen=True, kw_only=True):
 
 
 class SNCurve(_Part, frozen=True, kw_only=True):
-    """The S-N curve: `known`, or else fitted to the single-level specimens."""
+    """The S-N curve, and what the S-N question asks of it.
+
+    Attributes:
+        known: A typed line. Without one, the curve is fitted to the single-level specimens.
+        endurance_limit: A typed fatigue limit. A fitted curve is then the line through the tests above it.
+        below_limit: What loads below the typed limit do.
+        limit_scatter: The standard deviation of the typed limit's logarithm; the limit is then its median.
+        model: The model to fit. "auto" takes one with a fatigue limit where the line cannot explain the run-outs.
+        below_fitted_limit: What loads below a fitted limit do under a program, whose larger cycles remove a limit.
+        at_loads: The loads at which to give the life; the first is the answer. By default, tested loads.
+        at_lives: The cycles for which to give the strength. By default, round lives and that of the run-outs.
+    """
 
     known: KnownCurve | None = None
     endurance_limit: float | None = None
-    below_limit: Literal["no-damage", "haibach", "extend"] = "no-damage"
+    below_limit: BelowLimit = "no-damage"
+    limit_scatter: float = 0.0
+    model: CurveModel = "auto"
+    below_fitted_limit: BelowLimit = "haibach"
+    at_loads: tuple[float, ...] = ()
+    at_lives: tuple[float, ...] = ()
 
 
 class Block(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):

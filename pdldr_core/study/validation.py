@@ -72,16 +72,38 @@ def check_question(question: Question) -> None:
 
 
 def check_sn_curve(curve: SNCurve) -> None:
-    """Raise an InputError unless the typed curve and the endurance limit are in range."""
+    """Raise an InputError unless the typed curve, the endurance limit and what is asked of the curve are in range."""
     limit, known = curve.endurance_limit, curve.known
     require(limit is None or 0 < limit < math.inf, "sn_curve.endurance_limit", "Use a load above 0, or none.")
+    require(
+        0 <= curve.limit_scatter <= 1,
+        "sn_curve.limit_scatter",
+        "Use a deviation of ln S from 0 to 1, such as 0.04. For a ratio TS = S90/S10, that is ln(TS)/2.563.",
+    )
+    require(
+        limit is None or known is not None or curve.model in ("auto", "line"),
+        "sn_curve.model",
+        "This model fits the fatigue limit, but one is typed. Clear the endurance limit, or choose the line.",
+    )
+    for name, values in (("at_loads", curve.at_loads), ("at_lives", curve.at_lives)):
+        require(len(values) <= limits.MAX_CURVE_ANSWERS, f"sn_curve.{name}", f"Use at most {limits.MAX_CURVE_ANSWERS}.")
+    require(all(0 < stress < math.inf for stress in curve.at_loads), "sn_curve.at_loads", "Use loads above 0.")
+    require(
+        all(limits.MIN_LIFE <= cycles <= limits.MAX_CYCLES for cycles in curve.at_lives),
+        "sn_curve.at_lives",
+        f"Use cycles above 0, up to {limits.MAX_CYCLES:.0e}.",
+    )
     if known:
         require(0 < known.stress < math.inf, "sn_curve.known.stress", "Use a load above 0.")
         require(1 <= known.life <= limits.MAX_CYCLES, "sn_curve.known.life", "Use a life of 1 cycle or more.")
         require(
             1 <= known.slope <= 200, "sn_curve.known.slope", "Use k from 1 to 200. For Basquin's exponent b, k = −1/b."
         )
-        require(0 <= known.scatter <= 5, "sn_curve.known.scatter", "Use a deviation of ln N from 0 to 5, such as 0.4.")
+        require(
+            0 <= known.scatter <= 5,
+            "sn_curve.known.scatter",
+            "Use a deviation of ln N from 0 to 5, such as 0.4. For a ratio TN = N90/N10, that is ln(TN)/2.563.",
+        )
 
 
 def check_levels(study: Study) -> None:

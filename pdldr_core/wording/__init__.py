@@ -1,7 +1,9 @@
 """Results in words, the same for the command, the window and the report."""
 
+from pdldr_core.curve.results import CurveResults
 from pdldr_core.results import Results
 from pdldr_core.wording import evidence, program, two_level
+from pdldr_core.wording.curve_card import curve_summary
 from pdldr_core.wording.parts import Section, aligned, describe_curve, describe_run
 from pdldr_core.wording.warnings import ranked_warnings
 
@@ -23,8 +25,10 @@ def sections(results: Results) -> list[Section]:
     return found
 
 
-def summary(results: Results, *, tables: bool = True) -> str:
-    """The readable summary that `pdldr run` prints; without `tables`, only its answers and warnings."""
+def summary(results: Results | CurveResults, *, tables: bool = True) -> str:
+    """The readable summary that `pdldr run` or `pdldr curve` prints; without `tables`, only answers and warnings."""
+    if isinstance(results, CurveResults):
+        return curve_summary(results, tables=tables)
     study = results.study
     parts = ["\n".join(filter(None, [study.title, study.notice, describe_run(study)])), *answers(results)]
     for section in sections(results) if tables else []:

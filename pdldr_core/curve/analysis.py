@@ -1,0 +1,83 @@
+"""From a study to the answers of its S-N question."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from threading import Event
+
+from pdldr_core.common.checks import Check, gravest_first, without_repeats
+from pdldr_core.common.formatting import plural
+from pdldr_core.common.progress import Monitor
+from pdldr_core.curve.answers import Answers, default_lives, default_loads, runout_life
+from pdldr_core.curve.bounds import estimate_of, populations_of
+from pdldr_core.curve.checks import answer_checks
+from pdldr_core.curve.diagram import diagram, residuals
+from pdldr_core.curve.parameters import compared_models, fatigue_limit, not_fixed, parameter_sets
+from pdldr_core.curve.results import CurveResults
+from pdldr_core.fitting.consistency_checks import curve_checks
+from pdldr_core.fitting.inputs import study_lives
+from pdldr_core.fitting.lives import Lives
+from pdldr_core.fitting.observations import SortedSpecimens
+from pdldr_core.fitting.sn_curve import Curve, make_curve
+from pdldr_core.fitting.staircase import find_staircase
+from pdldr_core.fitting.table_checks import exclusion_checks, specimen_checks
+from pdldr_core.study.description import Study
+from pdldr_core.study.normalising import SETTINGS, normalised
+from pdldr_core.study.validation import check_design, check_simulation
+
+
+def run_curve(
+    study: Study, *, progress: Callable[[float], None] | None = None, cancel: Event | None = None
+) -> CurveResults:
+    """Fit the S-N curve, and give the life at each of `sn_curve.at_loads` and the strength at `sn_curve.at_lives`.
+
+    Read the results with `to_dict` and `summary`. `progress` and `cancel` are as for `run`.
+    A study without a curve raises `InputError`.
+    """
+    return analyse_curve(normalised(study, SETTINGS), Monitor(progress, cancel), with_diagram=False)
+
+
+def analyse_curve(
+    study: Study, monitor: Monitor, table: SortedSpecimens | None = None, *, with_diagram: bool = True
+) -> CurveResults:
+    """An InputError says why there is no curve. `table` saves sorting the specimens again."""
+    check_simulation(study.simulation)
+    check_design(study.design)
+    lives, design = study_lives(study, table), study.design
+    curve = make_curve(study.sn_curve, lives.tests, monitor)
+    models = compared_models(curve, monitor)
+    populations = populations_of(curve, study.simulation.seed, monitor.part(0.2, 0.6))
+    answers, draws = Answers(curve, estimate_of(curve, monitor), populations, design), populations.draws
+    stopped = runout_life(curve)
+    staircase = find_staircase(curve.tests.measured, ~curve.tests.runout) if curve.tests and stopped else None
+    results = CurveResults(
+        study=study,
+        curve=curve,
+        models=models,
+        notations=parameter_sets(curve, draws, design.confidence),
+        limit=fatigue_limit(curve, draws, design),
+        not_fixed=not_fixed(curve, draws),
+        lives=tuple(map(answers.life_at, study.sn_curve.at_loads or default_loads(curve))),
+        strengths=tuple(map(answers.strength_at, study.sn_curve.at_lives or default_lives(curve))),
+        runout_life=stopped,
+        staircase=staircase,
+        at_runout_life=answers.strength_at(stopped) if staircase and stopped else None,
+        residuals=residuals(curve, lives.tests),
+        diagram=diagram(answers, study.simulation.band) if with_diagram else None,
+    )
+    checks = [*_input_checks(lives, curve, monitor), *answer_checks(results, draws)]
+    monitor.advance(1)
+    return replace(results, checks=without_repeats(gravest_first(checks)))
+
+
+def _input_checks(lives: Lives, curve: Curve, monitor: Monitor) -> list[Check]:
+    study, tests = lives.study, lives.tests
+    checks = [Check("import-assumption", "caution", text, "import_notes") for text in study.import_notes]
+    # The curve takes each specimen's own load, so it has no need of levels.
+    checks += [check for check in specimen_checks(study, tests) if check.place != "level_groups"]
+    checks += curve_checks(lives, curve, monitor) + exclusion_checks(study)
+    if curve.tests and (two_level := int((~tests.single).sum())):
+        text = (
+            f"The S-N curve is fitted to the single-level tests alone, without {plural(two_level, 'two-level test')}."
+        )
+        checks.append(Check("two-level-tests-unused", "note", text, "specimens"))
+    return checks

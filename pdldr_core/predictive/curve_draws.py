@@ -1,0 +1,91 @@
+"""Weighted draws of an S-N curve's parameters from their posterior (docs/sn-curves.md)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from pdldr_core.common.arrays import Array
+from pdldr_core.common.memo import Memo
+from pdldr_core.common.progress import Monitor
+from pdldr_core.fitting.sn_models.base import CurveParameters, SNModel
+from pdldr_core.fitting.sn_models.limit_model import PRIOR_DEVIATIONS, LimitModel
+from pdldr_core.fitting.sn_models.series import Series
+from pdldr_core.monte_carlo.sampling import Stream, fixed_scores, generator, sobol_scores
+from pdldr_core.predictive.adaptive_sampling import weighted_draws
+from pdldr_core.predictive.regression import Posterior
+
+_ADAPTING_ROUNDS = 4
+# Draws that together hold less than this share of the weight are dropped, to save work on them.
+_NEGLIGIBLE = 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class CurveDraws:
+    """Populations that the tests allow: `curves`, with fields of shape (draws,), and `weights` that add up to 1."""
+
+    curves: CurveParameters
+    weights: Array
+
+    def quantiles(self, values: Array, shares: Array | list[float] | float) -> Array:
+        """Weighted quantiles of one value per draw."""
+        return weighted_quantiles(np.broadcast_to(values, self.weights.shape), self.weights, shares)
+
+
+def weighted_quantiles(values: Array, weights: Array, shares: Array | list[float] | float) -> Array:
+    """Each is one of the values, so that ∞ does no harm and any rising function of the values keeps its quantiles."""
+    order = np.argsort(values)
+    cumulative = np.cumsum(weights[order])
+    return values[order[np.searchsorted(cumulative, np.multiply(shares, cumulative[-1]))]]
+
+
+_DRAWS: Memo[CurveDraws] = Memo(6)
+
+
+def curve_draws(model: SNModel, series: Series, seed: int, monitor: Monitor) -> CurveDraws:
+    """The same for the same seed, whatever the load's unit and the order of the rows."""
+    if isinstance(model, LimitModel):
+        return _DRAWS.get((model, series, seed), lambda: _with_limit(model, series, seed, monitor))
+    return _DRAWS.get((model, series, seed), lambda: _of_line(model, series, seed))
+
+
+def line_posterior(series: Series) -> Posterior:
+    """Of (c, k) and σ under the reference prior."""
+    return Posterior(np.column_stack([np.ones(series.x.size), -series.x]), series.y, ~series.failed)
+
+
+def _of_line(model: SNModel, series: Series, seed: int) -> CurveDraws:
+    line, scatter = line_posterior(series).at(*sobol_scores(model.draws, 3, generator(seed, Stream.CURVE)))
+    return CurveDraws(CurveParameters(line[:, 0], line[:, 1], scatter), np.full(model.draws, 1 / model.draws))
+
+
+def _with_limit(model: LimitModel, series: Series, seed: int, monitor: Monitor) -> CurveDraws:
+    """The limit is sampled as asinh of its distance from the lowest failure, in its own standard deviations.
+
+    The posterior falls off a cliff a few deviations above that load, and may have a long plateau below it.
+    """
+    tests, lowest, bounds = series.compact, series.x[series.failed].min(), model.bounds(series)
+
+    def unwarped(warped: Array) -> Array:
+        points = np.clip(warped, -100, 100)
+        points[:, -2] = lowest + np.exp(points[:, -1]) * np.sinh(points[:, -2])
+        return points
+
+    def log_density(warped: Array) -> Array:
+        points = unwarped(warped)
+        inside = ((points >= bounds[0]) & (points <= bounds[1])).all(axis=1)
+        log_jacobian = warped[inside, -1] + np.log(np.cosh(warped[inside, -2]))
+        values = np.full(len(points), -np.inf)
+        values[inside] = model.log_posterior(points[inside], tests, monitor) + log_jacobian
+        return values
+
+    peaks = model.peaks(series, monitor, prior_weight=1.0)
+    peaks[:, -2] = np.arcsinh((peaks[:, -2] - lowest) / np.exp(peaks[:, -1]))
+    # The plateau is no peak, so it gets components of its own. They move off if there is nothing there.
+    plateau = peaks.copy()
+    plateau[:, -2] = np.minimum(peaks[:, -2], [-0.5, -1, -2, -3])
+    widest = np.append(PRIOR_DEVIATIONS[:-2], [1.0, PRIOR_DEVIATIONS[-1]])[-model.size :]
+    rounds = [fixed_scores(model.draws // 4, model.size + 1, index) for index in range(_ADAPTING_ROUNDS)]
+    rounds.append(sobol_scores(model.draws, model.size + 1, generator(seed, Stream.CURVE)))
+    warped, weights = weighted_draws(log_density, np.vstack([peaks, plateau]), widest, rounds, monitor)
+    kept = weights > _NEGLIGIBLE / weights.size
+    return CurveDraws(model.curves(unwarped(warped[kept]), tests), weights[kept] / weights[kept].sum())

@@ -1,0 +1,190 @@
+"""The S-N curve and its answers in words and tables."""
+
+import math
+
+from pdldr_core.common.formatting import UNDEFINED, count, exact, nominal_percent, percent, plural, rounded
+from pdldr_core.curve.results import CurveResults, LifeAtLoad, Parameter, StrengthAtLife
+from pdldr_core.study.description import Load
+from pdldr_core.study.notations import deviation_of
+from pdldr_core.wording.parts import Section, TextTable, design_label
+
+ENDLESS = "no failure"
+_SHOWN = (0.01, 0.1, 0.5, 0.9)
+
+
+def cycles_text(cycles: float | None) -> str:
+    """A life for a table's cell."""
+    return ENDLESS if cycles == math.inf else rounded(cycles)
+
+
+def load_text(load: Load, stress: float | None) -> str:
+    """An estimated load for a sentence, with its unit."""
+    if stress is None:
+        return UNDEFINED
+    return f"{rounded(stress, 4)} {load.unit}".strip()
+
+
+def basis(results: CurveResults) -> str:
+    """R90/C90, or R90 alone for a typed curve."""
+    return design_label(results.study.design, results.has_confidence)
+
+
+def model_name(results: CurveResults) -> str:
+    """For a sentence: "the knee model"."""
+    return f"the {results.curve.fit.model.label}" if results.has_confidence else "the typed curve"
+
+
+def _in_unit(heading: str, load: Load) -> str:
+    return f"{heading} ({load.unit})" if load.unit else heading
+
+
+def _interval(low: float | None, high: float | None, digits: int = 3) -> str:
+    return UNDEFINED if (low, high) == (None, None) else f"{rounded(low, digits)} to {rounded(high, digits)}"
+
+
+def _interval_heading(results: CurveResults) -> str:
+    return f"{nominal_percent(results.study.design.confidence)} interval"
+
+
+def life_table(results: CurveResults) -> TextTable:
+    """A row per load."""
+    has_limit = results.curve.model.has_limit
+    headings = [results.study.load.label(), "Design life (cycles)", "Without margin (cycles)"]
+    headings += [f"{nominal_percent(share)} fail (cycles)" for share in _SHOWN] + ["Never fail"] * has_limit
+
+    def cells(row: LifeAtLoad) -> list[str]:
+        lives = (row.design, row.estimate, *(row.quantiles[share] for share in _SHOWN))
+        return [exact(row.stress), *map(cycles_text, lives), *[percent(row.p_never)] * has_limit]
+
+    return _without_margin_column(results, [headings, *map(cells, results.lives)])
+
+
+def strength_table(results: CurveResults) -> TextTable:
+    """A row per life."""
+    names = ("Design strength", "Without margin", "Strength of 10%", "Median strength", "Strength of 90%")
+    headings = ["Life (cycles)", *(_in_unit(name, results.study.load) for name in names)]
+    headings += [f"Median, {_interval_heading(results)}"] * results.has_confidence
+
+    def cells(row: StrengthAtLife) -> list[str]:
+        loads = (row.design, row.estimate, *(row.quantiles[share] for share in (0.1, 0.5, 0.9)))
+        interval = [_interval(*row.median_interval, digits=4)] * results.has_confidence
+        return [count(row.cycles), *(rounded(stress, 4) for stress in loads), *interval]
+
+    return _without_margin_column(results, [headings, *map(cells, results.strengths)])
+
+
+def _without_margin_column(results: CurveResults, table: TextTable) -> TextTable:
+    """A typed curve has no margin, so the third column would repeat the second."""
+    return table if results.has_confidence else [row[:2] + row[3:] for row in table]
+
+
+def model_table(results: CurveResults) -> TextTable:
+    """A row per model, the one in use marked."""
+    limit = _in_unit("Fatigue limit", results.study.load)
+    table = [["Model", "Parameters", "Log-likelihood", "Slope k", "Scatter σ", limit, "Limit's scatter"]]
+    for row in results.models:
+        table.append(
+            [
+                row.model.label.capitalize() + (" (in use)" if row.is_chosen else ""),
+                str(row.model.size),
+                UNDEFINED if row.log_likelihood is None else f"{row.log_likelihood:.2f}",
+                rounded(row.slope),
+                rounded(row.scatter),
+                rounded(row.fatigue_limit, 4),
+                UNDEFINED if row.limit_scatter is None else percent(row.limit_scatter),
+            ]
+        )
+    return table
+
+
+def parameter_table(results: CurveResults, key: str | None = None) -> TextTable:
+    """The parameters in the notation with this key, or in all of them."""
+    table = [["Equation", "Parameter", "Value", _interval_heading(results)]]
+    for notation in results.notations:
+        for index, found in enumerate(notation.parameters if key in (None, notation.key) else ()):
+            name = f"{found.term.label}, {found.term.symbol}"
+            table.append(
+                [
+                    "" if index else notation.equation,
+                    _in_unit(name, results.study.load) if found.term.is_load else name,
+                    rounded(found.value, 4),
+                    _interval(found.low, found.high, digits=4),
+                ]
+            )
+    return table if results.has_confidence else [row[:-1] for row in table]
+
+
+def describe_limit(results: CurveResults) -> str:
+    """The fatigue limit with its scatter and bounds, or why there is none."""
+    limit, load = results.limit, results.study.load
+    if limit is None:
+        if results.curve.fatigue_limit is not None or not results.has_confidence:
+            return "On this curve every part fails in the end."
+        return "No fatigue limit is given: on the straight line every part fails in the end."
+
+    def within(found: Parameter, low: str, high: str) -> str:
+        return "" if found.low is None else f" ({_interval_heading(results)} {low} to {high})"
+
+    median, scatter = limit.median, limit.scatter
+    return (
+        f"The median fatigue limit is {load_text(load, median.value)}"
+        f"{within(median, rounded(median.low, 4), rounded(median.high, 4))}, with a scatter of "
+        f"{percent(scatter.value or 0)}{within(scatter, percent(scatter.low or 0), percent(scatter.high or 0))}. "
+        f"At {basis(results)}, parts never fail below {load_text(load, limit.design)}."
+    )
+
+
+def staircase_section(results: CurveResults) -> Section | None:
+    """Dixon and Mood's figures beside the fitted ones, where the tests form a staircase."""
+    stairs, ours = results.staircase, results.at_runout_life
+    if stairs is None or ours is None:
+        return None
+    low, high = ours.quantiles[0.1], ours.quantiles[0.9]
+    scatter = percent(deviation_of(high / low)) if low and high else UNDEFINED
+    text = (
+        f"{plural(stairs.specimens, 'specimen')} on {len(stairs.levels)} even steps form a staircase. Both rows give "
+        f"the strength at {count(ours.cycles)} cycles; the fit also uses the lives and the other tests."
+    )
+    if stairs.scatter is None:
+        text += " The outcomes span too few steps for Dixon and Mood's formula for the scatter."
+    table = [
+        ["Evaluation", _in_unit("Median strength", results.study.load), _interval_heading(results), "Scatter"],
+        [
+            results.curve.fit.model.label.capitalize(),
+            rounded(ours.quantiles[0.5], 4),
+            _interval(*ours.median_interval, digits=4),
+            scatter,
+        ],
+        [
+            "Dixon and Mood",
+            rounded(stairs.mean, 4),
+            UNDEFINED,
+            percent(stairs.scatter) if stairs.scatter else UNDEFINED,
+        ],
+    ]
+    return Section("Staircase", text, table)
+
+
+def sections(results: CurveResults) -> list[Section]:
+    """The detail behind the answer, in the order in which to read it."""
+    curve = results.curve
+    exact_columns = "The shares that fail are for the best fit, taken as exact." if results.has_confidence else ""
+    found = [
+        Section("Model", f"{curve.describe(results.study.load)} {curve.reason}"),
+        Section("Fatigue limit", describe_limit(results)),
+        staircase_section(results),
+        Section(
+            "Life at a load", f"The design life is at {basis(results)}. {exact_columns}".strip(), life_table(results)
+        ),
+        Section("Strength at a life", f"The design strength is at {basis(results)}.", strength_table(results)),
+    ]
+    if results.notations:
+        text = (
+            "At the maximum likelihood, with intervals from the posterior." if results.has_confidence else "As typed."
+        )
+        found.append(Section("Parameters", text, parameter_table(results)))
+    if any(not row.lacks for row in results.models):
+        lacks = "".join(f" The {row.model.label} was not fitted. {row.lacks}" for row in results.models if row.lacks)
+        text = f"A higher log-likelihood is better; a model with a limit must gain 2 or more.{lacks}"
+        found.append(Section("Models compared", text, model_table(results)))
+    return [section for section in found if section]

@@ -1,0 +1,108 @@
+"""The answer to the S-N question, as a card and as the summary that `pdldr curve` prints."""
+
+import math
+
+from pdldr_core.common.checks import Check
+from pdldr_core.common.formatting import UNDEFINED, count, percent, plural, rounded
+from pdldr_core.curve.results import CurveResults, LifeAtLoad, StrengthAtLife
+from pdldr_core.version import VERSION
+from pdldr_core.wording.card import AnswerCard
+from pdldr_core.wording.curve import basis, describe_limit, load_text, model_name, sections
+from pdldr_core.wording.parts import aligned
+
+_FEW_FAILURES = 8
+
+
+def curve_card(results: CurveResults) -> AnswerCard:
+    """The life at the first load asked for; else the strength at the first life asked for, or at the longest tested."""
+    settings = results.study.sn_curve
+    if settings.at_loads:
+        return _life_card(results, results.lives[0])
+    return _strength_card(results, results.strengths[0 if settings.at_lives else -1])
+
+
+def _trust(results: CurveResults) -> tuple[str, bool]:
+    """A few words, and whether they are a warning."""
+    kinds = {check.kind for check in results.checks}
+    if grave := [check for check in results.checks if check.severity == "grave"]:
+        return f"Doubtful: {plural(len(grave), 'grave check')}", True
+    if (series := results.curve.series) is None:
+        return "Typed curve, taken as exact", False
+    if ("curve-extrapolated" if results.study.sn_curve.at_loads else "strength-extrapolated") in kinds:
+        return "Extrapolated beyond the tests", True
+    if series.failures < _FEW_FAILURES:
+        return f"Weak evidence: {plural(series.failures, 'failure')}", True
+    return f"From {plural(series.failures, 'failure')} and {plural(int((~series.failed).sum()), 'run-out')}", False
+
+
+def _why_unknown(checks: tuple[Check, ...]) -> str:
+    return next((check.text for check in checks if check.kind in ("curve-no-slope", "strength-unbounded")), "")
+
+
+def _life_card(results: CurveResults, row: LifeAtLoad) -> AnswerCard:
+    required, is_met = results.study.design.required_life, results.is_met
+    verdict = {True: "Met", False: "Not met", None: ""}[is_met]
+    if required and row.design is not None and row.design < math.inf:
+        verdict += f", margin {rounded(row.design / required)}"
+    details = []
+    if (median := row.quantiles[0.5]) is not None:
+        details.append("Most parts outlast any test." if median == math.inf else f"Median {rounded(median)} cycles.")
+    if row.predictive and (low := row.predictive[0.01]) and low < math.inf and (high := row.predictive[0.99]):
+        reach = f"99% of new parts last {rounded(low)} cycles or more."
+        details.append(reach if high == math.inf else f"98% of new parts last from {rounded(low)} to {rounded(high)}.")
+    if row.p_never >= 0.001:
+        details.append(f"{percent(row.p_never)} of parts never fail at this load.")
+    advice = _why_unknown(results.checks) if row.design is None else ""
+    if is_met is False:
+        would_do = results.has_confidence and required and row.estimate and row.estimate >= required
+        advice = "The estimate without margin meets it, so more specimens may too." if would_do else "Lower the load."
+    return AnswerCard(
+        f"How long does a part last at {results.study.load.at(row.stress)}?",
+        UNDEFINED
+        if row.design is None
+        else "No failure"
+        if row.design == math.inf
+        else f"{rounded(row.design)} cycles",
+        f"Design life at {basis(results)}, by {model_name(results)}",
+        verdict,
+        is_met,
+        *_trust(results),
+        details=tuple(details),
+        advice=advice,
+    )
+
+
+def _strength_card(results: CurveResults, row: StrengthAtLife) -> AnswerCard:
+    load = results.study.load
+    details = [f"Median strength {load_text(load, row.quantiles[0.5])}."] if row.quantiles[0.5] else []
+    if results.curve.has_slope:
+        details.append(f"Slope k = {rounded(results.curve.slope)}.")
+    if results.limit:
+        details.append(f"Median fatigue limit {load_text(load, results.limit.median.value)}.")
+    return AnswerCard(
+        f"What load does a part bear for {count(row.cycles)} cycles?",
+        load_text(load, row.design),
+        f"Design strength at {basis(results)}, by {model_name(results)}",
+        "",
+        None,
+        *_trust(results),
+        details=tuple(details),
+        advice=_why_unknown(results.checks) if row.design is None else "",
+    )
+
+
+def curve_summary(results: CurveResults, *, tables: bool = True) -> str:
+    """Without `tables`, only the answer, the curve in a sentence, and the warnings."""
+    study, card = results.study, curve_card(results)
+    parts = ["\n".join(filter(None, [study.title, study.notice, f"PDLDR {VERSION}, seed {study.simulation.seed}"]))]
+    answer = [f"{card.meaning}: {card.number}.", *(f"{text}." for text in (card.verdict, card.trust) if text)]
+    lines = [f"S-N curve. {card.question}", " ".join(answer), " ".join(card.details), card.advice]
+    parts.append("\n".join(filter(None, lines)))
+    if not tables:
+        parts.append(f"{results.curve.reason} {describe_limit(results)}")
+    for section in sections(results) if tables else []:
+        table = [aligned(section.table)] if section.table else []
+        parts.append("\n".join([f"{section.title}. {section.text}", *table]))
+    if results.warnings:
+        parts.append("\n".join(["Warnings:", *(f"- {warning}" for warning in results.warnings)]))
+    return "\n\n".join(parts)
