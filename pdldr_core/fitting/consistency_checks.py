@@ -72,7 +72,8 @@ def curve_checks(lives: Lives, curve: Curve, monitor: Monitor = SILENT) -> list[
         _failures_below_limit(lives, curve),
         _scatter_as_ratio(curve),
         _typed_curve_contradicted(lives, curve),
-        _better_model(curve, monitor) or _bend(curve),
+        _better_model(curve, monitor),
+        _bend(curve),
     )
     return [check for check in found if check]
 

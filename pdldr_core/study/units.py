@@ -131,7 +131,12 @@ def map_loads(study: Study, change: Callable[[float], float], change_text: Calla
             replace(group, stress=change(group.stress), low=change(group.low), high=change(group.high))
             for group in study.level_groups
         ),
-        sn_curve=replace(curve, known=known, endurance_limit=optional(curve.endurance_limit)),
+        sn_curve=replace(
+            curve,
+            known=known,
+            endurance_limit=optional(curve.endurance_limit),
+            at_loads=tuple(map(change, curve.at_loads)),
+        ),
         program=replace(program, blocks=tuple(replace(block, stress=cell(block.stress)) for block in program.blocks)),
     )
 
