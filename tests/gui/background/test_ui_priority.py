@@ -3,14 +3,14 @@ from types import SimpleNamespace
 
 import pytest
 
-from pdldr_gui.background import ui_priority as right_of_way
+from pdldr_gui.background import ui_priority
 
 
 def gate_and_clock(monkeypatch, late, back_after):
     """On a clock of its own: the last beat was `late` ago, and the beats resume at `back_after`."""
     clock = SimpleNamespace(now=-late, perf_counter=lambda: clock.now)
-    monkeypatch.setattr(right_of_way, "time", clock)
-    gate = right_of_way.UiPriorityGate(None)
+    monkeypatch.setattr(ui_priority, "time", clock)
+    gate = ui_priority.UiPriorityGate(None)
     gate.watch(True)
 
     def sleep(seconds):

@@ -89,10 +89,11 @@ def test_data_meets_its_axes_and_is_clipped_in_every_renderer(qapp, tmp_path, su
     (left, right), (top, bottom) = (np.flatnonzero(dark.mean(axis=axis) > 0.6)[[0, -1]] for axis in (0, 1))
     line_y, line_x = np.nonzero(np.abs(image - (0, 114, 178)).max(axis=2) < 20)
     mark_y, mark_x = np.nonzero(np.abs(image - (213, 94, 0)).max(axis=2) < 20)
-    assert (line_x.min(), line_x.max(), line_y.mean()) == pytest.approx((left, right, (top + bottom) / 2), abs=4)
-    assert (mark_x.mean(), mark_y.mean()) == pytest.approx(
-        (0.75 * left + 0.25 * right, 0.8 * top + 0.2 * bottom), abs=3
-    )
+    assert line_x.min() == pytest.approx(left, abs=4)
+    assert line_x.max() == pytest.approx(right, abs=4)
+    assert line_y.mean() == pytest.approx((top + bottom) / 2, abs=4)
+    assert mark_x.mean() == pytest.approx(0.75 * left + 0.25 * right, abs=3)
+    assert mark_y.mean() == pytest.approx(0.8 * top + 0.2 * bottom, abs=3)
 
 
 @pytest.mark.parametrize(
@@ -130,11 +131,9 @@ def test_a_figure_goes_to_the_clipboard_and_to_a_file_on_white_in_the_dark_theme
         QApplication.setPalette(light)
         QApplication.clipboard().clear()
     image = QImage(str(tmp_path / "band.png"))
-    assert (image.width(), round(image.dotsPerMeterX() * 0.0254), image.pixelColor(1, 1).name()) == (
-        1000,
-        200,
-        "#ffffff",
-    )
+    assert image.width() == 1000
+    assert round(image.dotsPerMeterX() * 0.0254) == 200
+    assert image.pixelColor(1, 1).name() == "#ffffff"
 
 
 def test_stale_results_are_never_exported(app, pick, tmp_path):
@@ -161,7 +160,8 @@ def test_an_earlier_exports_files_go_and_others_stay(tmp_path):
 def test_bad_input_to_export_is_status_2(tmp_path):
     command = [sys.executable, "-m", "pdldr_gui", tmp_path / "none.csv", "--export", tmp_path]
     ended = subprocess.run(command, capture_output=True, text=True, check=False)
-    assert (ended.returncode, ended.stderr.count("\n")) == (2, 1)
+    assert ended.returncode == 2
+    assert ended.stderr.count("\n") == 1
     assert "none.csv" in ended.stderr
 
 
@@ -174,7 +174,8 @@ def test_export_refuses_to_replace_the_file_it_runs(qapp, tmp_path):
     before = source.read_bytes()
     with pytest.raises(InputError, match=r"results\.json: The study was read from this file"):
         export_file(source, ReadOptions(), tmp_path, False, False)
-    assert (list(tmp_path.iterdir()), source.read_bytes()) == ([source], before)
+    assert list(tmp_path.iterdir()) == [source]
+    assert source.read_bytes() == before
 
 
 @pytest.mark.parametrize("keys", ["Ctrl+O", "Ctrl+I"])
@@ -197,4 +198,5 @@ def test_the_window_exports_over_no_table_that_it_read(app, pick, tmp_path, keys
     pick(source)
     app.click(dialog.buttons.button(dialog.buttons.StandardButton.Save))
     assert "specimens.csv: The study was read from this file" in app.dialog().text()
-    assert (list(folder.iterdir()), source.read_text()) == ([source], TABLE)
+    assert list(folder.iterdir()) == [source]
+    assert source.read_text() == TABLE

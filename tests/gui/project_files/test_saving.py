@@ -70,7 +70,9 @@ def test_a_failed_save_keeps_the_file_the_work_and_the_window(app, saved, monkey
     app.will_answer(Button.Save)
     assert not app.window.close()
     assert "No space left" in app.dialog().text()
-    assert (saved.read_bytes(), app.study.title, app.window.isWindowModified()) == (earlier, "new", True)
+    assert saved.read_bytes() == earlier
+    assert app.study.title == "new"
+    assert app.window.isWindowModified()
 
 
 @pytest.mark.parametrize(
@@ -168,12 +170,16 @@ def test_run_save_and_export_stop_at_a_refused_entry(app, saved, refused, pick, 
         app.type(leave)
         app.press(keys)
         app.settle()
-        assert (app.window.workspace.key, refused.edit.hasFocus(), refused.edit.text()) == ("inputs", True, "60.000")
+        assert app.window.workspace.key == "inputs"
+        assert refused.edit.hasFocus()
+        assert refused.edit.text() == "60.000"
         assert app.window.statusBar().currentMessage().startswith("Not done")
-    assert (saved.read_bytes(), list(tmp_path.glob(f"{target.name}*"))) == (earlier, [])
+    assert saved.read_bytes() == earlier
+    assert list(tmp_path.glob(f"{target.name}*")) == []
     app.press("Esc")
     app.press("F5")
-    assert (app.window.workspace.key, app.study.sequence.n1) == ("results", ())
+    assert app.window.workspace.key == "results"
+    assert app.study.sequence.n1 == ()
 
 
 @pytest.mark.parametrize(("key", "title"), [("S", "new"), ("D", "Ti-6Al-4V ELI, strain-controlled")])
@@ -203,8 +209,22 @@ def test_a_large_project_is_saved_whole_whatever_happens_meanwhile(app, tmp_path
         window.files.new()
     app.wait(lambda: not window.files.saving.runner.busy)
     saved = open_study(path)
-    assert (saved.title, len(saved.specimens)) == ("Saved", 12_000)
-    assert (window.document.modified, window.document.path) == (
-        meanwhile == "edit",
-        None if meanwhile == "new" else path,
-    )
+    assert saved.title == "Saved"
+    assert len(saved.specimens) == 12_000
+    assert window.document.modified == (meanwhile == "edit")
+    assert window.document.path == (None if meanwhile == "new" else path)
+
+
+@pytest.mark.parametrize("obstacle", ["a file in place of the folder", "a full disk"])
+def test_an_autosave_that_fails_says_so(app, saved, home, monkeypatch, qtbot, obstacle):
+    def full(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    if obstacle == "a full disk":
+        monkeypatch.setattr(os, "fsync", full)
+    else:
+        (home / "recovery").write_text("")
+    app.window.document.set("title", "new")
+    with qtbot.waitSignal(app.window.autosave.failed, timeout=60_000) as failure:
+        app.window.autosave.now()
+    assert failure.args[0].startswith("Autosave is not working")
