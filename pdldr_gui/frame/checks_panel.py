@@ -163,7 +163,7 @@ class ChecksPanel(QWidget):
         self.cure_requested.emit(check)
 
     def _mark_as_checked(self, check: Check) -> None:
-        others = tuple(note for note in self._document.study.import_notes if note not in check.text)
+        others = tuple(note for note in self._document.study.import_notes if note != check.text)
         self._document.set("import_notes", others, "Mark an assumption as checked")
 
     def _place_sheet(self) -> None:

@@ -7,8 +7,8 @@ from pdldr_core.study.description import Study
 from pdldr_gui.model.document import Document
 from pdldr_gui.model.question import asked
 
-# Stands for a step where the place is a field of the question bar.
-IN_THE_BAR = ""
+# These stand for a step where the place is a field of the question bar, or the choice of the question.
+IN_THE_BAR, IN_THE_QUESTION = "the bar", "the question"
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,8 @@ def cure_at(place: str, study: Study, level: float | None = None) -> Cure:
     """The way to a key of the project file. What no edit cures can at least be explained in the report."""
     if place == "lives" and _is_a_life_of_the_program(study, level):
         return Cure("program", "Show the life")
+    if place.startswith(("sequence", "question.n1")) and asked(study) != "two-level":
+        return Cure(IN_THE_QUESTION, "Change the question")
     return _CURES.get(place) or _CURES.get(place.partition(".")[0], _IN_THE_REPORT)
 
 

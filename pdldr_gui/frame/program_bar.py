@@ -34,7 +34,7 @@ class ProgramBar(QuestionBar):
                 *self.design_entries(),
                 ("Re&quired life (cycles)", self.required, 14),
             ],
-            [("Correlation of the lives", self.ranks, 32), *self.simulation_entries()],
+            [("Correlation of lives", self.ranks, 32), *self.simulation_entries()],
         )
 
     def follow(self, fit: Fit) -> None:

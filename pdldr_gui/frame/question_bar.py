@@ -63,7 +63,7 @@ class QuestionBar(Foldaway):
         return [
             ("Reliabili&ty (%)", self.reliability, 6),
             ("&Confidence (%)", self.confidence, 6),
-            ("Damage r&ule", self.rule, 15),
+            ("Damage r&ule", self.rule, 13),
         ]
 
     def simulation_entries(self) -> list[Entry]:
@@ -104,6 +104,8 @@ class QuestionBar(Foldaway):
             caption.setFont(theme.scaled(caption.font(), theme.SMALL))
             caption.setForegroundRole(theme.QUIET)
             digit = widget.fontMetrics().horizontalAdvance("0")
+            # A long unit in a caption must not push the bar off a small screen.
+            caption.setMaximumWidth(max(caption.sizeHint().width(), 16 * digit))
             widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
             widget.setMinimumWidth(characters * digit + theme.MARGIN)
             cell = column(caption, widget)

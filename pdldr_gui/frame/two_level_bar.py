@@ -57,16 +57,16 @@ class TwoLevelBar(QuestionBar):
         self.swap.clicked.connect(self._swap_loads)
         self.arrange(
             [
-                ("Cycles run, &n1", self.n1, 11),
-                ("F&irst load", self.first, 10),
+                ("Cycles run, &n1", self.n1, 10),
+                ("F&irst load", self.first, 9),
                 ("", self.swap, 0),
-                ("Sec&ond load", self.second, 10),
+                ("Sec&ond load", self.second, 9),
                 *self.design_entries(),
                 ("Re&quired (cycles)", self.required, 11),
             ],
             [
                 ("Further n1 for the tables (cycles)", self.further_n1, 28),
-                ("Corre&lation of the lives", bind.field("sequence.correlation", NUMBER, _CORRELATION), 8),
+                ("Corre&lation of lives", bind.field("sequence.correlation", NUMBER, _CORRELATION), 8),
                 *self.simulation_entries(),
             ],
         )

@@ -121,6 +121,9 @@ class Computation(QObject):
 
     def _edited(self) -> None:
         self._refusal, self._run_wanted = None, self.automatic
+        if self.results and asked(self.results.study) != asked(self.study):
+            # The answer to another question must not stand in for this one, not even as stale.
+            self.results = None
         # Edits made in one turn of the event loop share a run.
         self._timer.start(0)
         self.runner.stop()
@@ -133,9 +136,7 @@ class Computation(QObject):
 
     def _fitted(self, fit: Fit) -> None:
         self.fit = fit
-        if not needs_a_run(fit.study):
-            self.results = None
-        elif self._run_wanted:
+        if self._run_wanted and needs_a_run(fit.study):
             self.runner.start(
                 lambda monitor: _warmed(preview(fit.study, monitor.part(0, 0.05), fit.table)),
                 partial(self._previewed, fit),

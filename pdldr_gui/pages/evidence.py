@@ -1,5 +1,7 @@
 """Which rule the tests support, which input matters, and what to test next."""
 
+from PySide6.QtWidgets import QStackedWidget
+
 from pdldr_core.evidence.sensitivity import HOW_COUNTED
 from pdldr_core.results import Results
 from pdldr_core.two_level.simulation import TwoLevelResults
@@ -15,10 +17,12 @@ from pdldr_gui.figures.evidence import comparison_figure, sensitivity_figure
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
 from pdldr_gui.pages.outcome import OutcomePage
-from pdldr_gui.support import theme
 from pdldr_gui.tables.text_table import TextTableView
-from pdldr_gui.widgets.form import column, panel, row
+from pdldr_gui.widgets.fields import Choice
+from pdldr_gui.widgets.form import column, field_row, panel, row
 from pdldr_gui.widgets.labels import Explained, Text
+
+_INDEX_KINDS = {0: "Total: each input with its interactions", 1: "First order: each input alone"}
 
 
 class EvidencePage(OutcomePage):
@@ -32,17 +36,18 @@ class EvidencePage(OutcomePage):
             TextTableView(name) for name in ("Scores", "Sobol' indices", "Further tests")
         )
         self.observed, self.first_order, self.total = (self.figure_view() for _ in range(3))
-        self.tabs.addTab(
-            panel(row((column(self.verdict, self.scores, self._how, None), 1), (self.observed, 1)), theme.GAP),
-            "Which rule?",
-        )
+        self.index_kind = Choice(_INDEX_KINDS, "Which of the two Sobol' indices is plotted.")
+        self._index_plots = QStackedWidget()
+        self._index_plots.addWidget(self.total)
+        self._index_plots.addWidget(self.first_order)
+        self.index_kind.chosen.connect(self._index_plots.setCurrentIndex)
+        scores = column(self.scores, self._how, None)
+        self.tabs.add("Which rule?", column(self.verdict, (row((scores, 1), (self.observed, 1)), 1)))
         side = panel(column(self.indices, Text(HOW_COUNTED, "small")))
         side.setFixedWidth(44 * self.fontMetrics().horizontalAdvance("0"))
-        self.tabs.addTab(
-            panel(column(self.weightiest, (row(side, self.first_order, self.total), 1)), theme.GAP),
-            "Which input matters?",
-        )
-        self.tabs.addTab(panel(column(self.advice, self.options, None), theme.GAP), "What to test next?")
+        plot = column(field_row(("&Plot", self.index_kind, 0)), (self._index_plots, 1))
+        self.tabs.add("Which input matters?", column(self.weightiest, (row(side, (plot, 1)), 1)))
+        self.tabs.add("What to test next?", column(self.advice, self.options, None))
         self.answers += [self.verdict, self.weightiest, self.advice, self.scores, self.indices, self.options]
 
     def lack(self, results: Results) -> str | None:

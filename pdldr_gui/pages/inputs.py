@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QIcon
-from PySide6.QtWidgets import QStackedWidget, QTabWidget
+from PySide6.QtWidgets import QStackedWidget
 
 from pdldr_core.common.symbols import MEANINGS, SYMBOLS
 from pdldr_core.fitting.inputs import Inputs
@@ -15,7 +15,7 @@ from pdldr_gui.model.question import asked, has_no_lives
 from pdldr_gui.pages.base import FitPage
 from pdldr_gui.pages.input_panel import InputPanel
 from pdldr_gui.support import icons, theme
-from pdldr_gui.widgets.form import column, panel
+from pdldr_gui.widgets.form import Tabs, column
 from pdldr_gui.widgets.labels import Text, tip
 
 _TITLES = {
@@ -49,10 +49,11 @@ class InputsPage(FitPage):
         self.message = Text(role="quiet")
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.message.setMargin(2 * theme.WIDE)
-        self.tabs = QTabWidget()
+        self.tabs = Tabs()
         self._panels: dict[str, InputPanel] = {}
-        for name in SYMBOLS:
-            self.tabs.setTabToolTip(self.tabs.addTab(panel(column()), _TITLES[name]), tip(MEANINGS[name]))
+        for index, name in enumerate(SYMBOLS):
+            self.tabs.add(_TITLES[name], column())
+            self.tabs.setTabToolTip(index, tip(MEANINGS[name]))
         self.tabs.currentChanged.connect(self.refresh)
         self._stack = QStackedWidget()
         self._stack.addWidget(self.message)
@@ -65,8 +66,11 @@ class InputsPage(FitPage):
         """The panel in sight, built when it is first needed."""
         name = list(SYMBOLS)[self.tabs.currentIndex()]
         if name not in self._panels and (layout := self.tabs.currentWidget().layout()):
-            self._panels[name] = InputPanel(name, self.document, self.figure_view)
-            layout.addWidget(self._panels[name])
+            self._panels[name] = built = InputPanel(name, self.document, self.figure_view)
+            if inside := built.layout():
+                inside.setContentsMargins(0, 0, 0, 0)
+            layout.addWidget(built)
+            built.show()
         return self._panels[name]
 
     def refresh(self) -> None:
@@ -81,7 +85,7 @@ class InputsPage(FitPage):
         if fit.inputs is None:
             self.message.setText(_why_no_inputs(fit))
             return
-        if self.outdated("tabs", fit, self.palette().text().color()):
+        if self.outdated("tabs", fit, self.computation.current, self.palette().text().color()):
             self._name_tabs(fit.inputs)
         tab = self.tabs.currentIndex()
         if self.outdated(f"panel {tab}", fit):
@@ -100,13 +104,13 @@ class InputsPage(FitPage):
     def _name_tabs(self, inputs: Inputs) -> None:
         study = inputs.study
         of_programs = {name for rule in RULES.values() if rule.phases for name in rule.needs}
+        checks = self.computation.current.checks if self.computation.current else ()
+        troubled = {(check.place, check.level) for check in checks if check.severity != "note"}
         shows_all = not is_only_a_program(study, inputs.lives)
         for index, name in enumerate(SYMBOLS):
             stress = inputs.stress(name)
             title = _TITLES[name] if stress is None else f"{_TITLES[name]} at {study.load.at(stress)}"
             self.tabs.setTabText(index, title.replace("&", "&&"))
-            is_flagged = name in inputs.blocking or any(
-                check.severity != "note" and not check.published_only for check in inputs.fitted[name].checks
-            )
+            is_flagged = name in inputs.blocking or ("lives" if stress else f"parameters.{name}", stress) in troubled
             self.tabs.setTabIcon(index, icons.drawn_icon("caution", self.palette()) if is_flagged else QIcon())
             self.tabs.setTabVisible(index, shows_all or name in of_programs)

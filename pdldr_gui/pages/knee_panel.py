@@ -12,7 +12,7 @@ from pdldr_core.wording.two_level import describe_knee, describe_probability
 from pdldr_gui.figures.knee import conditional_figure, joint_figure
 from pdldr_gui.plots.figure_view import FigureView
 from pdldr_gui.widgets.fields import NUMBER, Field
-from pdldr_gui.widgets.form import column, field_row, form_layout, panel, row
+from pdldr_gui.widgets.form import column, field_row, row
 from pdldr_gui.widgets.labels import Text
 
 _BOUNDS = {"β1 from": -np.inf, "β1 to": np.inf, "β2 from": -np.inf, "β2 to": np.inf}
@@ -29,13 +29,15 @@ class KneePanel(QWidget):
         self.given = self._field("given", "The knee's β1 to condition on (Eq. 9-10).")
         self.bounds = {name: self._field(name, "An edge of a rectangular region. Empty is open.") for name in _BOUNDS}
         self.text = Text()
-        edges = [
-            field_row((f"{beta} from", self.bounds[f"{beta} from"], 0), ("to", self.bounds[f"{beta} to"], 0))
-            for beta in ("β1", "β2")
-        ]
-        form = panel(column(form_layout(("&Given β1", self.given)), *edges, self.text, None))
-        form.setFixedWidth(36 * self.fontMetrics().horizontalAdvance("0"))
-        self.setLayout(row(form, (self.joint, 1), (self.conditional, 1)))
+        form = field_row(
+            ("Given β1", self.given, 17),
+            ("Region: β1 from", self.bounds["β1 from"], 6),
+            ("to", self.bounds["β1 to"], 6),
+            ("β2 from", self.bounds["β2 from"], 6),
+            ("to", self.bounds["β2 to"], 6),
+        )
+        self.setLayout(layout := column((row(self.joint, self.conditional), 1), form, self.text))
+        layout.setContentsMargins(0, 0, 0, 0)
 
     def _field(self, name: str, explanation: str) -> Field:
         def ask(value: float | None) -> None:
@@ -71,4 +73,4 @@ class KneePanel(QWidget):
                 describe_probability(knee.probability(self._in_region, given_beta1=at)) for at in (None, given)
             )
             lines.append(f"Your region: {anywhere}; {condition}: {there}.")
-        self.text.setText("\n\n".join(lines))
+        self.text.setText(" ".join(lines))

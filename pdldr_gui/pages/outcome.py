@@ -1,7 +1,7 @@
 """What the pages of two-level results share: without such results, they say why."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QPushButton, QStackedWidget, QTabWidget, QWidget
+from PySide6.QtWidgets import QPushButton, QStackedWidget, QWidget
 
 from pdldr_core.results import Results
 from pdldr_core.two_level.simulation import TwoLevelResults
@@ -11,7 +11,7 @@ from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
 from pdldr_gui.pages.base import Page
 from pdldr_gui.support import theme
-from pdldr_gui.widgets.form import column, panel, row
+from pdldr_gui.widgets.form import Tabs, column, panel, row
 from pdldr_gui.widgets.labels import Text
 
 
@@ -31,7 +31,7 @@ class OutcomePage(Page):
         self.state.setWordWrap(False)
         self.cure_button.clicked.connect(lambda: self.cure_requested.emit(computation.blocker))
         self.answers: list[QWidget] = []
-        self.tabs = QTabWidget()
+        self.tabs = Tabs()
         self.tabs.setCornerWidget(self.state)
         self._stack = QStackedWidget()
         self._stack.addWidget(panel(column(None, self.message, row(None, self.cure_button, None), None), theme.WIDE))

@@ -1,6 +1,6 @@
 """A load program's blocks beside its picture, and the life under it."""
 
-from PySide6.QtWidgets import QPushButton, QTabWidget
+from PySide6.QtWidgets import QPushButton
 
 from pdldr_core.program.results import ProgramResults
 from pdldr_core.wording.parts import stacked
@@ -10,11 +10,10 @@ from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
 from pdldr_gui.pages.base import Page
 from pdldr_gui.pages.program_lives import ProgramLives
-from pdldr_gui.support import theme
 from pdldr_gui.tables.blocks import BLOCKS
 from pdldr_gui.tables.editor import TableEditor
 from pdldr_gui.tables.text_table import TextTableView
-from pdldr_gui.widgets.form import column, panel, row
+from pdldr_gui.widgets.form import Tabs, column, panel, row
 from pdldr_gui.widgets.labels import Text
 
 _EMPTY = "Type, paste or import the blocks. Each row holds a load and its cycles."
@@ -34,11 +33,11 @@ class ProgramPage(Page):
         self.import_button.clicked.connect(lambda: self.import_requested.emit(BLOCKS, ""))
         self.picture, self.life, self.shares = (self.figure_view() for _ in range(3))
         self.lives, self.numbers = ProgramLives(document), TextTableView("Quantiles of the life")
-        self.tabs = QTabWidget()
-        self.tabs.addTab(panel(row((self.picture, 4), (self.life, 5)), theme.TIGHT), "Program and life")
-        self.tabs.addTab(panel(row(self.shares), theme.TIGHT), "Damage by block")
-        self.tabs.addTab(self.lives, "Life at each load")
-        self.tabs.addTab(panel(column(Text(_ABOUT_QUANTILES, "small"), self.numbers), theme.TIGHT), "Quantiles")
+        self.tabs = Tabs()
+        self.tabs.add("Life", row(self.life))
+        self.tabs.add("Blocks and damage", row(self.picture, self.shares))
+        self._lives_tab = self.tabs.add("Life at each load", row(self.lives))
+        self.tabs.add("Quantiles", column(Text(_ABOUT_QUANTILES, "small"), self.numbers))
         tools = row(*table.buttons(table.insert_action, table.delete_action), self.import_button)
         side = panel(column(tools, (table, 1), self.problem))
         side.setFixedWidth(side.minimumSizeHint().width())
@@ -54,19 +53,23 @@ class ProgramPage(Page):
             self.lives.show_fit(fit)
         program = computation.results.program if computation.results and not computation.blocker else None
         self.numbers.setEnabled(self.is_current())
-        if self.outdated("results", program):
+        if self.outdated("results", program, None if program else fit):
             self._show_life(program)
 
     def show_place(self, place: str, level: float | None) -> None:
         """Turn to the life at a load, or to the blocks."""
         if place == "lives":
-            self.tabs.setCurrentWidget(self.lives)
+            self.tabs.setCurrentWidget(self._lives_tab)
             self.lives.turn_to(level)
         else:
             self.table.setFocus()
 
     def _show_life(self, program: ProgramResults | None) -> None:
         lack = "No part fails." if program else "This plot appears once there is an answer."
-        self.life.show_figure(life_figure(program) if program else None, lack)
+        if program:
+            self.life.show_figure(life_figure(program), lack)
+        else:
+            # Until there is a life to draw, the blocks appear here as they are typed.
+            self.life.show_figure(self.picture.figure, self.picture.message.text())
         self.shares.show_figure(shares_figure(program) if program else None, lack)
         self.numbers.show_table(stacked(life_table(program)) if program else [[]])

@@ -5,6 +5,7 @@ from typing import Any
 from PySide6.QtCore import QModelIndex
 from PySide6.QtWidgets import QTableView, QWidget
 
+from pdldr_core.wording.parts import stacked
 from pdldr_core.wording.program import load_lives_table
 from pdldr_gui.model.document import Document
 from pdldr_gui.model.edits import with_life
@@ -31,8 +32,9 @@ class ProgramLives(QWidget):
         self._title, self._reason = Text(role="strong"), Text()
         self.editor = SpecEditor(LIFE_KINDS, self._store, (0.0, None), cycles=True)
         self._form = panel(column(self._title, self.editor, self._reason, None))
-        self._form.setFixedWidth(42 * self.fontMetrics().horizontalAdvance("0"))
-        self.setLayout(row((self.table, 1), self._form))
+        self._form.setFixedWidth(38 * self.fontMetrics().horizontalAdvance("0"))
+        self.setLayout(layout := row((self.table, 1), self._form))
+        layout.setContentsMargins(0, 0, 0, 0)
 
     def show_fit(self, fit: Fit) -> None:
         """List the program's loads, keeping the selection where it can."""
@@ -41,7 +43,7 @@ class ProgramLives(QWidget):
         self._form.setVisible(bool(self._levels))
         # The reasons stand beside the form.
         self.table.show_table(
-            [cells[:-1] for cells in load_lives_table(fit.lives, self._levels)] if fit.lives else [[]]
+            stacked([cells[:-1] for cells in load_lives_table(fit.lives, self._levels)]) if fit.lives else [[]]
         )
         if self._levels:
             place = self._levels.index(self._stress) if self._stress in self._levels else 0

@@ -7,8 +7,7 @@ from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
 from pdldr_gui.pages.knee_panel import KneePanel
 from pdldr_gui.pages.outcome import OutcomePage
-from pdldr_gui.support import theme
-from pdldr_gui.widgets.form import panel, row
+from pdldr_gui.widgets.form import row
 
 
 class PublishedPage(OutcomePage):
@@ -17,8 +16,8 @@ class PublishedPage(OutcomePage):
     def __init__(self, document: Document, computation: Computation) -> None:
         super().__init__(document, computation)
         self.knee, self.ratios = KneePanel(self.figure_view), self.figure_view()
-        self.tabs.addTab(self.knee, "Knee point")
-        self.tabs.addTab(panel(row(self.ratios), theme.TIGHT), "Cycle ratios")
+        self.tabs.add("Knee point", row(self.knee))
+        self.tabs.add("Cycle ratios", row(self.ratios))
         self.answers.append(self.knee.text)
 
     def show_results(self, results: Results, two_level: TwoLevelResults) -> None:

@@ -10,9 +10,8 @@ from pdldr_gui.figures.knee import joint_figure
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
 from pdldr_gui.pages.outcome import OutcomePage
-from pdldr_gui.support import theme
 from pdldr_gui.tables.text_table import TextTableView
-from pdldr_gui.widgets.form import column, panel, row
+from pdldr_gui.widgets.form import column, row
 from pdldr_gui.widgets.labels import Text
 
 _NO_LIFE = "No part has any life left after this n1. Lower n1, or open the checks."
@@ -41,7 +40,7 @@ class ResultsPage(OutcomePage):
         }
         self._fillers = [fill for _, fill in tabs.values()]
         for title, (layout, _) in tabs.items():
-            self.tabs.addTab(panel(layout, theme.TIGHT), title)
+            self.tabs.add(title, layout)
 
     def show_results(self, results: Results, two_level: TwoLevelResults) -> None:
         """Fill the tab that is in sight, unless it already shows these results."""

@@ -2,13 +2,15 @@
 
 from functools import cache
 
-from PySide6.QtCore import QByteArray, QRectF, Qt
+from PySide6.QtCore import QByteArray, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QIcon, QPainter, QPalette, QPixmap
 from PySide6.QtSvg import QSvgRenderer
 
 from pdldr_gui.support.resources import resource
 
 SIZE = 16
+# Qt sets a button's text hard against its icon, so such an icon carries a gap of its own.
+BESIDE_TEXT = QSize(SIZE + 4, SIZE)
 # The commands for which a desktop has icons of its own.
 _SYSTEM_ICONS = {
     "open": QIcon.ThemeIcon.DocumentOpen,
@@ -33,7 +35,7 @@ def paint_icon(painter: QPainter, name: str, box: QRectF, colour: QColor) -> Non
     QSvgRenderer(QByteArray(_drawing(name, colour.name()))).render(painter, box)
 
 
-def drawn_icon(name: str, palette: QPalette) -> QIcon:
+def drawn_icon(name: str, palette: QPalette, size: QSize = BESIDE_TEXT) -> QIcon:
     """The icon in the palette's text colour, for a button. It must be made anew when the theme changes."""
     icon = QIcon()
     for mode, group in (
@@ -41,10 +43,15 @@ def drawn_icon(name: str, palette: QPalette) -> QIcon:
         (QIcon.Mode.Disabled, QPalette.ColorGroup.Disabled),
     ):
         for scale in (1, 2, 3):
-            picture = QPixmap(scale * SIZE, scale * SIZE)
+            picture = QPixmap(size * scale)
             picture.fill(Qt.GlobalColor.transparent)
             with QPainter(picture) as painter:
-                paint_icon(painter, name, QRectF(picture.rect()), palette.color(group, QPalette.ColorRole.ButtonText))
+                paint_icon(
+                    painter,
+                    name,
+                    QRectF(0, 0, scale * SIZE, scale * SIZE),
+                    palette.color(group, QPalette.ColorRole.ButtonText),
+                )
             icon.addPixmap(picture, mode)
     return icon
 

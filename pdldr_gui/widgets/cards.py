@@ -78,12 +78,13 @@ class IconButton(QPushButton):
 
     def __init__(self, text: str, icon: str) -> None:
         super().__init__(text)
+        self.setIconSize(icons.BESIDE_TEXT if text else QSize(icons.SIZE, icons.SIZE))
         self.show_icon(icon)
 
     def show_icon(self, name: str) -> None:
         """Change to another icon of resources/icons."""
         self._icon_name = name
-        self.setIcon(icons.drawn_icon(name, self.palette()))
+        self.setIcon(icons.drawn_icon(name, self.palette(), self.iconSize()))
 
     def changeEvent(self, event: QEvent) -> None:
         """Draw the icon anew for another theme."""

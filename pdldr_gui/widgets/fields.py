@@ -6,12 +6,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from PySide6.QtCore import QEvent, Qt, Signal
-from PySide6.QtGui import QKeyEvent, QKeySequence
+from PySide6.QtGui import QKeyEvent, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import QComboBox, QLineEdit, QVBoxLayout, QWidget
 
 from pdldr_core.common.errors import InputError
 from pdldr_core.common.formatting import count, exact
 from pdldr_core.common.number_parser import parse_number, parse_whole
+from pdldr_gui.support import theme
 from pdldr_gui.widgets.labels import Text, tip
 
 
@@ -85,6 +86,15 @@ _HISTORY_KEYS = QKeySequence.StandardKey.Undo, QKeySequence.StandardKey.Redo
 
 
 class _LineEdit(QLineEdit):
+    is_refused = False
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        super().paintEvent(event)
+        if self.is_refused:
+            with QPainter(self) as painter:
+                painter.fillRect(self.rect(), theme.tint("error", self.palette()))
+                painter.fillRect(0, self.height() - 2, self.width(), 2, theme.ink("error", self.palette()))
+
     def event(self, event: QEvent) -> bool:
         # With nothing typed, Undo belongs to the study, not to this field's own history.
         overriding = event.type() == QEvent.Type.ShortcutOverride and not self.isModified()
@@ -143,7 +153,7 @@ class Field(QWidget):
             self.edit.setText(text)
             if not self.edit.hasFocus():
                 self.edit.setCursorPosition(0)
-            self.error.setText("")
+            self._refuse("")
 
     def offer(self, choices: list[str]) -> None:
         """Fill the list to pick from, leaving the text as it is."""
@@ -162,15 +172,21 @@ class Field(QWidget):
                 value = self.value()
                 self._accept(value)
                 self.show_value(value, force=True)
-            self.error.setText("")
+            self._refuse("")
         except InputError as error:
-            self.error.setText(error.message)
+            self._refuse(error.message)
+
+    def _refuse(self, why: str) -> None:
+        """Mark the field and say why; with no reason, clear the mark."""
+        self.error.setText(why)
+        self.edit.is_refused = bool(why)
+        self.edit.update()
 
     def drop_refused_text(self) -> None:
         """Go back to the last value that was accepted."""
         if self.error.text():
             self.edit.setText(self._shown)
-            self.error.setText("")
+            self._refuse("")
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """Esc takes back a refused entry."""

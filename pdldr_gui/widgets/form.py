@@ -5,10 +5,11 @@ from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt
-from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QLayout, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QFormLayout, QHBoxLayout, QLabel, QLayout, QTabWidget, QVBoxLayout, QWidget
 
 from pdldr_core.study.description import Study
 from pdldr_gui.model.document import Document, value_at, with_value
+from pdldr_gui.support import theme
 from pdldr_gui.widgets.fields import Choice, Field, Format
 
 
@@ -136,3 +137,18 @@ def panel(layout: QLayout, margin: int = 0) -> QWidget:
     layout.setContentsMargins(margin, margin, margin, margin)
     widget.setLayout(layout)
     return widget
+
+
+class Tabs(QTabWidget):
+    """Tabs without a frame, since the plots and tables in them have their own."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setDocumentMode(True)
+
+    def add(self, title: str, layout: QLayout) -> QWidget:
+        """Add a tab with this content, and return its page."""
+        page = panel(layout)
+        layout.setContentsMargins(0, theme.GAP - 2, 0, 0)
+        self.addTab(page, title)
+        return page

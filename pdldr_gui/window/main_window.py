@@ -65,6 +65,7 @@ class MainWindow(QMainWindow):
         self._show_recent()
         self._show_title()
         self.setAcceptDrops(True)
+        self.statusBar().setSizeGripEnabled(False)
         if not self.restoreGeometry(self.settings.layout("window")):
             self.resize((self.screen().availableSize() - _FRAME).boundedTo(_FIRST_SIZE))
 

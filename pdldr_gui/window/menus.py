@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 
-from PySide6.QtCore import QSize, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
 from PySide6.QtWidgets import QApplication, QMainWindow, QMenu
 
@@ -87,6 +87,7 @@ class Menus:
         """Give the toolbar's actions icons that suit the theme in use."""
         follows_system = self._settings.text("theme", "System") == "System"
         for name, action in self._icon_actions.items():
+            action.setIconVisibleInMenu(False)
             action.setIcon(icons.toolbar_icon(name, QApplication.palette(), follows_system))
 
     def _file_menu(self, menu: QMenu) -> None:
@@ -184,7 +185,7 @@ class Menus:
         self.toolbar = bar = self._window.addToolBar("Main")
         bar.setObjectName("main")
         bar.setMovable(False)
-        bar.setIconSize(QSize(icons.SIZE, icons.SIZE))
+        bar.setIconSize(icons.BESIDE_TEXT)
         bar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         bar.toggleViewAction().setVisible(False)
         groups = (

@@ -114,9 +114,12 @@ class Workspace(QWidget):
             self._show_bar()
             if self.header.bar:
                 self.header.bar.show_place(trouble.place)
-            return
-        self.go_to(step)
-        self.page.show_place(trouble.place, trouble.level)
+        elif step == cures.IN_THE_QUESTION:
+            self.question_choice.setFocus()
+            self.question_choice.showPopup()
+        else:
+            self.go_to(step)
+            self.page.show_place(trouble.place, trouble.level)
 
     def store_layouts(self) -> None:
         """Remember where the user has dragged the pages' dividers."""
