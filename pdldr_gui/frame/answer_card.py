@@ -13,7 +13,7 @@ from pdldr_gui.model.blocker import Blocker
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
 from pdldr_gui.support import theme
-from pdldr_gui.widgets.cards import Card, Pill
+from pdldr_gui.widgets.cards import Card, Pill, Remark
 from pdldr_gui.widgets.form import column, panel, row
 from pdldr_gui.widgets.labels import Explained, Text, tip
 
@@ -42,11 +42,15 @@ class AnswerView(Card):
         self._offer: Offer | None = None
         self.number, self.meaning = Text(role="number"), Explained(role="quiet")
         self.number.setWordWrap(False)
-        self.verdict, self.trust, self.state = Pill(bold=True), Pill(), Pill()
+        self.verdict, self.trust, self.state = Pill(bold=True), Remark(), Remark()
         self.details, self.advice, self.button = Explained(), Text(role="warning"), QPushButton()
         self.button.clicked.connect(self._cure)
-        headline = panel(row(self.number, (self.meaning, 1), self.state, self.verdict, self.trust))
-        headline.setFixedHeight(max(self.number.fontMetrics().height(), 2 * self.meaning.fontMetrics().height()))
+        self.meaning.setFixedWidth(23 * self.fontMetrics().horizontalAdvance("0"))
+        self.number.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Preferred)
+        line = row(self.number, self.meaning, self.verdict, (self.state, 100), (self.trust, 100), None)
+        line.setSpacing(theme.MARGIN)
+        headline = panel(line)
+        headline.setFixedHeight(max(self.number.fontMetrics().height(), 2 * self.fontMetrics().lineSpacing() + 2))
         self._sentences = column(self.details, self.advice, None)
         self._sentences.setSpacing(0)
         below = row((self._sentences, 1), self.button)

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QWidget
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
 from pdldr_gui.plots.figure_view import FigureView
+from pdldr_gui.widgets.fields import Field
 
 
 class Page(QWidget):
@@ -31,7 +32,7 @@ class Page(QWidget):
 
     def show_place(self, place: str, level: float | None) -> None:
         """Turn to where a check or a blocker is cured: a key of the project file, and for "lives" the load."""
-        (self.findChild(QWidget, place) or self).setFocus()
+        (self.findChild(Field, place) or self).setFocus()
 
     def is_current(self) -> bool:
         """Whether the figures belong to the study as it stands, and so may be exported."""

@@ -15,8 +15,9 @@ from pdldr_gui.model.question import asked, has_no_lives
 from pdldr_gui.pages.base import FitPage
 from pdldr_gui.pages.input_panel import InputPanel
 from pdldr_gui.support import icons, theme
-from pdldr_gui.widgets.form import Tabs, column
+from pdldr_gui.widgets.form import Tabs, column, label_for, panel, row
 from pdldr_gui.widgets.labels import Text, tip
+from pdldr_gui.widgets.unit_field import UnitField
 
 _TITLES = {
     "N1": "Life N1",
@@ -48,7 +49,9 @@ class InputsPage(FitPage):
         super().__init__(document, computation)
         self.message = Text(role="quiet")
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        self.message.setMargin(2 * theme.WIDE)
+        self.unit = UnitField(document)
+        unit = row(None, label_for("Unit of the loads", self.unit), self.unit, None)
+        self._beginning = panel(column(None, self.message, unit, None), 2 * theme.WIDE)
         self.tabs = Tabs()
         self._panels: dict[str, InputPanel] = {}
         for index, name in enumerate(SYMBOLS):
@@ -56,7 +59,7 @@ class InputsPage(FitPage):
             self.tabs.setTabToolTip(index, tip(MEANINGS[name]))
         self.tabs.currentChanged.connect(self.refresh)
         self._stack = QStackedWidget()
-        self._stack.addWidget(self.message)
+        self._stack.addWidget(self._beginning)
         self._stack.addWidget(self.tabs)
         self.setLayout(column(self._stack))
         self.setFocusProxy(self.tabs)
@@ -78,10 +81,10 @@ class InputsPage(FitPage):
         fit = self.computation.current_fit
         if fit is None:
             if self.computation.fit is None:
-                self._stack.setCurrentWidget(self.message)
+                self._stack.setCurrentWidget(self._beginning)
                 self.message.setText("Working…")
             return
-        self._stack.setCurrentWidget(self.tabs if fit.inputs else self.message)
+        self._stack.setCurrentWidget(self.tabs if fit.inputs else self._beginning)
         if fit.inputs is None:
             self.message.setText(_why_no_inputs(fit))
             return

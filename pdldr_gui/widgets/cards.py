@@ -50,8 +50,7 @@ class Pill(QLabel):
         self.setTextFormat(Qt.TextFormat.PlainText)
         self.setFont(theme.scaled(self.font(), theme.BODY, bold))
         self.setContentsMargins(theme.MARGIN + icons.SIZE, theme.TIGHT, theme.GAP, theme.TIGHT)
-        self.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
-        self.setMinimumWidth(1)
+        self.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self.hide()
 
     def say(self, text: str, tone: theme.Tone = "quiet", icon: str = "note") -> None:
@@ -63,14 +62,31 @@ class Pill(QLabel):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         """Paint the ground, the icon and the words."""
-        ink, box = theme.ink(self.tone, self.palette()), self.contentsRect()
         _paint_rounded(self, theme.tint(self.tone, self.palette()), QColor(Qt.GlobalColor.transparent))
+        self._paint_content()
+
+    def _paint_content(self) -> None:
+        ink = theme.ink(self.tone, self.palette())
+        flags = Qt.AlignmentFlag.AlignVCenter.value | (Qt.TextFlag.TextWordWrap.value if self.wordWrap() else 0)
         with QPainter(self) as painter:
             place = QRectF(theme.GAP - 1, (self.height() - icons.SIZE) / 2, icons.SIZE, icons.SIZE)
             icons.paint_icon(painter, self._icon, place, ink)
             painter.setPen(ink)
-            words = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, box.width() + 1)
-            painter.drawText(box.adjusted(0, 0, theme.GAP, 0), Qt.AlignmentFlag.AlignVCenter, words)
+            painter.drawText(self.contentsRect(), flags | Qt.TextFlag.TextDontClip.value, self.text())
+
+
+class Remark(Pill):
+    """The same without the ground, for a longer phrase, which wraps."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWordWrap(True)
+        self.setContentsMargins(theme.MARGIN + icons.SIZE, 0, 0, 0)
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Ignored)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Paint the icon and the words."""
+        self._paint_content()
 
 
 class IconButton(QPushButton):

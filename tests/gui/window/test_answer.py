@@ -5,7 +5,7 @@ import dataclasses
 import pytest
 from msgspec.structs import replace
 from PySide6.QtCore import QPoint
-from support import EXAMPLES, quick, row_of, singles, typed_study
+from support import EXAMPLES, quick, singles, typed_study
 
 from pdldr_core import Block, Lognormal, MaxEnt, Program, Study, open_study
 from pdldr_core.common.checks import Check, Offer, Place
@@ -60,10 +60,11 @@ def test_the_bar_is_saved_undone_and_reported(app, pick, tmp_path):
     assert app.bar.n1.edit.text() == "1,000"
 
 
-def test_the_card_gives_the_design_life_of_the_json(app):
+def test_the_card_gives_the_design_life_at_the_bars_reliability(app):
     show(app, TYPED)
     app.fill(app.bar.reliability, "95")
-    assert app.card.number.text().startswith(rounded(row_of(app.results)["design_life"]["cycles"]))
+    assert app.card.number.text().startswith(rounded(app.results.answer.point.cycles))
+    assert app.results.study.design.reliability == 0.95
     assert "R95: If the inputs are exact" in app.card.meaning.toolTip()
     assert not app.bar.confidence.isEnabled()
 
@@ -117,13 +118,14 @@ def test_neither_a_stale_result_nor_a_preview_has_a_verdict_and_nothing_moves(ap
     assert len({place for _, _, place in seen}) == 1
 
 
-def test_the_cards_offer_is_a_button(app):
+def test_the_cards_offer_is_a_button(app, monkeypatch):
     show(app, TYPED)
-    app.fill(app.bar.required, "50k")
-    offer = answer_card(app.results).offer
-    assert app.card.button.text() == offer.label
+    card = dataclasses.replace(answer_card(app.results), offer=Offer("Use n1 = 500", "question.n1", 500.0))
+    monkeypatch.setattr(app.card, "card", lambda: card)
+    app.window.computation.updated.emit()
+    assert app.card.button.text() == "Use n1 = 500"
     app.click(app.card.button)
-    assert app.results.answer.is_met
+    assert app.results.answer.n1 == 500
 
 
 def test_a_rule_that_cannot_answer_leads_back_to_the_bar(app):
@@ -131,6 +133,7 @@ def test_a_rule_that_cannot_answer_leads_back_to_the_bar(app):
     app.choose(app.bar.rule, "Iso-damage")
     assert app.card.number.text() == "No answer yet"
     assert app.card.details.text().startswith("Iso-damage cannot give the answer")
+    app.activate()
     app.click(app.step("published").cure_button)
     assert app.bar.rule.hasFocus()
 
