@@ -45,7 +45,7 @@ class AnswerView(Card):
         self.verdict, self.trust, self.state = Pill(bold=True), Remark(), Remark()
         self.details, self.advice, self.button = Explained(), Text(role="warning"), QPushButton()
         self.button.clicked.connect(self._cure)
-        self.meaning.setFixedWidth(23 * self.fontMetrics().horizontalAdvance("0"))
+        self.meaning.setFixedWidth(19 * self.fontMetrics().horizontalAdvance("0"))
         self.number.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Preferred)
         line = row(self.number, self.meaning, self.verdict, (self.state, 100), (self.trust, 100), None)
         line.setSpacing(theme.MARGIN)

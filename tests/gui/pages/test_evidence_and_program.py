@@ -18,6 +18,8 @@ def test_evidence_is_gathered_when_its_page_is_opened(app):
     assert coloured(page.observed.canvas, ORANGE) > 100
     app.tab(1)
     assert coloured(page.total.canvas, BLUE) > 100
+    app.choose(page.index_kind, "First order")
+    assert page.first_order.isVisible()
     assert "N2 matters most" in page.weightiest.text()
     assert "5 two-level tests at that n1 would help most" in app.step("evidence").advice.text()
 
