@@ -53,7 +53,7 @@ def _started(user: User, gui: Path, file: Path) -> Iterator[Process]:
 def _visit_every_page_and_quit(user: User, title: str, process: Process) -> None:
     wait_until("the window shows the project", lambda: find_window(user, title), process)
     window = find_window(user, title)
-    press(user, window, "F5", *(f"ctrl+{step}" for step in range(1, 10)), "ctrl+q")
+    press(user, window, "F5", *(f"ctrl+{step}" for step in range(1, 10)), "ctrl+k", "ctrl+q")
     wait_until("the window closes", lambda: process.poll() is not None or user.log.exists())
     expect(not user.log.exists(), "The window met an unexpected error.")
     expect(process.returncode == 0, f"The window closed with status {process.returncode}.")

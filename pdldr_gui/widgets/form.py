@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 from PySide6.QtCore import QObject, Qt
@@ -137,6 +138,22 @@ def panel(layout: QLayout, margin: int = 0) -> QWidget:
     layout.setContentsMargins(margin, margin, margin, margin)
     widget.setLayout(layout)
     return widget
+
+
+def order_tab_stops(owner: QWidget, parts: tuple[QWidget, ...]) -> None:
+    """Make Tab pass through these parts of `owner` in turn, keeping the order within each.
+
+    Left to itself, Tab follows the order in which the widgets were built.
+    """
+    stops: list[QWidget] = []
+    widget = owner.nextInFocusChain()
+    while widget is not None and widget is not owner:
+        if widget.focusPolicy() & Qt.FocusPolicy.TabFocus and widget.focusProxy() is None:
+            stops.append(widget)
+        widget = widget.nextInFocusChain()
+    ordered = [stop for part in parts for stop in stops if stop is part or part.isAncestorOf(stop)]
+    for before, after in pairwise(ordered):
+        QWidget.setTabOrder(before, after)
 
 
 class Tabs(QTabWidget):

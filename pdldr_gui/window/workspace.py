@@ -21,7 +21,7 @@ from pdldr_gui.support.storage import Settings
 from pdldr_gui.tables.editor import TableEditor
 from pdldr_gui.tables.specimens import SPECIMENS
 from pdldr_gui.widgets.fields import Choice
-from pdldr_gui.widgets.form import column, label_for, panel, row
+from pdldr_gui.widgets.form import column, label_for, order_tab_stops, panel, row
 from pdldr_gui.widgets.labels import Banner
 from pdldr_gui.widgets.unfinished import PageStack, drop_unfinished
 from pdldr_gui.window.header import Header
@@ -139,6 +139,8 @@ class Workspace(QWidget):
             page.setSizePolicy(policy, policy)
         self._stack.setCurrentWidget(self.page)
         self._follow_study()
+        parts = self.question_choice, self.steps, self.header, self.first_steps, self.page, self.checks
+        order_tab_stops(self, parts)
 
     def _follow_study(self) -> None:
         study = self._document.study

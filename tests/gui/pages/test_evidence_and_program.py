@@ -13,7 +13,9 @@ BLUE, ORANGE = RULES["dldr"].colour, RULES["miner"].colour
 def test_evidence_is_gathered_when_its_page_is_opened(app):
     app.load(quick(open_study(EXAMPLES / "ti-6al-4v.pdldr")))
     assert app.results.evidence is None
+    checks = app.checks.checks
     page = app.step("evidence")
+    assert app.checks.checks == checks
     assert page.verdict.text().startswith("No rule fits")
     assert coloured(page.observed.canvas, ORANGE) > 100
     app.tab(1)

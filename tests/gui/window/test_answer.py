@@ -5,7 +5,7 @@ import dataclasses
 import pytest
 from msgspec.structs import replace
 from PySide6.QtCore import QPoint
-from support import EXAMPLES, quick, singles, typed_study
+from support import quick, singles, typed_study
 
 from pdldr_core import Block, Lognormal, MaxEnt, Program, Study, open_study
 from pdldr_core.common.checks import Check, Offer, Place
@@ -154,7 +154,7 @@ def test_a_faulty_row_that_blocks_the_answer_leads_to_its_cell(app):
 
 
 def test_the_checks_are_those_of_the_results_whichever_pages_were_opened(app):
-    show(app, quick(open_study(EXAMPLES / "ti-6al-4v.pdldr"), samples=256))
+    show(app, TYPED)
     before = [row.check for row in app.open_checks()]
     assert before == list(app.results.checks)
     app.step("evidence")
@@ -233,3 +233,15 @@ def test_an_assumption_of_the_import_can_be_marked_as_checked(app):
     app.click(row.buttons[1])
     assert app.results.study.import_notes == notes[:1]
     assert [row.check.text for row in app.open_checks() if row.check.place == "import_notes"] == [notes[0]]
+
+
+def test_tab_goes_from_the_steps_through_the_bar_to_the_page(app):
+    page = show(app, TYPED)
+    bar = app.bar
+    app.step("report")
+    app.step("results")
+    app.steps.setFocus()
+    stops = [bar.n1, bar.first, bar.swap, bar.second, bar.reliability, bar.rule, bar.required, bar.advanced_button]
+    for stop in [*stops, page.tabs]:
+        app.type("\t")
+        assert stop.hasFocus(), stop

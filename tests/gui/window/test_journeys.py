@@ -64,6 +64,8 @@ def test_open_a_table_press_run_and_see_curves(app, pick, tmp_path, capsys):
 @pytest.mark.parametrize("name", ["ti-6al-4v", "glass-epoxy-tension", "glass-epoxy-reversed"])
 def test_real_data_runs_with_nothing_entered(app, name):
     app.open(real_data(name))
+    app.import_as("no unit")
+    app.window.document.set("simulation.samples", 4096)
     app.step("results")
     assert app.card.number.text() == answer_card(app.results).number
     visit_everything(app)
@@ -136,7 +138,7 @@ def test_knee_probabilities_and_too_few_draws(app):
 
 
 def test_an_edit_gives_a_marked_preview_then_the_full_result(app):
-    app.load(example("steel-045", samples=2**20))
+    app.load(example("steel-045"))
     app.step("results")
     app.advanced()
     seen = []
