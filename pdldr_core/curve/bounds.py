@@ -16,10 +16,10 @@ from pdldr_core.common.progress import Monitor
 from pdldr_core.fitting.sn_curve import Curve
 from pdldr_core.fitting.sn_models.base import CurveParameters, SNModel
 from pdldr_core.fitting.sn_models.line import LINE
-from pdldr_core.monte_carlo.sampling import fixed_scores
 from pdldr_core.predictive.curve_draws import CurveDraws, curve_draws, weighted_quantiles
 
 _PARTS = 2**16
+_IRRATIONAL = ((math.sqrt(5) - 1) / 2, math.sqrt(2) - 1)
 # Shares beyond this count as alike, which keeps the search for a strength from chasing a far tail.
 _RAREST = 1e-9
 # Distances in ln S at which a strength is looked for, either way from the failures' mean load.
@@ -73,7 +73,9 @@ class Populations:
         """Some parts of each population: its parameters as a column, their weights, and their two scores."""
         size = self.draws.weights.size
         each = max(_PARTS // size, 1)
-        scores = fixed_scores(_PARTS, 2)[:, : size * each].reshape(2, size, each)
+        # Multiples of two irrational numbers. A second set of Sobol' points would move in step with the populations'.
+        shares = np.outer(_IRRATIONAL, np.arange(1, size * each + 1)) % 1
+        scores = scipy.special.ndtri(shares).reshape(2, size, each)
         return self.draws.curves.take(np.s_[:, None]), np.repeat(self.draws.weights, each), scores[0], scores[1]
 
 

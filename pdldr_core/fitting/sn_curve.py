@@ -25,6 +25,7 @@ BELOW_LIMIT = {
     "haibach": "follow Haibach's slope, 2k − 1",
     "extend": "follow the same line",
 }
+BELOW_FITTED_LIMIT = {"auto": "follow 2k − 1 under a program, and else do no damage", **BELOW_LIMIT}
 # A static test is entered as a quarter, a half or one cycle, or as two reversals.
 _STATIC_CYCLES = 2
 # Where the typical failure is shorter than this, lives are in thousands or in blocks, and a 1 is a real life.

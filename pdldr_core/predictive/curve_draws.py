@@ -8,10 +8,11 @@ from pdldr_core.common.arrays import Array
 from pdldr_core.common.memo import Memo
 from pdldr_core.common.progress import Monitor
 from pdldr_core.fitting.sn_models.base import CurveParameters, SNModel
+from pdldr_core.fitting.sn_models.choice import fit_model
 from pdldr_core.fitting.sn_models.limit_model import PRIOR_DEVIATIONS, LimitModel
 from pdldr_core.fitting.sn_models.series import Series
 from pdldr_core.monte_carlo.sampling import Stream, fixed_scores, generator, sobol_scores
-from pdldr_core.predictive.adaptive_sampling import weighted_draws
+from pdldr_core.predictive.adaptive_sampling import COMPONENTS, weighted_draws
 from pdldr_core.predictive.regression import Posterior
 
 _ADAPTING_ROUNDS = 4
@@ -45,17 +46,38 @@ def curve_draws(model: SNModel, series: Series, seed: int, monitor: Monitor) -> 
     """The same for the same seed, whatever the load's unit and the order of the rows."""
     if isinstance(model, LimitModel):
         return _DRAWS.get((model, series, seed), lambda: _with_limit(model, series, seed, monitor))
-    return _DRAWS.get((model, series, seed), lambda: _of_line(model, series, seed))
+    return _DRAWS.get((model, series, seed), lambda: _of_line(model, series, seed, monitor))
 
 
-def line_posterior(series: Series) -> Posterior:
-    """Of (c, k) and σ under the reference prior."""
-    return Posterior(np.column_stack([np.ones(series.x.size), -series.x]), series.y, ~series.failed)
+def _rounds(model: SNModel, seed: int) -> list[Array]:
+    """Normal scores for each round of the sampler. Only the last, which gives the draws, depends on the seed."""
+    adapting = [fixed_scores(model.draws // 4, model.size + 1, index) for index in range(_ADAPTING_ROUNDS)]
+    return [*adapting, sobol_scores(model.draws, model.size + 1, generator(seed, Stream.CURVE))]
 
 
-def _of_line(model: SNModel, series: Series, seed: int) -> CurveDraws:
-    line, scatter = line_posterior(series).at(*sobol_scores(model.draws, 3, generator(seed, Stream.CURVE)))
-    return CurveDraws(CurveParameters(line[:, 0], line[:, 1], scatter), np.full(model.draws, 1 / model.draws))
+def _of_line(model: SNModel, series: Series, seed: int, monitor: Monitor) -> CurveDraws:
+    """Under the reference prior, flat in c, k and ln σ. Without run-outs the draws are exact.
+
+    With them, c and k are sampled as their distances from the best fit in units of σ, whose tails are light.
+    """
+    best = fit_model(model, series, monitor).parameters
+    if series.failed.all() or not best.scatter:
+        exact = Posterior(np.column_stack([np.ones(series.x.size), -series.x]), series.y, ~series.failed)
+        line, scatter = exact.at(*_rounds(model, seed)[-1][:3])
+        return CurveDraws(CurveParameters(line[:, 0], line[:, 1], scatter), np.full(model.draws, 1 / model.draws))
+    spread = series.x[series.failed].std()
+
+    def curves(points: Array) -> CurveParameters:
+        scatter = best.scatter * np.exp(np.clip(points[:, 2], -30, 30))
+        return CurveParameters(
+            best.centre + scatter * points[:, 0], best.slope + scatter * points[:, 1] / spread, scatter
+        )
+
+    def log_density(points: Array) -> Array:
+        return model.log_likelihood(curves(points), series.compact, monitor) + 2 * np.clip(points[:, 2], -30, 30)
+
+    points, weights = weighted_draws(log_density, np.zeros((COMPONENTS, 3)), np.ones(3), _rounds(model, seed), monitor)
+    return CurveDraws(curves(points), weights)
 
 
 def _with_limit(model: LimitModel, series: Series, seed: int, monitor: Monitor) -> CurveDraws:
@@ -84,8 +106,6 @@ def _with_limit(model: LimitModel, series: Series, seed: int, monitor: Monitor) 
     plateau = peaks.copy()
     plateau[:, -2] = np.minimum(peaks[:, -2], [-0.5, -1, -2, -3])
     widest = np.append(PRIOR_DEVIATIONS[:-2], [1.0, PRIOR_DEVIATIONS[-1]])[-model.size :]
-    rounds = [fixed_scores(model.draws // 4, model.size + 1, index) for index in range(_ADAPTING_ROUNDS)]
-    rounds.append(sobol_scores(model.draws, model.size + 1, generator(seed, Stream.CURVE)))
-    warped, weights = weighted_draws(log_density, np.vstack([peaks, plateau]), widest, rounds, monitor)
+    warped, weights = weighted_draws(log_density, np.vstack([peaks, plateau]), widest, _rounds(model, seed), monitor)
     kept = weights > _NEGLIGIBLE / weights.size
     return CurveDraws(model.curves(unwarped(warped[kept]), tests), weights[kept] / weights[kept].sum())

@@ -124,7 +124,8 @@ class SNCurve(_Part, frozen=True, kw_only=True):
         below_limit: What loads below the typed limit do.
         limit_scatter: The standard deviation of the typed limit's logarithm; the limit is then its median.
         model: The model to fit. "auto" takes one with a fatigue limit where the line cannot explain the run-outs.
-        below_fitted_limit: What loads below a fitted limit do under a program, whose larger cycles remove a limit.
+        below_fitted_limit: What loads below a fitted limit do where the load changes. "auto" is "haibach" under a
+            program, whose larger cycles remove a limit, and "no-damage" for two levels.
         at_loads: The loads at which to give the life; the first is the answer. By default, tested loads.
         at_lives: The cycles for which to give the strength. By default, round lives and that of the run-outs.
     """
@@ -134,7 +135,7 @@ class SNCurve(_Part, frozen=True, kw_only=True):
     below_limit: BelowLimit = "no-damage"
     limit_scatter: float = 0.0
     model: CurveModel = "auto"
-    below_fitted_limit: BelowLimit = "haibach"
+    below_fitted_limit: Literal["auto", "no-damage", "haibach", "extend"] = "auto"
     at_loads: tuple[float, ...] = ()
     at_lives: tuple[float, ...] = ()
 
