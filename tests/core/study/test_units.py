@@ -66,7 +66,9 @@ def study_at(low, level, high, other, unit):
         lives=(Life(stress=level),),
         sequence=Sequence(first=level, second=other, n1=(500.0,)),
         level_groups=(LevelGroup(stress=level, low=low, high=high),),
-        sn_curve=SNCurve(known=KnownCurve(stress=level, life=900, slope=5, scatter=0.4), endurance_limit=other),
+        sn_curve=SNCurve(
+            known=KnownCurve(stress=level, life=900, slope=5, scatter=0.4), endurance_limit=other, at_loads=(high,)
+        ),
         program=Program(blocks=(Block(level, 10.0), Block(other, 20.0), Block())),
     )
 
