@@ -15,6 +15,7 @@ _LABELS = {Button.Save: "&Save", Button.Discard: "&Discard", Button.Cancel: "&Ca
 
 
 def message_box(parent: QWidget, icon: QMessageBox.Icon, text: str, buttons: Button = Button.Ok) -> QMessageBox:
+    """A box, not yet shown, that never reads its text as markup."""
     box = QMessageBox(icon, "PDLDR", text[:2000], buttons, parent)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
@@ -25,10 +26,12 @@ def message_box(parent: QWidget, icon: QMessageBox.Icon, text: str, buttons: But
 
 
 def tell(parent: QWidget, text: str) -> None:
+    """Show a warning, and return without waiting for it to be closed."""
     message_box(parent, QMessageBox.Icon.Warning, text).open()
 
 
 def ask(parent: QWidget, text: str, buttons: Button) -> Button:
+    """Wait for one of these buttons, or for Cancel, which is always there."""
     return Button(message_box(parent, QMessageBox.Icon.Question, text, buttons | Button.Cancel).exec())
 
 
@@ -65,10 +68,12 @@ def _start(settings: Settings) -> Path:
 
 
 def choose_to_open(parent: QWidget, settings: Settings, title: str, filters: str) -> Path | None:
+    """Ask for a file, starting in the folder last used. None if the user cancels."""
     return _remembered(settings, QFileDialog.getOpenFileName(parent, title, str(_start(settings)), filters)[0])
 
 
 def choose_to_save(parent: QWidget, settings: Settings, title: str, name: str, suffix: str) -> Path | None:
+    """Ask where to write a file with this suffix, proposing `name`. None if the user cancels."""
     stem = "".join(" " if char in '<>:"/\\|?*' or not char.isprintable() else char for char in name).strip()[:80]
     start = str(_start(settings) / f"{stem or 'study'}{suffix}")
     path = _remembered(
@@ -84,4 +89,5 @@ def choose_to_save(parent: QWidget, settings: Settings, title: str, name: str, s
 
 
 def choose_folder(parent: QWidget, settings: Settings, title: str) -> Path | None:
+    """Ask for a folder, starting in the one last used. None if the user cancels."""
     return _remembered(settings, QFileDialog.getExistingDirectory(parent, title, str(_start(settings))))

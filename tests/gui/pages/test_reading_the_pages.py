@@ -28,7 +28,8 @@ def test_the_inputs_of_a_small_series(app):
     assert "lognormal" in page.panel.editor.about_source.text()
     assert not page.panel.evidence.isVisible()
     app.tab(5)
-    assert (page.panel.density.isVisible(), page.panel.cdf.isVisible()) == (False, False)
+    assert not page.panel.density.isVisible()
+    assert not page.panel.cdf.isVisible()
     assert sum(len(layer.x) for layer in page.panel.evidence.figure.layers if isinstance(layer, Points)) == 2
 
 
@@ -36,11 +37,9 @@ def test_a_load_without_data_offers_its_fields_and_a_missing_cov_is_pointed_out(
     app.window.computation.automatic = False
     app.load(quick(Study(sequence=Sequence(first=400, second=300)), samples=256))
     editor = app.step("inputs").panel.editor
-    assert (editor.fields["mean"].isVisible(), editor.fields["cov"].isVisible(), editor.missing.text()) == (
-        True,
-        True,
-        "",
-    )
+    assert editor.fields["mean"].isVisible()
+    assert editor.fields["cov"].isVisible()
+    assert editor.missing.text() == ""
     app.window.document.set("specimens", singles({400: [900, 1100]}))
     app.settle()
     assert editor.kind.currentText() == "Automatic"
