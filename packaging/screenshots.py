@@ -71,7 +71,7 @@ class Camera:
             SPECIMENS, "made-up.csv", (ROOT / "tests" / "data" / "imports" / "single.censor-1-failed.csv").read_bytes()
         )
         if dialog := window.findChild(ImportDialog):
-            self._shoot("start", "import", dialog)
+            self._shoot("import", dialog)
             dialog.reject()
         for key in sorted(STEPS, key=lambda key: key in EXAMPLE_OF):
             self._open(EXAMPLE_OF.get(key, "ti-6al-4v"))
