@@ -2,7 +2,7 @@
 
 import math
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSize, Signal
 from PySide6.QtGui import QFontMetricsF, QPalette, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QPushButton, QSizePolicy
 
@@ -18,7 +18,7 @@ from pdldr_gui.widgets.form import column, panel, row
 from pdldr_gui.widgets.labels import Explained, Text, tip
 
 # Lines kept free for the sentences, so that the plots below stay put as answers arrive.
-_RESERVED_LINES = 3
+_RESERVED_LINES = 4
 
 
 def provisional_note(computation: Computation) -> str:
@@ -51,14 +51,14 @@ class AnswerView(Card):
         line.setSpacing(theme.MARGIN)
         headline = panel(line)
         headline.setFixedHeight(max(self.number.fontMetrics().height(), 2 * self.fontMetrics().lineSpacing() + 2))
-        self._sentences = column(self.details, self.advice, None)
-        self._sentences.setSpacing(0)
-        below = row((self._sentences, 1), self.button)
-        below.setAlignment(self.button, Qt.AlignmentFlag.AlignBottom)
-        self._body = panel(below)
+        cure = row((self.advice, 100), None, self.button)
+        cure.setSpacing(theme.GAP)
+        sentences = column(self.details, cure, None)
+        sentences.setSpacing(0)
+        self._body = panel(sentences)
         layout = column(headline, self._body)
-        layout.setContentsMargins(theme.MARGIN, theme.TIGHT, theme.MARGIN, theme.GAP)
-        layout.setSpacing(2)
+        layout.setContentsMargins(theme.MARGIN, theme.TIGHT, theme.MARGIN, theme.TIGHT)
+        layout.setSpacing(theme.TIGHT)
         self.setLayout(layout)
         self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
         self.setAccessibleName("Answer")
@@ -131,9 +131,9 @@ class AnswerView(Card):
     def _make_room(self) -> None:
         """Grow for a text that would be cut off, and stay that tall, so that the next edit moves nothing."""
         width = self.width() - 2 * theme.MARGIN
-        if not self.button.isHidden():
-            width -= self.button.sizeHint().width() + theme.GAP
-        needed = sum(label.heightForWidth(width) for label in (self.details, self.advice) if label.text())
+        button = QSize(0, 0) if self.button.isHidden() else self.button.sizeHint()
+        advice = self.advice.heightForWidth(width - button.width() - 2 * theme.GAP) if self.advice.text() else 0
+        needed = self.details.heightForWidth(width) + max(advice, button.height())
         self._body.setFixedHeight(max(self._body.maximumHeight(), needed))
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -8,13 +8,13 @@ from PySide6.QtCore import QEvent, QObject, Qt, Signal
 from PySide6.QtGui import QKeyEvent, QPalette
 from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
 
-from pdldr_core.common.checks import Check, Offer, Severity
+from pdldr_core.common.checks import Check, Offer, Severity, gravest_first
 from pdldr_core.common.formatting import plural
 from pdldr_gui.frame import cures
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
-from pdldr_gui.support import theme
-from pdldr_gui.widgets.cards import Card, Glyph, IconButton, Pill
+from pdldr_gui.support import icons, theme
+from pdldr_gui.widgets.cards import Card, Glyph, IconButton
 from pdldr_gui.widgets.form import column, panel, row
 from pdldr_gui.widgets.labels import Explained, Text, tip
 
@@ -24,14 +24,15 @@ _MEANINGS = {
     "caution": "The answer rests on something weak.",
     "note": "This records what was done.",
 }
+_LONGEST_LINE = "Earlier checks: 1 grave, 2 cautions, 14 notes"
 
 
 def count_checks(checks: Sequence[Check]) -> str:
-    """As in "Checks: 1 grave, 2 cautions, 4 notes"."""
+    """As in "1 grave, 2 cautions, 4 notes"."""
     found = Counter(check.severity for check in checks)
     parts = [f"{found['grave']} grave"] if found["grave"] else []
     parts += [plural(found[severity], severity) for severity in ("caution", "note") if found[severity]]
-    return f"Checks: {', '.join(parts) or 'nothing to report'}"
+    return ", ".join(parts) or "nothing to report"
 
 
 class CheckRow(QWidget):
@@ -69,13 +70,16 @@ class ChecksPanel(QWidget):
         self.checks: tuple[Check, ...] | None = None
         self.rows: list[CheckRow] = []
         self._listed: tuple[Check, ...] | None = None
-        self.toggle, self.gravest = IconButton("", "closed"), Pill()
+        self.toggle, self.gravest = IconButton("Checks", "closed"), Glyph("note", "quiet")
         self.toggle.setFlat(True)
         self.toggle.setCheckable(True)
         self.toggle.setFont(theme.scaled(self.font(), theme.BODY, bold=True))
         self.toggle.toggled.connect(self._open_or_close)
-        layout = row(self.toggle, self.gravest)
+        layout = row(self.toggle, self.gravest, None)
         layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(theme.TIGHT)
+        # Whatever shares this line must not have to wrap anew as the counts change.
+        self.setFixedWidth(self.toggle.fontMetrics().horizontalAdvance(_LONGEST_LINE) + 4 * icons.SIZE)
         self.setLayout(layout)
         self._scroller = QScrollArea(widgetResizable=True)
         self._scroller.setFrameShape(QFrame.Shape.NoFrame)
@@ -110,9 +114,11 @@ class ChecksPanel(QWidget):
         if self.checks is None:
             self.toggle.setText("Checks: these come with the answer")
         else:
-            self.toggle.setText(count_checks(self.checks) + ("" if is_current else " (before the last edit)"))
-        is_grave = is_current and any(check.severity == "grave" for check in self.checks or ())
-        self.gravest.say(_MEANINGS["grave"] if is_grave else "", "error", "grave")
+            self.toggle.setText(f"{'Checks' if is_current else 'Earlier checks'}: {count_checks(self.checks)}")
+        gravest = gravest_first(self.checks)[0].severity if self.checks and is_current else "note"
+        self.gravest.show_icon(gravest, TONES[gravest])
+        self.gravest.setToolTip(tip(_MEANINGS[gravest]))
+        self.gravest.setVisible(gravest != "note")
         self.toggle.setEnabled(bool(self.checks))
         if not self.checks:
             self.close_list()

@@ -29,7 +29,7 @@ class FigureView(QFrame):
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)
-        self.setMinimumSize(240, 200)
+        self.setMinimumSize(240, 170)
         self.canvas = Canvas()
         self.canvas.drawn.connect(self._describe)
         self.canvas.axis_clicked.connect(self._edit_axes)

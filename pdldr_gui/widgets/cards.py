@@ -34,6 +34,11 @@ class Glyph(QWidget):
         self._name, self._tone = name, tone
         self.setFixedSize(size, size)
 
+    def show_icon(self, name: str, tone: theme.Tone) -> None:
+        """Change to another icon."""
+        self._name, self._tone = name, tone
+        self.update()
+
     def paintEvent(self, event: QPaintEvent) -> None:
         """Draw the icon in its tone."""
         with QPainter(self) as painter:

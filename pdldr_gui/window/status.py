@@ -85,7 +85,7 @@ def _of_answer(computation: Computation) -> Status:
     card = answer_card(computation.current)
     reason = " ".join(f"{part}." for part in (f"{card.meaning}: {card.number}", card.verdict) if part)
     if card.is_met is None:
-        return Status("done", card.number, reason)
+        return Status("failed" if computation.current.answer.point.cycles == 0 else "done", card.number, reason)
     return Status("done", "Met", reason) if card.is_met else Status("failed", "Not met", reason)
 
 

@@ -29,6 +29,7 @@ from pdldr_gui.window.step_list import StepList
 from pdldr_gui.window.steps import QUESTIONS, STEPS, Question
 
 _SIDEBAR_CHARACTERS = 22
+_LEAST_PAGE_HEIGHT = 260
 
 
 class Workspace(QWidget):
@@ -47,6 +48,8 @@ class Workspace(QWidget):
         self.steps, self.header = StepList(computation), Header(document, computation)
         self.first_steps, self.notice, self._stack = FirstSteps(), Banner(), PageStack()
         page_area = panel(column(self._stack))
+        # Its own minimum, so that turning to a page never makes the window outgrow a small screen.
+        page_area.setMinimumHeight(_LEAST_PAGE_HEIGHT)
         self.checks = ChecksPanel(document, computation, covered=page_area)
         self._arrange(page_area)
         self._connect()

@@ -177,7 +177,7 @@ def test_the_checks_are_counted_by_grade_and_open_without_moving_the_plots(app):
     app.checks.toggle.setFocus()
     app.press("Esc")
     assert not app.checks.sheet.isVisible()
-    assert count_checks([]) == "Checks: nothing to report"
+    assert count_checks([]) == "nothing to report"
 
 
 def test_a_checks_offer_is_one_undoable_edit(app):

@@ -166,6 +166,7 @@ def test_every_page_fits_a_small_screen_with_plots_large_enough_to_read(app, nam
             if tab is not None:
                 app.tab(tab)
             assert app.window.size().toTuple() == (1066, 609), key
+            assert page.minimumSizeHint().height() <= page.parentWidget().parentWidget().height(), key
             views = [view for view in page.findChildren(FigureView) if view.isVisible() and view.figure]
             if STEPS[key].has_card:
                 assert all(view.canvas.height() >= 200 for view in views), (key, tab)
