@@ -128,6 +128,16 @@ def test_the_cards_offer_is_a_button(app, monkeypatch):
     assert app.results.answer.n1 == 500
 
 
+def test_no_table_keeps_a_verdict_after_an_edit(app):
+    page = show(app, TYPED)
+    app.fill(app.bar.required, "1000")
+    app.tab(3)
+    assert any(cell.startswith("Met") for cell in page.rules.table[1])
+    app.window.menus.automatic.trigger()
+    app.fill(app.bar.required, "900k")
+    assert page.rules.table == [[]]
+
+
 def test_a_rule_that_cannot_answer_leads_back_to_the_bar(app):
     show(app, TYPED)
     app.choose(app.bar.rule, "Iso-damage")
