@@ -6,15 +6,19 @@ from threading import Event
 
 import msgspec
 
+from pdldr_core.answer import answer_checks
 from pdldr_core.common.checks import Check, gravest_first, without_repeats
 from pdldr_core.common.errors import InputError, located
 from pdldr_core.common.progress import Monitor
 from pdldr_core.common.symbols import SYMBOLS
 from pdldr_core.evidence import gather_evidence
+from pdldr_core.evidence.comparison import Comparison, compare_rules, comparison_checks
+from pdldr_core.evidence.reach import untested_checks
 from pdldr_core.fitting.inputs import Inputs, fit_pair, study_lives
 from pdldr_core.fitting.lives import Lives
 from pdldr_core.fitting.observations import SortedSpecimens
 from pdldr_core.fitting.pair import choose_pair, is_only_a_program
+from pdldr_core.predictive.study_posteriors import LifePosteriors
 from pdldr_core.program.inputs import fit_program
 from pdldr_core.program.simulation import simulate_program
 from pdldr_core.results import Results
@@ -25,7 +29,7 @@ from pdldr_core.study.normalising import SETTINGS, normalised
 from pdldr_core.study.question import asks_about_a_program, runs_a_program
 from pdldr_core.study.validation import check_design, check_question, check_simulation
 from pdldr_core.two_level.checks import two_level_checks
-from pdldr_core.two_level.simulation import simulate_two_level
+from pdldr_core.two_level.simulation import simulate_two_level, with_every_band
 
 PREVIEW_SAMPLES = 2048
 
@@ -37,19 +41,29 @@ def run(
     progress: Callable[[float], None] | None = None,
     cancel: Event | None = None,
 ) -> Results:
-    """Fit the inputs and simulate.
+    """Fit the study's inputs, simulate, and check the outcome.
 
-    `evidence` adds the comparison of the rules, the sensitivity indices and advice on the next test.
-    `progress` is called with the share done, 0 to 1. Setting `cancel` from any thread raises `Cancelled`.
-    A study that cannot run raises `InputError`.
+    Args:
+        study: What to run, as from `open_study`.
+        evidence: Whether to add the published method's scores, the sensitivity indices and advice on the next test.
+        progress: Called now and then with the share done, from 0 to 1.
+        cancel: Stops the run when it is set, from any thread.
+
+    Returns:
+        The results, to be read with `to_dict`, `summary` and `knee_probability`.
+
+    Raises:
+        InputError: The study cannot run. The message names the place and the cure.
+        Cancelled: `cancel` was set.
     """
     study, monitor = normalised(study, SETTINGS), Monitor(progress, cancel)
     if not evidence:
         return analyse(study, monitor)
-    return with_evidence(analyse(study, monitor.part(0, 0.3)), monitor.part(0.3, 1))
+    return with_evidence(analyse(study, monitor.part(0, 0.5)), monitor.part(0.5, 1))
 
 
 def analyse(study: Study, monitor: Monitor, rough: bool = False, table: SortedSpecimens | None = None) -> Results:
+    """The results and their checks. `rough` is for a preview, and `table` saves sorting the specimens again."""
     check_simulation(study.simulation)
     check_design(study.design)
     check_question(study.question)
@@ -59,20 +73,40 @@ def analyse(study: Study, monitor: Monitor, rough: bool = False, table: SortedSp
     for_program = fit_program(lives) if runs_a_program(study) else None
     for_pair = None if is_only_a_program(study, lives) else _two_level_inputs(lives)
     _check_that_rule_answers(rule, study, for_pair)
+
+    posteriors, simulating = LifePosteriors(lives), monitor.part(0, 0.7)
     split = 0.5 if for_pair and for_program else 1.0 if for_pair else 0.0
-    two_level = simulate_two_level(for_pair, monitor.part(0, split), rough) if for_pair else None
-    program = simulate_program(for_program, monitor.part(split, 1), rough) if for_program else None
-    checks = [
-        *(Check("import-assumption", "caution", text, "import_notes") for text in study.import_notes),
-        *(two_level_checks(two_level) if two_level else []),
-        *(program.checks if program else []),
-    ]
-    if not two_level and (study.design.required_n2 or study.sequence.correlation):
+    two_level = simulate_two_level(for_pair, posteriors, simulating.part(0, split), rough) if for_pair else None
+    program = simulate_program(for_program, posteriors, simulating.part(split, 1), rough) if for_program else None
+    pair = for_pair.pair if for_pair else None
+    comparison = Comparison([]) if rough else compare_rules(posteriors, pair, monitor.part(0.7, 1))
+    results = Results(study, posteriors, comparison, two_level, program, is_preview=rough)
+    checks = _graded(_checks(results), results.answer.is_predictive)
+    monitor.advance(1)
+    return replace(results, checks=checks)
+
+
+def _checks(results: Results) -> list[Check]:
+    study, two_level, program, answer = results.study, results.two_level, results.program, results.answer
+    checks = [Check("import-assumption", "caution", text, "import_notes") for text in study.import_notes]
+    checks += two_level_checks(two_level) if two_level else []
+    checks += program.checks if program else []
+    if two_level and answer.n1 is not None:
+        able_to_answer = list(two_level.rules)
+    else:
+        able_to_answer = [key for key, rule in RULES.items() if rule.phases]
+    checks += comparison_checks(results.comparison, answer.rule, able_to_answer)
+    checks += answer_checks(answer)
+    if answer.is_predictive:
+        checks += results.posteriors.checks(results.answer_levels)
+        checks += untested_checks(results.comparison, answer.rule, two_level if answer.n1 is not None else None)
+    if not two_level and not study.question.kind and (study.design.required_n2 or study.sequence.correlation):
         text = "The required n2 and the sequence's correlation concern two levels, and none are named."
         checks.append(Check("setting-unused", "caution", text, "sequence"))
-    monitor.advance(1)
-    results = Results(study, (), lives, two_level, program)
-    return replace(results, checks=_graded(checks, results.answer.is_predictive))
+    if not program and not study.question.kind and study.design.required_life:
+        text = "The required life concerns a load program, and there is none. For two loads, give the required n2."
+        checks.append(Check("setting-unused", "caution", text, "design"))
+    return checks
 
 
 def _graded(checks: list[Check], answer_is_predictive: bool) -> tuple[Check, ...]:
@@ -114,11 +148,20 @@ def preview(study: Study, monitor: Monitor, table: SortedSpecimens | None = None
     check_simulation(study.simulation)
     settings = msgspec.structs.replace(study.simulation, samples=PREVIEW_SAMPLES)
     results = analyse(msgspec.structs.replace(study, simulation=settings), monitor, rough=True, table=table)
-    return replace(results, study=study, is_preview=True)
+    return replace(results, study=study)
 
 
 def with_evidence(results: Results, monitor: Monitor) -> Results:
+    """The results with their evidence, if they are for two levels. It adds no check."""
     if results.two_level and not results.evidence:
-        results = replace(results, evidence=gather_evidence(results.two_level, monitor))
+        evidence = gather_evidence(results.two_level, results.comparison, monitor)
+        results = replace(results, evidence=evidence)
     monitor.advance(1)
     return results
+
+
+def for_export(results: Results, monitor: Monitor) -> Results:
+    """The results with every rule's band along n1. No number that they already hold changes."""
+    if results.two_level is None:
+        return results
+    return replace(results, two_level=with_every_band(results.two_level, results.posteriors, monitor))

@@ -1,11 +1,17 @@
 """The one number that a study's question asks for, and whether it meets the requirement."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
+from pdldr_core.common.checks import Check
+from pdldr_core.common.formatting import rounded
 from pdldr_core.monte_carlo.design import DesignPoint
 from pdldr_core.program.results import ProgramResults
 from pdldr_core.rules.base import Rule
 from pdldr_core.two_level.simulation import TwoLevelResults
+
+# The relative Monte Carlo error of a design life from which on it is pointed out.
+_NOISY = 0.05
 
 
 @dataclass(frozen=True)
@@ -50,3 +56,19 @@ def program_answer(results: ProgramResults) -> Answer:
     main, required = results.main, results.inputs.lives.study.design.required_life
     point = main.leading.design
     return Answer(main.rule, point, main.predictive is not None, required, is_unlimited=point.cycles is None)
+
+
+def answer_checks(answer: Answer) -> Iterator[Check]:
+    """Whether the Monte Carlo error is large, or could turn the verdict."""
+    cycles, error = answer.point.cycles, answer.point.error
+    if not cycles or not error:
+        return
+    if error > _NOISY * cycles:
+        text = f"The design life has a Monte Carlo error of about {rounded(error, 2)} cycles. Raise the samples."
+        yield Check("monte-carlo-error", "caution", text, "simulation")
+    elif answer.required is not None and abs(cycles - answer.required) < error:
+        text = (
+            f"The design life is within its Monte Carlo error, {rounded(error, 2)} cycles, of the requirement, so "
+            "another seed could turn the verdict. Raise the samples, or leave a larger margin."
+        )
+        yield Check("verdict-borderline", "note", text, "simulation")

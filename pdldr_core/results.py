@@ -6,8 +6,10 @@ from pdldr_core.answer import Answer, program_answer, two_level_answer
 from pdldr_core.common.checks import Check
 from pdldr_core.common.errors import InputError
 from pdldr_core.evidence import Evidence
+from pdldr_core.evidence.comparison import Comparison
 from pdldr_core.fitting.lives import Lives
 from pdldr_core.fitting.sn_curve import Curve
+from pdldr_core.predictive.study_posteriors import LifePosteriors
 from pdldr_core.program.results import ProgramResults
 from pdldr_core.published.knee import Probability, Region
 from pdldr_core.study.description import Study
@@ -23,12 +25,18 @@ class Results:
     """
 
     study: Study
-    checks: tuple[Check, ...]
-    lives: Lives
+    posteriors: LifePosteriors
+    comparison: Comparison
     two_level: TwoLevelResults | None = None
     program: ProgramResults | None = None
     evidence: Evidence | None = None
+    checks: tuple[Check, ...] = ()
     is_preview: bool = False
+
+    @property
+    def lives(self) -> Lives:
+        """The specimens, and the published method's life at each level."""
+        return self.posteriors.lives
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -44,13 +52,23 @@ class Results:
         return two_level_answer(self.two_level)
 
     @property
+    def answer_levels(self) -> list[float]:
+        """The loads whose lives the answer rests on."""
+        if self.two_level and self.answer.n1 is not None:
+            return [self.two_level.inputs.pair.first, self.two_level.inputs.pair.second]
+        assert self.program is not None
+        return self.program.inputs.loading.levels
+
+    @property
     def is_predictive(self) -> bool:
+        """Whether any of the results allow for few specimens."""
         return bool(
             (self.two_level and self.two_level.is_predictive) or (self.program and self.program.main.predictive)
         )
 
     @property
     def curve_in_use(self) -> Curve | None:
+        """The S-N curve, if a life is taken from it."""
         levels = [self.two_level.inputs.pair.first, self.two_level.inputs.pair.second] if self.two_level else []
         levels += self.program.inputs.loading.schedule.stresses.tolist() if self.program else []
         return self.lives.curve if any(map(self.lives.is_from_curve, levels)) else None
@@ -59,10 +77,20 @@ class Results:
 def knee_probability(
     results: Results, region: Region | None = None, *, given_beta1: float | None = None
 ) -> Probability:
-    """The probability that the knee lies in `region(beta1, beta2)`, by default the high-low area (Eq. 10).
+    """The probability that the knee point lies in a region of the cycle-ratio diagram (Dias et al., Eq. 9-10).
 
-    Returns `value`, its 95% interval `low` to `high`, and the number of `draws` behind it. The first three
-    are None where too few draws fall near `given_beta1`.
+    Args:
+        results: From `run`, for a study with two levels.
+        region: Takes arrays of β1 and β2 at the knee, and says for each draw whether it counts. By default it is the
+            high-low area, below Miner's line.
+        given_beta1: If given, the probability is conditional on this β1 at the knee.
+
+    Returns:
+        Its `value`, its 95% interval from `low` to `high`, and the number of `draws` behind it. The first three are
+        None where too few draws fall near `given_beta1`.
+
+    Raises:
+        InputError: The results are for a load program alone, and so have no knee.
     """
     if results.two_level is None:
         raise InputError("These results have no knee. Run a study with two levels.")

@@ -15,6 +15,7 @@ from benchmark.timing import best_time, in_new_process, peak_megabytes, report, 
 from pdldr_core import Block, KnownCurve, Program, Simulation, SNCurve, Study, open_study, run, to_dict
 from pdldr_core.common.progress import SILENT
 from pdldr_core.fitting.inputs import study_lives
+from pdldr_core.predictive.study_posteriors import LifePosteriors
 from pdldr_core.program.inputs import fit_program
 from pdldr_core.program.simulation import simulate_program
 
@@ -73,7 +74,7 @@ def _repeats() -> None:
         curve = SNCurve(known=KnownCurve(stress=300, life=1e10, slope=5, scatter=0.3))
         blocks = tuple(Block(stress, 1e10 * (stress / 300) ** -5 / 50 / repeats) for stress in range(250, 450, 4))
         inputs = fit_program(study_lives(Study(sn_curve=curve, program=Program(blocks=blocks))))
-        times.append(best_time(partial(simulate_program, inputs, SILENT, rough=True)))
+        times.append(best_time(partial(simulate_program, inputs, LifePosteriors(inputs.lives), SILENT, rough=True)))
     report(
         "50 blocks, 10 million repeats over 10 (DLDR and Miner)",
         f"{times[1] / times[0]:.2f} times ({times[1]:.2f} s)",

@@ -2,6 +2,8 @@
 
 # The order fixes each input's dimension of the Sobol' sequence, and so the results for a seed.
 SYMBOLS = {"N1": "N1", "N2": "N2", "alpha": "α", "B": "B", "q_ratio": "q", "Ne": "Ne"}
+# The paper's own method, wherever it stands beside the answer.
+PUBLISHED_NAME = "Dias et al., inputs taken as exact"
 MEANINGS = {
     "N1": "Life at the first load alone",
     "N2": "Life at the second load alone",

@@ -1,10 +1,9 @@
 """Which further tests would raise the design life most, if they came out as the present ones suggest."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 
 import numpy as np
 import scipy
-from msgspec.structs import replace
 
 from pdldr_core.common.arrays import Array
 from pdldr_core.common.formatting import count, rounded
@@ -12,12 +11,10 @@ from pdldr_core.common.progress import Monitor
 from pdldr_core.fitting.inputs import Inputs
 from pdldr_core.fitting.lives import Lives
 from pdldr_core.fitting.observations import Observations
-from pdldr_core.monte_carlo.sampling import fixed_scores
-from pdldr_core.predictive.beliefs import Beliefs
-from pdldr_core.predictive.model import Model
-from pdldr_core.predictive.tolerance import nested
-from pdldr_core.rules import MAIN_RULE
-from pdldr_core.study.description import Simulation
+from pdldr_core.predictive.model import PredictiveModel, draw_part_lives
+from pdldr_core.predictive.populations import PopulationLives
+from pdldr_core.predictive.study_posteriors import LifePosteriors
+from pdldr_core.rules.base import Rule
 
 EXTRA = 5
 # Normal scores with mean 0 and mean square 1, so that a level's estimates stay as they are.
@@ -28,6 +25,8 @@ _ALIKE = 0.04
 
 @dataclass(frozen=True)
 class Option:
+    """Further tests, by key and in words, and the design life in cycles that they would give."""
+
     key: str
     description: str
     cycles: float
@@ -35,64 +34,70 @@ class Option:
 
 @dataclass(frozen=True, eq=False)
 class Advice:
+    """For one n1: the design life `now`, in cycles, and the options from the best to the worst."""
+
     n1: float
     now: float
     options: list[Option]
     verdict: str
 
 
-def _added(
-    tests: Observations, first: float, n1: Array, second: float = np.nan, n2: Array | float = np.nan
-) -> Observations:
-    extra = np.broadcast_arrays(-1, first, second, first, n1, second, n2, False)
-    return Observations(
-        *(np.append(getattr(tests, field.name), new) for field, new in zip(fields(tests), extra, strict=True))
-    )
+def advise(inputs: Inputs, rule: Rule, n1: float, monitor: Monitor) -> Advice:
+    """Add five typical tests of each kind in turn, and find the design life again (docs/method.md, "Evidence")."""
+    study, pair, tests = inputs.study, inputs.pair, inputs.lives.tests
 
-
-def _typical_two_level_tests(model: Model, n1: float) -> tuple[Array, Array]:
-    """Cycles at each load across the scatter of a population, each the median over those that the tests allow."""
-    values = model.values(fixed_scores(128, model.unknown_size)[..., None], fixed_scores(1024, model.own_size, 1))
-    (cycles,) = model.lifetimes(values, [n1])
-    first = np.broadcast_to(values["N1"], cycles.shape)
-    chosen = np.lexsort((first, cycles))[:, (scipy.special.ndtr(_TYPICAL) * cycles.shape[1]).astype(np.intp)]
-    applied, remaining = (
-        np.quantile(np.take_along_axis(lives, chosen, axis=1), 0.5, axis=0, method="lower")
-        for lives in (np.minimum(first, n1), cycles)
-    )
-    return applied, remaining
-
-
-def advise(inputs: Inputs, n1: float, monitor: Monitor) -> Advice:
-    pair, tests, load = inputs.pair, inputs.lives.tests, inputs.study.load
-    study = replace(inputs.study, simulation=Simulation(samples=2**16, seed=inputs.study.simulation.seed))
-
-    def model_of(observations: Observations) -> Model:
-        return Model(MAIN_RULE, Beliefs(Lives(study, observations)), pair, monitor)
+    def model_of(observations: Observations) -> PredictiveModel:
+        return PredictiveModel(rule, draw_part_lives(LifePosteriors(Lives(study, observations)), pair), monitor)
 
     model = model_of(tests)
-    beliefs = model.beliefs
     plans = {}
     for key, level in (("first", pair.first), ("second", pair.second)):
-        if keys := beliefs[level].keys:
-            lives = beliefs[level].life(dict.fromkeys(keys, np.zeros(EXTRA)), _TYPICAL)
-            plans[key] = f"{EXTRA} more specimens at {load.at(level)}", _added(tests, level, lives)
-    if n1:
+        posterior = model.lives.posteriors[level]
+        if posterior.keys:
+            lives = posterior.life(dict.fromkeys(posterior.keys, np.zeros((1, 1))), _TYPICAL[None])[0]
+            plans[key] = f"{EXTRA} more specimens at {study.load.at(level)}", _added(tests, level, lives)
+    if n1 and model.weights.size:
         applied, remaining = _typical_two_level_tests(model, n1)
         plans["two-level"] = (
             f"{EXTRA} two-level tests at that n1",
             _added(tests, pair.first, applied, pair.second, remaining),
         )
 
-    def life(of: Model, step: int) -> float:
-        return nested(of, [n1], study).design_lives(monitor.share(step, len(plans) + 1))[0].cycles or 0.0
-
-    now = life(model, 0)
-    options = [
-        Option(key, text, life(model_of(more), step)) for step, (key, (text, more)) in enumerate(plans.items(), 1)
-    ]
+    now, options = model.design_point(n1).cycles or 0.0, []
+    for step, (key, (description, more_tests)) in enumerate(plans.items()):
+        monitor.advance(step / len(plans))
+        options.append(Option(key, description, model_of(more_tests).design_point(n1).cycles or 0.0))
     options.sort(key=lambda option: -option.cycles)
     return Advice(n1, now, options, _verdict(n1, now, options))
+
+
+def _added(
+    tests: Observations, first: float, n1: Array, second: float = np.nan, n2: Array | float = np.nan
+) -> Observations:
+    """The tests and some more failures, which stand in no row of the table."""
+    more: dict[str, Array | float] = {
+        "row": -1,
+        "measured": first,
+        "measured_second": second,
+        "first": first,
+        "second": second,
+        "runout": False,
+        "n1": n1,
+        "n2": n2,
+    }
+    return Observations(
+        **{name: np.append(getattr(tests, name), np.broadcast_to(new, n1.shape)) for name, new in more.items()}
+    )
+
+
+def _typical_two_level_tests(model: PredictiveModel, n1: float) -> tuple[Array, Array]:
+    """The cycles at each load of five tests that span a population's scatter, each the median over populations."""
+    second = PopulationLives(model.remaining(n1), model.weights)
+    first = PopulationLives(model.first_lives, model.weights)
+    reliabilities = scipy.special.ndtr(-_TYPICAL)
+    remaining = np.array([np.quantile(second.life_at(share), 0.5, method="lower") for share in reliabilities])
+    first_lives = np.array([np.median(first.life_at(share)) for share in reliabilities])
+    return np.where(remaining > 0, n1, np.minimum(first_lives, n1)), remaining
 
 
 def _verdict(n1: float, now: float, options: list[Option]) -> str:

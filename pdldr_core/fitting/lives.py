@@ -242,7 +242,7 @@ def fit_level(choice: Family, sample: LifeSample, first_blocks: bool) -> FittedI
     if sample.censored.size:
         unbroken = plural(sample.censored.size, "unbroken specimen" if first_blocks else "run-out")
         text = f"{unbroken} entered the fit as censored lives (maximum likelihood)."
-        checks.append(Check("runouts-censored", "note", text, "lives"))
+        checks.append(Check("runouts-censored", "note", text, "lives", published_only=True))
     if failures < FEW_FAILURES:
         text = f"Its scatter rests on {failures} failures, yet the published method takes it as exact."
         checks.append(Check("published-few-failures", "caution", text, "lives", published_only=True))

@@ -8,6 +8,7 @@ from typing import Any
 import msgspec
 import numpy as np
 
+from pdldr_core.analysis import for_export
 from pdldr_core.common.formatting import trimmed
 from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.fitting.inputs import Inputs
@@ -22,6 +23,7 @@ from pdldr_core.published.knee import Knee
 from pdldr_core.results import Results
 from pdldr_core.rules import dldr
 from pdldr_core.two_level.simulation import TwoLevelResults
+from pdldr_core.wording import answers
 from pdldr_core.wording.assumptions import assumptions
 from pdldr_core.wording.parts import describe_run
 
@@ -34,7 +36,8 @@ def report_writers(
     text = results.study.notice
     notice = {"notice": text} if text else {}
     tables: dict[str, Iterable[Table]] = {
-        name: [[row | notice for row in rows]] for name, rows in report_tables(results).items()
+        name: [[row | notice for row in rows]]
+        for name, rows in report_tables(for_export(results, monitor.quiet())).items()
     }
     if draws and results.two_level:
         tables["draws"] = _noted(_draws(results.two_level, monitor), text)
@@ -113,6 +116,7 @@ def _study(results: Results) -> Rows:
         ("load", study.load.label()),
         ("run", describe_run(study)),
     ]
+    facts += [("answer", paragraph) for paragraph in answers(results)]
     if results.two_level:
         pair = results.two_level.inputs.pair
         facts += [("first load", study.load.at(pair.first)), ("second load", study.load.at(pair.second))]

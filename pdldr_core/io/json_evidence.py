@@ -4,14 +4,20 @@ from typing import Any
 
 from pdldr_core.common.formatting import trimmed
 from pdldr_core.evidence import Evidence
-from pdldr_core.evidence.comparison import Scores
+from pdldr_core.evidence.scoring import Scores
 from pdldr_core.evidence.sensitivity import Sensitivity
 
 
 def evidence_document(evidence: Evidence) -> dict[str, Any]:
+    """The comparison of the rules, the sensitivity indices and the advice."""
     rules = [
-        {"rule": entry.rule.key, "tests": entry.predictive.crps.size, "tau": trimmed(entry.tau), "fits": entry.fits}
-        | {"predictive": _scores(entry.predictive), "published": _scores(entry.published)}
+        {
+            "rule": entry.rule.key,
+            "tests": entry.predictive.crps.size,
+            "tau": trimmed(entry.tau),
+            "fits": bool(entry.fits),
+        }
+        | {"predictive": _scores(entry.predictive), "published": _scores(evidence.published.get(entry.rule.key))}
         for entry in evidence.comparison.rules
     ]
     advice = [
@@ -28,8 +34,12 @@ def evidence_document(evidence: Evidence) -> dict[str, Any]:
 
 def _scores(scores: Scores | None) -> dict[str, Any]:
     if scores is None:
-        return {"inside_band": None, "crps": None}
-    return {"inside_band": int(scores.inside.sum()), "crps": trimmed(scores.crps.mean())}
+        return {"inside_band": None, "width": None, "crps": None}
+    return {
+        "inside_band": int(scores.inside.sum()),
+        "width": trimmed(scores.typical_width),
+        "crps": trimmed(scores.crps.mean()),
+    }
 
 
 def _indices(found: Sensitivity) -> list[dict[str, Any]]:

@@ -8,7 +8,7 @@ from pdldr_core.curve.results import CurveResults
 from pdldr_core.fitting.inputs import Inputs
 from pdldr_core.io.json_curve import curve_document, curve_estimate
 from pdldr_core.io.json_evidence import evidence_document
-from pdldr_core.monte_carlo.design import DesignPoint
+from pdldr_core.monte_carlo.design import DesignPoint, Share
 from pdldr_core.monte_carlo.quantiles import REPORTED, LifeDistribution
 from pdldr_core.monte_carlo.remaining_life import RemainingLife
 from pdldr_core.program.results import ProgramLife, ProgramResults
@@ -22,7 +22,15 @@ _CURVE = (0.001, 0.002, 0.005, 0.01, 0.02, *(step / 20 for step in range(1, 20))
 
 
 def to_dict(results: Results | CurveResults) -> Json:
-    """What `pdldr run --json` or `pdldr curve --json` prints. An undefined value is None, and a warning says why."""
+    """The results as plain data: what `pdldr run --json` or `pdldr curve --json` prints.
+
+    Args:
+        results: From `run` or `run_curve`.
+
+    Returns:
+        Dictionaries, lists, numbers and text, with the keys of docs/file-formats.md. An undefined value is None,
+        and a warning says why.
+    """
     if isinstance(results, CurveResults):
         return curve_document(results)
     study, settings = results.study, results.study.simulation
@@ -58,7 +66,7 @@ def _answer(answer: Answer) -> Json:
     return document if answer.n1 is None else document | {"n1": answer.n1}
 
 
-def quantiles(distribution: LifeDistribution | None) -> Json:
+def _quantiles(distribution: LifeDistribution | None) -> Json:
     return {str(share): trimmed(distribution.quantile(share)) if distribution else None for share in REPORTED}
 
 
@@ -96,43 +104,60 @@ def _survivors(row: RemainingLife, band: float) -> Json:
     low, _, high = row.survivors.band(band) if row.survivors else (None, None, None)
     return {
         "p_fail_first": row.p_fail_first,
-        "quantiles": quantiles(row.survivors),
+        "quantiles": _quantiles(row.survivors),
         "standard_errors": {str(share): trimmed(row.errors.get(share)) for share in REPORTED},
         "band": {"probability": band, "low": trimmed(low), "high": trimmed(high)},
     }
 
 
-def design_lives(design: Design, published: DesignPoint, predictive: DesignPoint | None) -> Json:
+def _design_lives(design: Design, published: DesignPoint, predictive: DesignPoint | None) -> Json:
     lives = {"published_design_life": {"reliability": design.reliability, "cycles": trimmed(published.cycles)}}
     if predictive:
         lives["design_life"] = {
             "reliability": design.reliability,
             "confidence": design.confidence,
             "cycles": trimmed(predictive.cycles),
+            "estimate": trimmed(predictive.estimate),
             "standard_error": trimmed(predictive.error),
         }
     return lives
 
 
 def remaining_life_row(results: TwoLevelResults, result: RuleResult, n1: float) -> Json:
+    """One entry of `remaining_life`: one rule at one n1."""
     study, published, predictive = results.inputs.study, result.published, result.predictive
     row: Json = {"rule": result.rule.key, "n1": n1, **_survivors(published.rows[n1], study.simulation.band)}
     row |= {"p_undefined": published.share_undefined, "deterministic": trimmed(results.deterministic(result.rule, n1))}
     if predictive:
         row["predictive"] = _survivors(predictive.rows[n1], study.simulation.band) | {"tau": trimmed(result.tau)}
     exact, bound = published.design.points[n1], predictive.design.points[n1] if predictive else None
-    row |= design_lives(study.design, exact, bound)
+    row |= _design_lives(study.design, exact, bound)
+    if bound:
+        row["predictive"]["first_block"] = _share(bound.fails_first)
     if study.design.required_n2:
-        row["p_fail_within"] = {"n2": study.design.required_n2, "published": trimmed(exact.p_within)}
-        if bound:
-            row["p_fail_within"] |= {
-                "predictive": trimmed(bound.p_within),
-                "upper_bound": trimmed(bound.p_within_bound),
-            }
+        row["p_fail_within"] = {"n2": study.design.required_n2} | _failing_within(exact, bound)
     return row
 
 
+def _share(share: Share | None) -> Json:
+    if share is None:
+        return {"estimate": None, "upper_bound": None}
+    return {"estimate": trimmed(share.estimate), "upper_bound": trimmed(share.bound)}
+
+
+def _mean_share(point: DesignPoint) -> float | None:
+    return trimmed(point.fails_within.mean) if point.fails_within else None
+
+
+def _failing_within(published: DesignPoint, predictive: DesignPoint | None) -> Json:
+    document = {"published": _mean_share(published)}
+    if predictive:
+        document |= {"predictive": _mean_share(predictive)} | _share(predictive.fails_within)
+    return document
+
+
 def largest_n1(results: TwoLevelResults) -> list[Json]:
+    """An entry for each rule; none without a requirement."""
     required = results.inputs.study.design.required_n2
     return [
         {"rule": key, "required_n2": required, "published": trimmed(result.published.design.largest_n1)}
@@ -160,6 +185,7 @@ def _total_life(life: ProgramLife, period: float | None) -> Json:
 
 
 def program_life(results: ProgramResults) -> list[Json]:
+    """An entry for each rule, in total cycles."""
     study, schedule = results.inputs.lives.study, results.inputs.loading.schedule
     period = schedule.period if schedule.repeat else None
     rows = []
@@ -167,9 +193,10 @@ def program_life(results: ProgramResults) -> list[Json]:
         row = {"rule": key, **_total_life(result.published, period)}
         if result.predictive:
             row["predictive"] = _total_life(result.predictive, period)
-        row |= design_lives(
-            study.design, result.published.design, result.predictive.design if result.predictive else None
-        )
+        exact, bound = result.published.design, result.predictive.design if result.predictive else None
+        row |= _design_lives(study.design, exact, bound)
+        if study.design.required_life:
+            row["p_fail_within"] = {"cycles": study.design.required_life} | _failing_within(exact, bound)
         if result.shares is not None:
             shares = dict(zip(schedule.rows.tolist(), result.shares.tolist(), strict=True))
             row["damage_shares"] = [trimmed(shares.get(index, 0)) for index in range(len(study.program.blocks))]

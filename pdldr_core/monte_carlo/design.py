@@ -14,29 +14,56 @@ _REFINING_ROUNDS = 2
 
 
 @dataclass(frozen=True)
-class DesignPoint:
-    """The design answers at one n1.
+class Share:
+    """The share of parts that fail in some way.
 
-    `cycles` is the life at the reliability; None where too few draws survive to tell. `p_within` is the probability
-    of failing within the required cycles, if there are any. Only predictive results have `p_within_bound`, that
-    probability's upper bound at the confidence, and `error`, the Monte Carlo error of `cycles`.
+    Attributes:
+        mean: Its mean over the populations that the tests allow: the probability for a single part.
+        estimate: Its median over them. This is the figure to show beside the bound, which the mean can exceed.
+        bound: Its upper bound at the confidence; None by the published method, which knows one population only.
+    """
+
+    mean: float
+    estimate: float
+    bound: float | None = None
+
+    @classmethod
+    def exact(cls, share: float) -> "Share":
+        """A share that is taken as known."""
+        return cls(share, share)
+
+
+@dataclass(frozen=True)
+class DesignPoint:
+    """The design answers at one n1, or under a program. Lives are in cycles.
+
+    Attributes:
+        cycles: The design life; None where too few draws tell, or where enough parts never fail.
+        estimate: The life at the same reliability without a confidence margin. Only predictive results have it.
+        error: The Monte Carlo error of a predictive design life.
+        fails_first: The share of parts that break in the first block.
+        fails_within: The share that fail within the required cycles or before, if there is a requirement.
     """
 
     cycles: float | None
-    p_within: float | None = None
-    p_within_bound: float | None = None
+    estimate: float | None = None
     error: float | None = None
+    fails_first: Share | None = None
+    fails_within: Share | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class DesignCurve:
-    """The design answers by n1, and the largest n1 that leaves the required n2.
+    """The design answers by n1.
 
-    `largest_n1` is None where no n2 is required, or where even a new part falls short of it.
+    Attributes:
+        largest_n1: The largest n1 that leaves the required n2; None if none is required, or a new part falls short.
+        n1_limit: The n1 from which on the design life is 0, which is the design life at the first load alone.
     """
 
     points: dict[float, DesignPoint]
     largest_n1: float | None
+    n1_limit: float | None
 
 
 def exact_point(row: RemainingLife, design: Design) -> DesignPoint:
@@ -47,20 +74,23 @@ def exact_point(row: RemainingLife, design: Design) -> DesignPoint:
     """
     failed = row.p_fail_first
     allowed = 1 - design.reliability
+    within = None
     if row.survivors is None:
-        return DesignPoint(
-            cycles=0.0 if failed >= allowed else None,
-            p_within=1.0 if failed == 1 and design.required_n2 else None,
-        )
-    cycles = row.survivors.quantile((allowed - failed) / (1 - failed)) if failed < allowed else 0.0
-    if design.required_n2 is None:
-        return DesignPoint(cycles=cycles)
-    survivors_failing = float(row.survivors.cdf(np.array(design.required_n2)))
-    return DesignPoint(cycles=cycles, p_within=failed + (1 - failed) * survivors_failing)
+        cycles = 0.0 if failed >= allowed else None
+        if failed == 1 and design.required_n2:
+            within = Share.exact(1.0)
+    else:
+        cycles = row.survivors.quantile((allowed - failed) / (1 - failed)) if failed < allowed else 0.0
+        if design.required_n2:
+            within = Share.exact(failed + (1 - failed) * float(row.survivors.cdf(np.array(design.required_n2))))
+    return DesignPoint(cycles, fails_first=Share.exact(failed), fails_within=within)
 
 
 def design_curve(
-    points: dict[float, DesignPoint], required: float | None, evaluate: Callable[[Sequence[float]], list[DesignPoint]]
+    points: dict[float, DesignPoint],
+    required: float | None,
+    n1_limit: float | None,
+    evaluate: Callable[[Sequence[float]], list[DesignPoint]],
 ) -> DesignCurve:
     """The points, and the n1 at which their design life first falls below the `required` n2. All are in cycles.
 
@@ -69,7 +99,7 @@ def design_curve(
     """
     lives = {n1: point.cycles or 0.0 for n1, point in points.items()}
     if required is None or lives[0] < required:
-        return DesignCurve(points=points, largest_n1=None)
+        return DesignCurve(points, largest_n1=None, n1_limit=n1_limit)
 
     for _ in range(_REFINING_ROUNDS):
         enough, short = _bracket(lives, required)
@@ -79,9 +109,9 @@ def design_curve(
     enough, short = _bracket(lives, required)
     if not lives.get(short):
         # A life of 0 may be a jump, across which nothing can be interpolated.
-        return DesignCurve(points=points, largest_n1=enough)
+        return DesignCurve(points, largest_n1=enough, n1_limit=n1_limit)
     crossing = np.interp(required, [lives[short], lives[enough]], [short, enough])
-    return DesignCurve(points=points, largest_n1=float(crossing))
+    return DesignCurve(points, largest_n1=float(crossing), n1_limit=n1_limit)
 
 
 def _bracket(lives: dict[float, float], required: float) -> tuple[float, float]:

@@ -44,14 +44,18 @@ def sorted_quantiles(ordered: Array, probabilities: Array) -> Array:
     return lower + (position - below) * (upper - lower)
 
 
-def quantiles_of(draws: Array, probabilities: Array) -> Array:
-    """One quantile per probability, from a flat, unsorted array of lives that are 0 or more."""
-    if draws.size < _FEWEST_BINS or draws.dtype != np.float32:
+def quantiles_of(draws: Array, probabilities: Array, weights: Array | None = None) -> Array:
+    """One quantile per probability, from a flat, unsorted array of lives that are 0 or more. `weights` are above 0."""
+    if draws.size >= _FEWEST_BINS and draws.dtype == np.float32:
+        return _binned_quantiles(draws, probabilities, weights)
+    if weights is None:
         return sorted_quantiles(np.sort(draws), probabilities)
-    return _binned_quantiles(draws, probabilities)
+    order = np.argsort(draws)
+    cumulative = np.cumsum(weights[order], dtype=float)
+    return np.interp(probabilities * cumulative[-1], cumulative - weights[order] / 2, draws[order])
 
 
-def _binned_quantiles(draws: Array, probabilities: Array) -> Array:
+def _binned_quantiles(draws: Array, probabilities: Array, weights: Array | None) -> Array:
     """Quantiles of many single-precision lives from a histogram, which is several times faster than sorting.
 
     Read as an integer, the bit pattern of a positive float rises almost in step with its logarithm. Dropping its
@@ -65,17 +69,18 @@ def _binned_quantiles(draws: Array, probabilities: Array) -> Array:
     bin_count = min(max(1 << (draws.size.bit_length() - 3), _FEWEST_BINS), _MOST_BINS)
     dropped_bits = max((highest_bits - lowest_bits).bit_length() - bin_count.bit_length() + 1, 0)
 
-    counts = np.zeros(bin_count, np.intp)
+    counts = np.zeros(bin_count)
     for start in range(0, draws.size, _CHUNK):
         chunk = draws[start : start + _CHUNK]
         if shortest != floor:
             chunk = np.maximum(chunk, floor)
         bin_of_draw = chunk.view(np.int32) - lowest_bits
         bin_of_draw >>= dropped_bits
-        counts += np.bincount(bin_of_draw, minlength=bin_count)
+        chunk_weights = None if weights is None else weights[start : start + _CHUNK]
+        counts += np.bincount(bin_of_draw, chunk_weights, minlength=bin_count)
 
     cumulative = np.cumsum(counts)
-    ranks = probabilities * draws.size
+    ranks = probabilities * cumulative[-1]
     bins = np.searchsorted(cumulative, ranks)
     position = bins + 1 - (cumulative[bins] - ranks) / counts[bins]
     bits = np.minimum(lowest_bits + position * 2**dropped_bits, highest_bits)
@@ -98,12 +103,12 @@ class LifeDistribution:
     draws: int
 
     @classmethod
-    def of(cls, draws: Array, band: float) -> "LifeDistribution | None":
+    def of(cls, draws: Array, band: float, weights: Array | None = None) -> "LifeDistribution | None":
         """The table for these draws, which lists the ends of `band` exactly; None if the draws are too few."""
         if draws.size < MIN_DRAWS:
             return None
         probabilities = _probabilities(band)
-        return cls(probabilities=probabilities, lives=quantiles_of(draws, probabilities), draws=draws.size)
+        return cls(probabilities=probabilities, lives=quantiles_of(draws, probabilities, weights), draws=draws.size)
 
     def quantile(self, probability: float) -> float:
         """The life in cycles within which this share of parts fails, interpolated in the table."""

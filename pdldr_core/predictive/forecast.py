@@ -1,37 +1,48 @@
-"""One rule's remaining life along n1: allowing for few specimens."""
+"""One rule's predictive band and design life along n1."""
 
 from collections.abc import Sequence
-from dataclasses import replace
+
+import scipy
 
 from pdldr_core.common.progress import Monitor
-from pdldr_core.monte_carlo.design import Forecast, design_curve, exact_point
-from pdldr_core.monte_carlo.remaining_life import RuleDraws, draw_blocks
-from pdldr_core.monte_carlo.sampling import Stream
-from pdldr_core.predictive.model import Model
-from pdldr_core.predictive.tolerance import nested
-from pdldr_core.study.description import Simulation, Study
+from pdldr_core.monte_carlo.design import DesignCurve, DesignPoint, Forecast
+from pdldr_core.monte_carlo.remaining_life import RemainingLife
+from pdldr_core.monte_carlo.sampling import in_parallel
+from pdldr_core.predictive.model import PredictiveModel
 
-
-def predictive_draws(model: Model, settings: Simulation, monitor: Monitor) -> RuleDraws:
-    size = model.unknown_size + model.own_size
-    blocks = draw_blocks(model.new_parts, size, settings, Stream.PREDICTIVE, monitor.part(0, 0.8))
-    return RuleDraws(model.erring_rule, blocks, model.pair.high_low, monitor.part(0.8, 1))
+# The relative accuracy of the largest n1, which is well below its Monte Carlo error.
+_TOLERANCE = 5e-4
 
 
 def predictive_forecast(
-    model: Model, grid: Sequence[float], asked: Sequence[float], study: Study, monitor: Monitor
+    model: PredictiveModel, n1_values: Sequence[float], asked: Sequence[float], monitor: Monitor
 ) -> Forecast:
-    draws = predictive_draws(model, study.simulation, monitor.part(0, 0.2))
-    rows = draws.along(grid, study.simulation.band, asked, monitor.part(0.2, 0.6))
-    required, populations = study.design.required_n2, nested(model, grid, study)
-    points = dict(zip(grid, populations.design_lives(monitor.part(0.6, 0.8 if required else 1)), strict=True))
-    if required:
-        for n1, bound in zip(grid, populations.failure_bounds(required, monitor.part(0.8, 1)), strict=True):
-            if bound is not None and (cycles := points[n1].cycles) is not None:
-                # The two come from different draws, and must not disagree on whether the requirement is met.
-                bound = (min if cycles >= required else max)(bound, 1 - study.design.reliability)
-            points[n1] = replace(
-                points[n1], p_within=exact_point(rows[n1], study.design).p_within, p_within_bound=bound
-            )
-    curve = design_curve(points, required, lambda n1: nested(model, n1, study).design_lives(monitor.part(1, 1)))
-    return Forecast(rows, curve, draws.share_undefined)
+    """At each of the `n1_values`, in cycles, which include 0. Those that were `asked` get Monte Carlo errors too."""
+
+    def at(n1: float) -> tuple[RemainingLife, DesignPoint]:
+        return model.survivors(n1, with_errors=n1 in asked), model.design_point(n1)
+
+    rows, points = zip(*in_parallel(at, n1_values, monitor, model.weights.size), strict=True)
+    by_n1, n1_limit = dict(zip(n1_values, points, strict=True)), model.first_design_life()
+    curve = DesignCurve(by_n1, _largest_n1(model, by_n1[0].cycles, n1_limit, monitor), n1_limit)
+    return Forecast(dict(zip(n1_values, rows, strict=True)), curve, model.share_undefined)
+
+
+def _largest_n1(
+    model: PredictiveModel, new_life: float | None, n1_limit: float | None, monitor: Monitor
+) -> float | None:
+    """Where the design life, which falls from `new_life` at n1 = 0 to nothing at `n1_limit`, meets the requirement."""
+    required = model.lives.posteriors.lives.study.design.required_n2
+    if required is None or new_life is None or n1_limit is None or new_life < required:
+        return None
+    known = {0.0: new_life, n1_limit: 0.0}
+
+    def margin(n1: float) -> float:
+        monitor.check()
+        if n1 not in known:
+            known[n1] = model.design_point(n1).cycles or 0.0
+        return known[n1] - required
+
+    scipy.optimize.brentq(margin, 0, n1_limit, xtol=1e-9 * n1_limit, rtol=_TOLERANCE)
+    # Of the two ends of the last bracket, the one that meets the requirement.
+    return max(n1 for n1, cycles in known.items() if cycles >= required)

@@ -1,87 +1,117 @@
-"""The predictive model of one rule: what is unknown about the population, and what varies from part to part."""
+"""The remaining life of every part in the table of populations (docs/predictive-model.md).
 
-import math
-from collections.abc import Hashable, Iterator, Sequence
-from dataclasses import replace
-from functools import cached_property, lru_cache, partial
+    n2 = N2 · β2 · exp(e·sqrt(1 − β2)),    β2 = the rule's curve at β1 = n1/N1
+
+N1, N2 and the error e are drawn once for each part, and serve every n1.
+"""
+
+from dataclasses import dataclass
 
 import numpy as np
 
 from pdldr_core.common.arrays import Array
 from pdldr_core.common.progress import Monitor
 from pdldr_core.fitting.pair import Pair
-from pdldr_core.monte_carlo.remaining_life import single_precision
+from pdldr_core.monte_carlo.design import DesignPoint
+from pdldr_core.monte_carlo.remaining_life import RemainingLife
 from pdldr_core.monte_carlo.sampling import correlated
-from pdldr_core.predictive.beliefs import Beliefs
-from pdldr_core.predictive.rule_belief import believe_rule
-from pdldr_core.predictive.rule_error import ERROR_VALUES, distinctness, revealed_at, standard_error
-from pdldr_core.rules.base import Rule, Terms, Values
+from pdldr_core.predictive.populations import PopulationLives, Scores, draw_scores, pooled
+from pdldr_core.predictive.rule_error import distinctness, ratio_curve, ratio_with_model_error
+from pdldr_core.predictive.rule_posterior import RULE_KEYS, RulePosterior
+from pdldr_core.predictive.strengthening import shows_strengthening
+from pdldr_core.predictive.study_posteriors import LifePosteriors
+from pdldr_core.rules import RULES
+from pdldr_core.rules.base import Rule
 
 
-def unknown_and_own(scores: Array, unknown_size: int) -> tuple[Array, Array]:
-    """For parts that each come from a population of their own. A part's own first score has the most even row."""
-    return scores[1 : 1 + unknown_size], np.concatenate([scores[:1], scores[1 + unknown_size :]])
+@dataclass(frozen=True, eq=False)
+class PartLives:
+    """The lives of the table's parts at two loads. All rules share them.
+
+    Attributes:
+        first, second: N1 and N2 in cycles, of shape (populations, parts).
+        medians: The populations' median lives as "N1" and "N2", of shape (populations, 1).
+        strengthens: Whether tests show that the first block can make a part outlast a new one.
+    """
+
+    posteriors: LifePosteriors
+    pair: Pair
+    scores: Scores
+    first: Array
+    second: Array
+    medians: dict[str, Array]
+    strengthens: bool
 
 
-class Model:
-    """`values` takes a row of scores per unknown and per thing that varies between parts; they broadcast."""
+def draw_part_lives(posteriors: LifePosteriors, pair: Pair) -> PartLives:
+    """A part's scores are those of N2, of N1, of its own error, and of any typed parameters."""
+    study, first, second = posteriors.lives.study, posteriors[pair.first], posteriors[pair.second]
+    most_parameters = max(len(rule.needs) for rule in RULES.values())
+    # The first Sobol' dimensions are the most even, so N2 has them.
+    keys = (*second.keys, *RULE_KEYS, *first.keys)
+    scores = draw_scores(keys, own_size=3 + most_parameters, dense_tails=2, study=study)
+    first_scores = correlated(scores.own[0], scores.own[1], study.sequence.correlation)
+    middle = np.zeros((len(scores.weights), 1))
+    return PartLives(
+        posteriors,
+        pair,
+        scores,
+        first=first.life(scores.unknowns, first_scores).astype(np.float32),
+        second=second.life(scores.unknowns, scores.own[0]).astype(np.float32),
+        medians={"N1": first.life(scores.unknowns, middle), "N2": second.life(scores.unknowns, middle)},
+        strengthens=shows_strengthening(posteriors, pair),
+    )
 
-    def __init__(self, rule: Rule, beliefs: Beliefs, pair: Pair, monitor: Monitor) -> None:
-        self.rule, self.beliefs, self.pair = rule, beliefs, pair
-        self.belief = believe_rule(rule, beliefs, pair, monitor)
-        self._first, self._second = beliefs[pair.first], beliefs[pair.second]
-        self._correlation = beliefs.lives.study.sequence.correlation
-        # The first Sobol' dimensions are the most even, so N2 has them.
-        self._keys: list[Hashable] = list(dict.fromkeys([*self._second.keys, *self.belief.keys, *self._first.keys]))
-        self.unknown_size, self.own_size = len(self._keys), 2 + self.belief.size
 
-    def values(self, unknown: Array, own: Array) -> dict[str, Array]:
-        unknowns = dict(zip(self._keys, unknown, strict=True))
-        values = self.belief.values(unknowns, own[2:])
-        values["N1"] = self._first.life(unknowns, correlated(own[0], own[1], self._correlation))
-        values["N2"] = unrevised = self._second.life(unknowns, own[0])
-        if self.belief.posterior.second:
-            values["N2"] = self._second.life(self.belief.revised(unknowns, values["draw"]), own[0])
-        values["revision"] = np.log(values["N2"] / unrevised)
-        return dict(self.rule.admissible(values, self.pair.high_low))
+class PredictiveModel:
+    """One rule on the table, to be asked at many n1.
 
-    def new_parts(self, scores: Array) -> dict[str, Array]:
-        """Each part from a population of its own: the predictive distribution."""
-        return self.values(*unknown_and_own(scores, self.unknown_size))
+    Attributes:
+        posterior: What the two-level tests say of the rule.
+        share_undefined: The share of all parts for which the rule has no value. They are left out.
+        weights, first_lives: Each part's weight, and its N1 in cycles, in the populations that are not left out.
+    """
 
-    @cached_property
-    def erring_rule(self) -> Rule:
-        """The rule with its own error, which vanishes at n1 = 0. Its `after` takes one n1 at a time."""
-        rule, posterior = self.rule, self.belief.posterior
-        apart = float(distinctness(self.pair.first, self.pair.second))
-        known_at = lru_cache(maxsize=128)(partial(revealed_at, posterior.revealed))
+    def __init__(self, rule: Rule, lives: PartLives, monitor: Monitor) -> None:
+        pair, scores = lives.pair, lives.scores
+        self.lives, self._study = lives, lives.posteriors.lives.study
+        self.posterior = RulePosterior(rule, lives.posteriors, pair, monitor)
+        values = self.posterior.values(scores.unknowns, scores.own[2 : 2 + self.posterior.own_size]) | lives.medians
+        self._error = (distinctness(pair.first, pair.second) * values["error"]).astype(np.float32)
+        self._beta2_at = ratio_curve(rule, values, pair.high_low)
+        weights = scores.weights if rule.defined is None else scores.weights * rule.defined(values)
+        totals = weights.sum(axis=1, keepdims=True)
+        self.share_undefined = 0.0 if (weights > 0).all() else float(1 - totals.mean())
+        self._in_use = slice(None) if totals.all() else totals[:, 0] > 0
+        self.weights = weights[self._in_use] / totals[self._in_use]
+        self.first_lives = lives.first[self._in_use]
 
-        def terms(values: Values, high_low: bool) -> Terms:
-            scale = apart * values["tau"] / np.sqrt(values["N1"])
-            return (
-                scale,
-                values["revision"],
-                *(values[name] for name in ERROR_VALUES),
-                *rule.precompute(values, high_low),
-            )
+    def remaining(self, n1: float, with_strengthening: bool = False) -> Array:
+        """n2 in cycles, of shape (populations, parts); 0 for a part that broke in the first block.
 
-        def after(n1: float, scale: Array, revision: Array, *rest: Array) -> Array:
-            scores, plain = rest[: len(ERROR_VALUES)], rest[len(ERROR_VALUES) :]
-            error = np.minimum(standard_error(known_at(float(n1)), *scores) * scale * math.sqrt(n1), 15)
-            if unrevised := posterior.unrevised_share(float(n1)):
-                error = error - unrevised * revision
-            return rule.n2_after(n1, *plain) * np.exp(error)
+        Without strengthening the first block does no part any good, and every entry falls as n1 grows.
+        """
+        first, second = self.lives.first, self.lives.second
+        if n1 == 0:
+            return second[self._in_use]
+        ratio = ratio_with_model_error(self._beta2_at(np.float32(n1) / first), self._error)
+        if not with_strengthening:
+            ratio = np.minimum(ratio, 1)
+        return np.where(first > np.float32(n1), second * ratio, 0)[self._in_use]
 
-        return replace(rule, precompute=terms, n2_after=after)
+    def design_point(self, n1: float) -> DesignPoint:
+        """The design life after n1 cycles. It counts first-block failures, and takes no credit for strengthening."""
+        design = self._study.design
+        return PopulationLives(self.remaining(n1), self.weights).design_point(design, design.required_n2)
 
-    def lifetimes(self, values: Values, n1_values: Sequence[float]) -> Iterator[Array]:
-        """n2 at each n1: 0 after a failure in the first block, NaN where the rule is undefined."""
-        rule = self.erring_rule
-        terms = [single_precision(term) for term in rule.precompute(values, self.pair.high_low)]
-        first = single_precision(values["N1"])
-        undefined = None if rule.defined is None else ~rule.defined(values)
-        for n1 in map(np.float32, n1_values):
-            # What the rule makes of parts that are already broken is overwritten.
-            with np.errstate(over="ignore", invalid="ignore"):
-                cycles = np.where(first > n1, rule.n2_after(n1, *terms), 0)
-            yield cycles if undefined is None else np.where(undefined, np.nan, cycles)
+    def survivors(self, n1: float, with_errors: bool = False) -> RemainingLife:
+        """The predictive distribution of n2 among the parts that survive n1 cycles."""
+        cycles = self.remaining(n1, self.lives.strengthens)
+        broke = self.lives.first <= np.float32(n1)
+        p_fail_first = float((self.lives.scores.weights * broke).sum(dtype=float)) / len(broke)
+        distribution, errors = pooled(cycles, self.weights * (cycles > 0), self._study.simulation.band, with_errors)
+        return RemainingLife(n1, 1.0 if broke.all() else min(p_fail_first, 1), distribution, errors)
+
+    def first_design_life(self) -> float | None:
+        """The design life at the first load alone. From that n1 on, the design life at the second is 0."""
+        return PopulationLives(self.first_lives, self.weights).design_point(self._study.design, None).cycles

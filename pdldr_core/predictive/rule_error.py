@@ -1,64 +1,66 @@
-"""The rule's own error in ln n2: τ·sqrt(β1) times a standard normal, half of whose variance is common to all
-parts under the same loading.
+"""The rule's own error (docs/predictive-model.md, "The rule and its error").
 
-Tests of that loading reveal the common half. Between values of n1 it is an Ornstein-Uhlenbeck process in ln n1,
-so what they reveal fades as n1 moves away from theirs.
+A rule leaves the share β2 of the second life, and so counts D = 1 − β2 of it as damage. The truth is
+
+    ln(n2/N2) = ln β2 + e·sqrt(D)
+
+where e is normal with mean 0 and deviation τ. The error vanishes with the damage, at n1 = 0.
+
+e is the sum of three errors of equal variance, each shared by fewer parts than the last:
+
+- The *order error* is common to all loadings of one order, high-low or low-high. It is the rule's misjudgement of the
+  sequence effect in this material.
+- The *pair error* is common to all parts under one pair of loads.
+- The last is each part's own.
 """
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable
 
 import numpy as np
+import scipy
 
 from pdldr_core.common.arrays import Array, Numbers
 from pdldr_core.fitting.lives import NEARBY
+from pdldr_core.monte_carlo.remaining_life import single_precision
+from pdldr_core.rules.base import Rule, Values
 
-COMMON_SHARE = 0.5
-# Tests at half or twice the n1 count for little: the correlation is a quarter.
-_FADING = 2
-# The number of the posterior's draw; then scores of the median N1's error, the rule's common error and a part's own.
-ERROR_VALUES = ("draw", "first error", "common error", "own error")
+# The standard deviation of each of the three errors, over τ.
+EACH_ERROR = math.sqrt(1 / 3)
+# A part that survives the first block has some life left, however little.
+_LEAST_RATIO = 1e-7
 
 
-@dataclass(frozen=True, eq=False)
-class Revealed:
-    """The common error's standard score at an n1, for each draw of the parameters.
+def tau_prior(scores: Array) -> Array:
+    """τ at a normal score: 0.05 + |N(0, 1)|, from an all but exact rule to one that misses by a factor of several."""
+    return 0.05 - scipy.special.ndtri(scipy.special.ndtr(-scores) / 2)
 
-    Tests cannot tell it from an error in the median N1, so its mean moves by `slope` for each standard error of that.
+
+def ratio_curve(rule: Rule, values: Values, high_low: bool) -> Callable[[Array], Array]:
+    """The rule's β2 as a function of β1, both from 0 to 1, in single precision.
+
+    `values` holds the rule's parameters, and as N1 and N2 the populations' median lives. So the curve belongs to the
+    population, and each part runs along it with lives of its own. The values broadcast with β1.
     """
+    values = rule.admissible(values, high_low)
+    terms = [single_precision(term) for term in rule.precompute(values, high_low)]
+    first, second = single_precision(values["N1"]), single_precision(values["N2"])
 
-    n1: float
-    mean: Array
-    slope: Array
-    variance: Array
+    def beta2_at(beta1: Array) -> Array:
+        with np.errstate(over="ignore"):
+            n2 = rule.n2_after(np.minimum(beta1, 1).astype(np.float32, copy=False) * first, *terms)
+        return np.clip(n2 / second, _LEAST_RATIO, 1)
 
-
-def revealed_at(tested: list[Revealed], n1: float) -> Revealed | None:
-    """At any n1, from the tested n1 on either side; None where tests tell nothing."""
-    if not tested or n1 <= 0:
-        return None
-    below = max((group for group in tested if group.n1 <= n1), key=lambda group: group.n1, default=None)
-    above = min((group for group in tested if group.n1 > n1), key=lambda group: group.n1, default=None)
-    left, right = (below.n1 / n1) ** _FADING if below else 0.0, (n1 / above.n1) ** _FADING if above else 0.0
-    across = 1 - (left * right) ** 2
-    weighted = [
-        (group, near * (1 - far**2) / across)
-        for group, near, far in ((below, left, right), (above, right, left))
-        if group
-    ]
-    mean, slope, variance = np.sum(
-        [(weight * group.mean, weight * group.slope, weight**2 * group.variance) for group, weight in weighted], axis=0
-    )
-    variance += (1 - left**2) * (1 - right**2) / across
-    return Revealed(n1, mean.astype(np.float32), slope.astype(np.float32), variance.astype(np.float32))
+    return beta2_at
 
 
-def standard_error(known: Revealed | None, draw: Array, first: Array, common: Array, own: Array) -> Array:
-    """The standard normal of the error, from the values named in `ERROR_VALUES`."""
-    if known is not None:
-        index = draw.astype(np.intp)
-        common = known.mean[index] + known.slope[index] * first + np.sqrt(known.variance[index]) * common
-    return math.sqrt(COMMON_SHARE) * common + math.sqrt(1 - COMMON_SHARE) * own
+def ratio_with_model_error(beta2: Array, error: Array) -> Array:
+    """n2/N2 = β2·exp(e·sqrt(1 − β2)), for the rule's β2 and the error e.
+
+    As the damage grows, this falls from 1 for e ≤ 0. For e > 0 it rises above 1 and then falls for good. So without
+    that strengthening, min(1, n2/N2), every part's remaining life falls with n1, whatever its error.
+    """
+    return beta2 * np.exp(error * np.sqrt(1 - beta2))
 
 
 def distinctness(first: Numbers, second: Numbers) -> Array:

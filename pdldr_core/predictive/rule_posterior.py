@@ -1,121 +1,154 @@
-"""What the two-level tests say of a rule's parameters, the size τ of its error, and the life at their second load."""
+"""What two-level tests say of a rule's parameters and of its error (docs/predictive-model.md).
+
+It is learnt in two steps. All pairs of loads inform the parameters, the size τ of the error, and the two order errors.
+Then each population takes the pair error from the tests of the pair in question, given the population's own lives.
+
+The lives themselves are not revised. A wrong rule can pass for a longer life, and must not raise that of a new part.
+"""
 
 import math
-from collections.abc import Hashable
-from dataclasses import dataclass
+from collections.abc import Callable, Hashable
+from itertools import groupby
 
 import numpy as np
 import scipy
 
 from pdldr_core.common.arrays import Array
 from pdldr_core.common.progress import Monitor
-from pdldr_core.distributions.base import Distribution
 from pdldr_core.fitting.observations import TwoLevelGroup
 from pdldr_core.fitting.pair import Pair
-from pdldr_core.fitting.parameters import usable_groups
+from pdldr_core.fitting.parameters import given_parameters, usable_groups
 from pdldr_core.monte_carlo.sampling import fixed_scores, normal_correlation
-from pdldr_core.predictive.beliefs import Beliefs, Unknowns
-from pdldr_core.predictive.importance import TABLE_SIZE, adaptive_sample, tabulated
-from pdldr_core.predictive.likelihood import GroupLikelihood
-from pdldr_core.predictive.rule_error import Revealed
-from pdldr_core.rules.base import Rule
+from pdldr_core.predictive.common_error import CommonErrorPosterior
+from pdldr_core.predictive.group_moments import group_moments
+from pdldr_core.predictive.importance import adaptive_sample, evenly_tabulated
+from pdldr_core.predictive.life_posterior import LogLifeQuantiles, Unknowns
+from pdldr_core.predictive.rule_error import EACH_ERROR, tau_prior
+from pdldr_core.predictive.study_posteriors import LifePosteriors
+from pdldr_core.rules.base import Rule, Values
+
+_DRAWS = 4096
+# The shape of the table of draws, by the number of parameters that it is sorted by.
+_TABLE_SHAPES = {1: (4096,), 2: (64, 64), 3: (16, 16, 16), 4: (8, 8, 8, 8)}
+# The unknowns of a population that concern the rule: its place along each axis of that table, and its common error.
+_TABLE_KEYS = tuple(("rule parameter", axis) for axis in range(max(_TABLE_SHAPES)))
+RULE_KEYS: tuple[Hashable, ...] = ("common error", *_TABLE_KEYS)
+# The name of each order error's normal score among the parameters, by whether the higher load comes first.
+_ORDER_SCORE = {True: "high-low error", False: "low-high error"}
 
 
-def tau_prior(scores: Array) -> Array:
-    """0.05 + |N(0, 1)|: from an all but exact rule to one that misses by a factor of several."""
-    return 0.05 - scipy.special.ndtri(scipy.special.ndtr(-scores) / 2)
-
-
-@dataclass(frozen=True, eq=False)
 class RulePosterior:
-    """Equally probable draws of the `second` life's unknowns, and of "tau" and the calibrated parameters.
+    """One rule, given a study's two-level tests. A load program may have no `pair`.
 
-    The draws form a table of this `shape`, each of them rising along its axis. Evenly spread scores then give evenly
-    spread draws, and a revised unknown keeps the rank of the score it replaces.
-    `revealed` is of the pair's own groups. `onset` is the least n1 that tests ending at the second load vouch for.
+    Attributes:
+        typed: The distribution of each parameter that the user gave. As in the paper, it varies from part to part.
+        draws: Equally probable draws of "tau", the other parameters and the order errors' scores.
     """
 
-    second: dict[Hashable, Array]
-    draws: dict[str, Array]
-    shape: tuple[int, ...]
-    revealed: list[Revealed]
-    onset: float
+    def __init__(self, rule: Rule, posteriors: LifePosteriors, pair: Pair | None, monitor: Monitor) -> None:
+        lives = posteriors.lives
+        self.rule, self._posteriors, self._pair = rule, posteriors, pair
+        self.typed = given_parameters(lives, rule.needs)
+        self._typed_means = {name: np.array(known.mean) for name, known in self.typed.items()}
+        self._priors: dict[str, Callable[[Array], Array]] = {"tau": tau_prior}
+        self._priors |= {name: prior for name, prior in rule.priors.items() if name not in self.typed}
+        self._correlation = normal_correlation(lives.study.sequence.correlation)
+        self._tests_of = _tests_by_pair(rule, usable_groups(lives)[0], pair)
+        # The order in question comes first, since only the first few parameters are sorted into the table.
+        orders = sorted({tested.high_low for tested in self._tests_of}, reverse=pair is None or pair.high_low)
+        self._priors |= {_ORDER_SCORE[high_low]: np.asarray for high_low in orders}
+        if self._tests_of:
+            scores, log_weights = adaptive_sample(lambda at: self._log_likelihood(at, monitor), len(self._priors))
+        else:
+            scores, log_weights = fixed_scores(_DRAWS, len(self._priors)), np.zeros(_DRAWS)
+        self._shape = _TABLE_SHAPES[min(len(scores), max(_TABLE_SHAPES))]
+        self.draws = self._parameters_at(scores[:, evenly_tabulated(scores, log_weights, self._shape)])
 
     @property
-    def keys(self) -> tuple[Hashable, ...]:
-        return *self.second, *self.draws
+    def own_size(self) -> int:
+        """How many normal scores each part needs: one for its own error, and one per typed parameter."""
+        return 1 + len(self.typed)
 
-    def at(self, scores: Unknowns) -> dict[str, Array]:
-        """From a normal score under each key. "draw" is the number of the draw."""
-        cells = [
-            np.minimum(scipy.special.ndtr(scores[key]) * size, size - 1).astype(np.intp)
-            for key, size in zip(self.keys, self.shape, strict=True)
-        ]
-        index = np.ravel_multi_index(cells, self.shape)
-        return {name: column[index] for name, column in self.draws.items()} | {"draw": np.asarray(index)}
-
-    def unrevised_share(self, n1: float) -> float:
-        """The revision of the second life fades out toward n1 = 0, where a wrong rule must not spoil the answer."""
-        return max(1 - n1 / self.onset, 0)
+    @property
+    def group_count(self) -> int:
+        """How many groups of two-level tests it has learnt from."""
+        return sum(map(len, self._tests_of.values()))
 
     def tau(self, share: float) -> float:
+        """A quantile of τ, the standard deviation of the rule's error."""
         return float(np.quantile(self.draws["tau"], share))
 
+    def values(self, unknowns: Unknowns, own: Array) -> dict[str, Array]:
+        """The rule's parameters, and as "error" each part's e; all broadcast to (populations, parts).
 
-def calibrate(
-    rule: Rule, typed: dict[str, Distribution], beliefs: Beliefs, pair: Pair | None, monitor: Monitor
-) -> RulePosterior:
-    """`typed` parameters are held. A rule whose parameters belong to one `pair` learns from its tests alone."""
-    own = {pair.first, pair.second} if pair else set()
-    groups = [
-        group
-        for group in usable_groups(beliefs.lives)[0]
-        if rule.reversed is None or {group.first, group.second} == own
-    ]
-    correlation = normal_correlation(beliefs.lives.study.sequence.correlation)
-    likelihoods = [GroupLikelihood(group, correlation) for group in groups]
-    priors = {"tau": tau_prior} | {name: prior for name, prior in rule.priors.items() if name not in typed}
-    onset = _onset(groups, beliefs, pair) if pair else math.inf
-    keys = tuple(dict.fromkeys(beliefs[pair.second].keys)) if pair and onset < math.inf else ()
-    stages = []
+        `unknowns` holds the `RULE_KEYS`, and the keys of the pair's lives. `own` has `own_size` rows of scores.
+        """
+        cell = tuple(
+            np.minimum(scipy.special.ndtr(unknowns[key]) * size, size - 1).astype(np.intp)
+            for key, size in zip(_TABLE_KEYS, self._shape, strict=False)
+        )
+        values = {name: table[cell] for name, table in self.draws.items()}
+        error = self._common_error(values, unknowns) + EACH_ERROR * values["tau"] * own[0]
+        for (name, known), scores in zip(self.typed.items(), own[1:], strict=True):
+            values[name] = known.at_score(scores) if known.std else np.array(known.mean)
+        # A factor of e^15 is beyond all reason, and a larger one could overflow.
+        return values | {"error": np.clip(error, -15, 15)}
 
-    def split(scores: Array) -> tuple[dict[Hashable, Array], dict[str, Array]]:
-        parameters = {name: prior(row) for (name, prior), row in zip(priors.items(), scores[len(keys) :], strict=True)}
-        return dict(zip(keys, scores[: len(keys)], strict=True)), parameters
+    def _parameters_at(self, scores: Array) -> dict[str, Array]:
+        return {name: prior(row) for (name, prior), row in zip(self._priors.items(), scores, strict=True)}
 
-    def log_likelihood(scores: Array) -> Array:
-        unknowns, forwards = split(scores[..., None])
-        forwards |= {name: np.array(known.mean) for name, known in typed.items()}
-        backwards = rule.reversed(forwards) if rule.reversed else forwards
-        seconds = {level: beliefs.outline_given(level, unknowns) for level in {group.second for group in groups}}
-        per_group = []
-        for group, likelihood in zip(groups, likelihoods, strict=True):
+    def _log_likelihood(self, scores: Array, monitor: Monitor) -> Array:
+        """Of all two-level tests, for scores of the parameters of shape (parameters, draws)."""
+        parameters = self._parameters_at(scores[..., None]) | self._typed_means
+        total = np.zeros(scores.shape[1])
+        for pair in self._tests_of:
             monitor.check()
-            values = backwards if pair and group.first != pair.first else forwards
-            per_group.append(likelihood(rule, values, beliefs.outline(group.first), seconds[group.second]))
-        stages.append(np.array(per_group))
-        return stages[-1][:, 0].sum(axis=0)
+            is_reversed = self._pair is not None and pair.first != self._pair.first
+            of_pair = self.rule.reversed(parameters) if self.rule.reversed and is_reversed else parameters
+            first, second = self._posteriors[pair.first].typical, self._posteriors[pair.second].typical
+            total += self._observe(pair, of_pair, first, second).log_likelihood
+        return total
 
-    if groups:
-        scores, log_weights = adaptive_sample(log_likelihood, len(keys) + len(priors))
-    else:
-        scores, log_weights = fixed_scores(TABLE_SIZE, len(priors)), np.zeros(TABLE_SIZE)
-    chosen, shape = tabulated(scores, log_weights, leading=len(keys) or 1)
-    revealed = [
-        Revealed(group.n1, *np.concatenate([stage[index, 1:] for stage in stages], axis=1)[:, chosen])
-        for index, group in enumerate(groups)
-        if pair and (group.first, group.second) == (pair.first, pair.second)
-    ]
-    return RulePosterior(*split(scores[:, chosen]), shape, revealed, onset)
+    def _common_error(self, parameters: Values, unknowns: Unknowns) -> Array:
+        """Each population's order error plus its pair error, of shape (populations, 1)."""
+        pair = self._pair and Pair(self._pair.first, self._pair.second)
+        deviation = EACH_ERROR * parameters["tau"]
+        if pair is None or _ORDER_SCORE[pair.high_low] not in parameters:
+            # Tests say nothing of either.
+            return math.sqrt(2) * deviation * unknowns["common error"]
+        order_error = deviation * parameters[_ORDER_SCORE[pair.high_low]]
+        if pair not in self._tests_of:
+            return order_error + deviation * unknowns["common error"]
+        first, second = (self._posteriors[level].quantiles(unknowns) for level in (pair.first, pair.second))
+        errors = self._observe(pair, {**parameters, **self._typed_means}, first, second)
+        deviation_left = np.sqrt(np.maximum(errors.covariance[:, 0, :1], 0))
+        return order_error + errors.mean[:, :1] + deviation_left * unknowns["common error"]
+
+    def _observe(
+        self, pair: Pair, parameters: Values, first: LogLifeQuantiles, second: LogLifeQuantiles
+    ) -> CommonErrorPosterior:
+        """The posterior of three errors: the pair error, and those of the median ln N1 and ln N2.
+
+        The last two are in units of their standard errors, which are 0 where each draw has lives of its own.
+        """
+        deviation = EACH_ERROR * parameters["tau"][:, 0]
+        order_error = deviation * parameters[_ORDER_SCORE[pair.high_low]][:, 0]
+        errors = CommonErrorPosterior(np.column_stack(np.broadcast_arrays(deviation, 1.0, 1.0)))
+        longer_first = LogLifeQuantiles(first.logs + first.median_error)
+        for group in self._tests_of[pair]:
+            moments = group_moments(group, self.rule, parameters, first, second, self._correlation)
+            first_gain = np.zeros_like(deviation)
+            if first.median_error:
+                longer = group_moments(group, self.rule, parameters, longer_first, second, self._correlation)
+                first_gain = first_gain + longer.mean - moments.mean
+            gains = np.column_stack(np.broadcast_arrays(moments.error_gain, first_gain, second.median_error))
+            errors.observe(group.n2, moments.mean + moments.error_gain * order_error, moments.variance, gains)
+        return errors
 
 
-def _onset(groups: list[TwoLevelGroup], beliefs: Beliefs, pair: Pair) -> float:
-    """A group that starts at another load counts at the n1 that has its cycle ratio."""
-    return min(
-        (
-            group.n1 * math.exp((beliefs.outline(pair.first).centre - beliefs.outline(group.first).centre).item())
-            for group in groups
-            if group.second == pair.second
-        ),
-        default=math.inf,
-    )
+def _tests_by_pair(rule: Rule, groups: list[TwoLevelGroup], pair: Pair | None) -> dict[Pair, list[TwoLevelGroup]]:
+    """A rule whose parameters belong to one pair of levels learns from that pair's tests alone, in either order."""
+    if rule.reversed is not None:
+        groups = [group for group in groups if pair and {group.first, group.second} == {pair.first, pair.second}]
+    in_order = sorted(groups, key=lambda group: (group.first, group.second, group.n1))
+    return {loads: list(tests) for loads, tests in groupby(in_order, lambda group: Pair(group.first, group.second))}

@@ -15,9 +15,6 @@ from pdldr_core.predictive.rule_error import distinctness
 from pdldr_core.program.schedule import NEVER, Schedule
 from pdldr_core.rules.base import Values
 
-# The rule's error changes the logarithm of a life by no more than this.
-_LARGEST_LOG_ERROR = 15
-
 
 @dataclass(frozen=True, eq=False)
 class Loading:
@@ -62,25 +59,21 @@ class Loading:
         damage = np.mean([cycles * self.rates(phase) for cycles, phase in zip(spent, phases, strict=True)], axis=0)
         return damage[:, ends[-1] < NEVER].sum(axis=1)
 
-    @cached_property
-    def _from_other_loads(self) -> Array:
-        """Weights of shape (blocks, blocks): how far the column's damage is, for the row, damage from another load.
+    def life_with_error(self, phases: list[Array], lives: Array, error: Array, with_strengthening: bool) -> Array:
+        """The total cycles of each draw, with each block's lives scaled by exp(e·sqrt(D)) for its `error` e.
 
-        In a program that runs once, only earlier blocks count.
+        D is the share of the block's life that other, earlier loads take, by the rule. For two blocks run once, that
+        is the two-level model. For one damaging load it is no error at all.
         """
+        ratios = self.schedule.spent(self.phase_ends(phases)[-1]) * self.rates(lives)
         apart = distinctness(self.schedule.stresses[:, None], self.schedule.stresses) ** 2
-        return apart if self.schedule.repeat else np.tril(apart)
-
-    def life_with_error(self, phases: list[Array], lives: Array, error: Array) -> Array:
-        """Each draw's life in cycles, with the rule's own `error`, which has one entry per draw.
-
-        Each block's lives are scaled by exp(error·sqrt(β)), where β is Miner's damage from other loads. For two blocks
-        run once, that is the two-level model. For one damaging load it is no error at all.
-        """
-        life_without_error = self.phase_ends(phases)[-1]
-        miner_damage = self.schedule.spent(life_without_error) * self.rates(lives)
-        beta = np.minimum(self._from_other_loads @ miner_damage, 1)
-        stretch = np.exp(np.clip(error * np.sqrt(beta), -_LARGEST_LOG_ERROR, _LARGEST_LOG_ERROR))
+        earlier = apart if self.schedule.repeat else np.tril(apart)
+        left_by_own_load = np.clip(1 - (1 - apart) @ ratios, 0, 1 - 1e-9)
+        damage = left_by_own_load * (earlier @ ratios) / np.maximum(apart @ ratios, 1e-300)
+        stretch = np.exp(error * np.sqrt(damage))
+        if not (with_strengthening or self.schedule.repeat):
+            # At best, the earlier loads have done no damage at all.
+            stretch = np.minimum(stretch, 1 / (1 - damage))
         return self.phase_ends(phases, stretch)[-1]
 
     def stepwise_life(self, exponents: Array, lives: Array, most_steps: int, monitor: Monitor) -> Array:

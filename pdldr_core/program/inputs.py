@@ -41,8 +41,8 @@ class ProgramInputs:
             return [scores[0]] * len(self.loading.levels)
         return [math.sqrt(shared) * scores[0] + math.sqrt(1 - shared) * own for own in scores[1 : self.score_count]]
 
-    def as_two_levels(self) -> tuple[Pair, float] | None:
-        """The tested loads and n1, if the program is in effect a two-level test."""
+    def as_two_levels(self) -> Pair | None:
+        """The tested loads, if the program is in effect a two-level test."""
         schedule = self.loading.schedule
         loads = [
             anchor[0] if self.lives.is_from_curve(stress) and (anchor := self.lives.anchor(stress)) else stress
@@ -51,7 +51,7 @@ class ProgramInputs:
         changes = np.flatnonzero(np.diff(loads))
         if schedule.repeat or changes.size != 1 or self.harmless:
             return None
-        return Pair(loads[0], loads[-1]), float(schedule.starts[changes[0] + 1])
+        return Pair(loads[0], loads[-1])
 
 
 def fit_program(lives: Lives) -> ProgramInputs:

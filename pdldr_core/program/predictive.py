@@ -1,4 +1,4 @@
-"""A program's life allowing for few specimens and for the rule's own error."""
+"""A program's life, allowing for few specimens and for the rule's own error (docs/predictive-model.md, "Programs")."""
 
 from dataclasses import replace
 
@@ -6,56 +6,76 @@ import numpy as np
 
 from pdldr_core.common.arrays import Array
 from pdldr_core.common.progress import Monitor
-from pdldr_core.monte_carlo.design import DesignPoint
-from pdldr_core.monte_carlo.sampling import Stream, power_of_two
-from pdldr_core.predictive.beliefs import Beliefs
-from pdldr_core.predictive.model import unknown_and_own
-from pdldr_core.predictive.rule_belief import believe_rule
-from pdldr_core.predictive.rule_error import ERROR_VALUES, revealed_at, standard_error
-from pdldr_core.predictive.tolerance import Nested
+from pdldr_core.monte_carlo.sampling import in_parallel, power_of_two
+from pdldr_core.predictive.populations import PopulationLives, Scores, draw_scores, pooled
+from pdldr_core.predictive.rule_posterior import RULE_KEYS, RulePosterior
+from pdldr_core.predictive.strengthening import shows_strengthening
+from pdldr_core.predictive.study_posteriors import LifePosteriors
 from pdldr_core.program.damage import extremes
 from pdldr_core.program.inputs import ProgramInputs
-from pdldr_core.program.replicates import run_replicates, summarise_life
 from pdldr_core.program.results import ProgramLife, finite
+from pdldr_core.program.schedule import NEVER, is_never
 from pdldr_core.rules.base import Rule
 
+# Array elements, blocks times parts, that are worked on at a time.
+_ELEMENTS = 2**18
 
-def predictive_life(rule: Rule, inputs: ProgramInputs, beliefs: Beliefs, monitor: Monitor) -> ProgramLife:
+
+def predictive_life(rule: Rule, inputs: ProgramInputs, posteriors: LifePosteriors, monitor: Monitor) -> ProgramLife:
+    """The band and the design life in total cycles, from one table of populations and parts."""
     study, loading = inputs.lives.study, inputs.loading
-    pair, n1 = inputs.as_two_levels() or (None, 0.0)
-    belief, of_levels = believe_rule(rule, beliefs, pair, monitor), [beliefs[level] for level in loading.levels]
-    keys = list(dict.fromkeys([*belief.keys, *(key for of_level in of_levels for key in of_level.keys)]))
-    own_size = inputs.score_count + belief.size
-    known, revised_share = revealed_at(belief.posterior.revealed, n1), 1 - belief.posterior.unrevised_share(n1)
-
-    def lifetimes(unknown: Array, own: Array) -> Array:
-        assert rule.phases is not None
-        unknowns = dict(zip(keys, unknown, strict=True))
-        shape = np.broadcast_shapes(unknown.shape[1:], own.shape[1:])
-        parameters, drawn = belief.values(unknowns, own[inputs.score_count :]), []
-        for level, of_level, score in zip(loading.levels, of_levels, inputs.level_scores(own), strict=True):
-            life = of_level.life(unknowns, score)
-            # Its load may differ a little from the tested one.
-            if pair and abs(level - pair.second) < abs(level - pair.first):
-                revised = of_level.life(belief.revised(unknowns, parameters["draw"]), score)
-                life = life * (revised / life) ** revised_share
-            drawn.append(np.broadcast_to(life, shape).ravel())
-        lives = np.stack(drawn)
-        values = extremes(lives, {name: np.broadcast_to(value, shape).ravel() for name, value in parameters.items()})
-        error = values["tau"] * standard_error(known, *(values[name] for name in ERROR_VALUES))
-        phases = rule.phases(lives, rule.admissible(values, True))[0]
-        return loading.life_with_error(phases, lives, error).reshape(shape)
-
-    def new_parts(scores: Array) -> tuple[Array, ...]:
-        return (lifetimes(*unknown_and_own(scores, len(keys))),)
-
-    life = summarise_life(
-        run_replicates(new_parts, inputs, Stream.PROGRAM_PREDICTIVE, len(keys) + own_size, monitor.part(0, 0.3)), study
-    )
+    pair = inputs.as_two_levels()
+    posterior = RulePosterior(rule, posteriors, pair, monitor)
+    strengthens = pair is not None and shows_strengthening(posteriors, pair)
+    keys = [key for level in loading.levels for key in posteriors[level].keys]
     # By changes of load, so that splitting a block leaves the draws as they are.
-    stresses = loading.schedule.stresses
-    weight = power_of_two(max(np.count_nonzero(np.diff(stresses)) / 2, stresses.size / 32))
-    (design,) = Nested(lambda *scores: [lifetimes(*scores)], len(keys), own_size, study, weight).design_lives(
-        monitor.part(0.3, 1)
+    thinning = 1 if np.count_nonzero(np.diff(loading.schedule.stresses)) < 8 else 4
+    scores = draw_scores([*keys, *RULE_KEYS], inputs.score_count + posterior.own_size, 1, study, thinning)
+
+    populations, parts = scores.weights.shape
+    step = power_of_two(_ELEMENTS / max(loading.schedule.cycles.size, 4) / parts)
+    batches = [scores.rows(slice(start, start + step)) for start in range(0, populations, step)]
+    outcomes = in_parallel(
+        lambda batch: _total_lives(inputs, posteriors, posterior, batch, strengthens), batches, monitor
     )
-    return replace(life, design=design if finite(design.cycles) is not None else DesignPoint(None))
+    for_design, for_band = np.concatenate(outcomes, axis=1)
+
+    distribution, errors = pooled(for_band, scores.weights, study.simulation.band, with_errors=True)
+    assert distribution is not None
+    point = PopulationLives(for_design, scores.weights).design_point(study.design, study.design.required_life)
+    return ProgramLife(
+        distribution,
+        {share: error for share, error in errors.items() if not is_never(error)},
+        p_never=float(np.average(for_band >= NEVER, weights=scores.weights)),
+        design=replace(
+            point,
+            cycles=finite(point.cycles),
+            estimate=finite(point.estimate),
+            error=finite(point.error),
+            fails_first=None,
+        ),
+    )
+
+
+def _total_lives(
+    inputs: ProgramInputs, posteriors: LifePosteriors, posterior: RulePosterior, scores: Scores, strengthens: bool
+) -> Array:
+    """The cycles to failure without any strengthening, and with what tests show: shape (2, populations, parts)."""
+    loading, rule, shape = inputs.loading, posterior.rule, scores.weights.shape
+    assert rule.phases is not None
+
+    def flat(table: Array) -> Array:
+        return np.broadcast_to(table, shape).ravel()
+
+    own = scores.own.astype(float)
+    level_scores = zip(loading.levels, inputs.level_scores(own), strict=True)
+    lives = np.stack([flat(posteriors[level].life(scores.unknowns, score)) for level, score in level_scores])
+    medians = np.stack([flat(posteriors[level].life(scores.unknowns, np.zeros((1, 1)))) for level in loading.levels])
+    values = {name: flat(value) for name, value in posterior.values(scores.unknowns, own[inputs.score_count :]).items()}
+
+    # As under two loads, the population's median lives decide each phase's share of a life.
+    phases_at_medians, _ = rule.phases(medians, rule.admissible(extremes(medians, values), True))
+    phases = [lives * phase / medians for phase in phases_at_medians]
+    for_design = loading.life_with_error(phases, lives, values["error"], with_strengthening=False)
+    for_band = loading.life_with_error(phases, lives, values["error"], True) if strengthens else for_design
+    return np.stack([for_design, for_band]).reshape(2, *shape)

@@ -7,7 +7,7 @@ import numpy as np
 
 from pdldr_core.common.arrays import Array
 from pdldr_core.common.progress import Monitor
-from pdldr_core.monte_carlo.design import DesignPoint
+from pdldr_core.monte_carlo.design import DesignPoint, Share
 from pdldr_core.monte_carlo.quantiles import LifeDistribution
 from pdldr_core.monte_carlo.remaining_life import standard_errors
 from pdldr_core.monte_carlo.sampling import REPLICATES, Stream, in_parallel, power_of_two, score_blocks
@@ -48,5 +48,7 @@ def summarise_life(replicates: Sequence[Sequence[tuple[Array, ...]]], study: Stu
     distribution = LifeDistribution.of(lives, study.simulation.band)
     assert distribution is not None
     errors = {share: error for share, error in standard_errors(lives_by_replicate).items() if not is_never(error)}
-    design = DesignPoint(cycles=finite(distribution.quantile(1 - study.design.reliability)))
-    return ProgramLife(distribution=distribution, errors=errors, p_never=float(np.mean(lives >= NEVER)), design=design)
+    required = study.design.required_life
+    within = None if required is None else Share.exact(float(np.mean(lives < required)))
+    design = DesignPoint(finite(distribution.quantile(1 - study.design.reliability)), fails_within=within)
+    return ProgramLife(distribution, errors, float(np.mean(lives >= NEVER)), design)

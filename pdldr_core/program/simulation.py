@@ -8,7 +8,7 @@ from pdldr_core.common.checks import Check
 from pdldr_core.common.progress import Monitor
 from pdldr_core.monte_carlo.design import DesignPoint
 from pdldr_core.monte_carlo.quantiles import LifeDistribution
-from pdldr_core.predictive.beliefs import Beliefs
+from pdldr_core.predictive.study_posteriors import LifePosteriors
 from pdldr_core.program.checks import idle_extreme_checks, input_checks, outcome_checks
 from pdldr_core.program.inputs import ProgramInputs
 from pdldr_core.program.predictive import predictive_life
@@ -18,7 +18,9 @@ from pdldr_core.program.schedule import NEVER
 from pdldr_core.rules import MAIN_RULE, RULES, miner
 
 
-def simulate_program(inputs: ProgramInputs, monitor: Monitor, rough: bool = False) -> ProgramResults:
+def simulate_program(
+    inputs: ProgramInputs, posteriors: LifePosteriors, monitor: Monitor, rough: bool = False
+) -> ProgramResults:
     """`rough` is for a preview: the published method alone, and only the rules whose damage adds in phases."""
     levels, checks = inputs.loading.levels, list(input_checks(inputs))
     linear = [rule for rule in RULES.values() if rule.phases]
@@ -44,11 +46,9 @@ def simulate_program(inputs: ProgramInputs, monitor: Monitor, rough: bool = Fals
         else:
             rules[rule.key] = outcome
     if not rough and any(map(inputs.lives.is_from_specimens, levels)):
-        beliefs = Beliefs(inputs.lives)
         for index, rule in enumerate(linear):
-            life = predictive_life(rule, inputs, beliefs, monitor.part(0.3, 1).share(index, len(linear)))
+            life = predictive_life(rule, inputs, posteriors, monitor.part(0.3, 1).share(index, len(linear)))
             rules[rule.key] = replace(rules[rule.key], predictive=life)
-        checks += beliefs.notes(levels)
     return ProgramResults(
         inputs,
         rules,

@@ -1,10 +1,11 @@
 """What a reader of two-level results must be told."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import scipy
 
-from pdldr_core.common.checks import Check, Severity
+from pdldr_core.common.checks import Check, Place, Severity
 from pdldr_core.common.formatting import count, listed, percent
 from pdldr_core.monte_carlo.quantiles import REPORTED, band_ends
 from pdldr_core.monte_carlo.remaining_life import RemainingLife
@@ -17,8 +18,14 @@ _NEGLIGIBLE = 0.1
 
 def two_level_checks(results: TwoLevelResults) -> list[Check]:
     """Those of the inputs, of the draws, and of the results at each n1 that was asked."""
-    checks = [*results.inputs.checks(), *results.notes, *_checks_of_draws(results), *_checks_at_asked_n1(results)]
+    checks = [*results.inputs.checks(), *_checks_of_draws(results), *_checks_at_asked_n1(results)]
     checks += _contradicted_by_tests(results)
+    if results.strengthens:
+        text = (
+            "Two-level tests in this order of loads outlasted new parts. The band allows for such strengthening; the "
+            "design life and the probabilities of failure take no credit for it."
+        )
+        checks.append(Check("strengthening", "note", text, "specimens"))
     if results.inputs.study.design.required_n2 and results.main.leading.design.largest_n1 is None:
         text = "Even at n1 = 0 the design life is below the required n2, so there is no largest n1."
         checks.append(Check("no-largest-n1", "note", text, "design"))
@@ -45,20 +52,29 @@ def _checks_of_draws(results: TwoLevelResults) -> Iterator[Check]:
 
 
 def _checks_at_asked_n1(results: TwoLevelResults) -> Iterator[Check]:
+    """Those at the question's n1 are cautions, and those at the other n1 of the tables are notes."""
     main, band = results.main, results.inputs.study.simulation.band
-    rows = {count(n1): (main.published.rows[n1], main.leading.rows[n1]) for n1 in results.asked}
-    if where := [n1 for n1, both in rows.items() if any(row.survivors is None for row in both)]:
-        text = "all or nearly all parts break in the first block, so a remaining life is not given. Lower n1."
-        yield Check("no-survivors", "caution", f"At n1 = {listed(where)}, {text}", "question.n1")
-    if where := [n1 for n1, both in rows.items() if any(map(_is_noisy, both))]:
-        text = f"a quantile's Monte Carlo error may exceed {_NOISY:.0%}. Raise the samples."
-        yield Check("monte-carlo-error", "caution", f"At n1 = {listed(where)}, {text}", "simulation")
-    if where := [n1 for n1, both in rows.items() if _reaches_lower(*both, band)]:
+
+    def check(kind: str, where: list[float], text: str, place: Place) -> Check:
+        severity: Severity = "caution" if results.inputs.answer_n1 in where else "note"
+        return Check(kind, severity, f"At n1 = {listed(list(map(count, where)))}, {text}", place)
+
+    for forecast in filter(None, (main.predictive, main.published)):
+        is_published = forecast is main.published
+        if where := [n1 for n1 in results.asked if forecast.rows[n1].survivors is None]:
+            text = "all or nearly all parts break in the first block, so a remaining life is not given. Lower n1."
+            yield replace(check("no-survivors", where, text, "question.n1"), published_only=is_published)
+        if where := [n1 for n1 in results.asked if _is_noisy(forecast.rows[n1])]:
+            text = f"a quantile's Monte Carlo error may exceed {_NOISY:.0%}. Raise the samples."
+            noisy = check("monte-carlo-error", where, text, "simulation")
+            # A predictive answer has an error of its own, which is checked with the answer.
+            yield replace(noisy, published_only=True) if is_published else replace(noisy, severity="note")
+    if where := [n1 for n1 in results.asked if _reaches_lower(main.published.rows[n1], main.leading.rows[n1], band)]:
         text = (
-            "the published band reaches lower than the predictive one, which takes the lives as lognormal. "
-            "Where short lives decide, heed both."
+            "its band reaches lower than the answer's, since its distributions and its fit of the rule differ. "
+            "To see how much the shape of the lower tail matters, choose Weibull lives."
         )
-        yield Check("published-band-lower", "caution", f"At n1 = {listed(where)}, {text}", "lives", published_only=True)
+        yield replace(check("published-band-lower", where, text, "lives"), published_only=True)
 
 
 def _contradicted_by_tests(results: TwoLevelResults) -> Iterator[Check]:

@@ -1,18 +1,17 @@
 """Two levels: every rule's remaining life along n1, as published and predictive, and the knee."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from pdldr_core.common.checks import Check
 from pdldr_core.common.progress import Monitor
 from pdldr_core.fitting.inputs import Inputs
 from pdldr_core.monte_carlo.design import Forecast
 from pdldr_core.monte_carlo.remaining_life import merged
-from pdldr_core.predictive.beliefs import Beliefs
 from pdldr_core.predictive.forecast import predictive_forecast
-from pdldr_core.predictive.model import Model
+from pdldr_core.predictive.model import PredictiveModel, draw_part_lives
+from pdldr_core.predictive.study_posteriors import LifePosteriors
 from pdldr_core.published.draws import draw_inputs
 from pdldr_core.published.forecast import published_forecast
 from pdldr_core.published.knee import Knee, simulate_knee
@@ -24,7 +23,10 @@ _GRID_STEPS = 24
 
 @dataclass(frozen=True, eq=False)
 class RuleResult:
-    """`tau` is the median size of the rule's own error, where there is a predictive forecast."""
+    """One rule by both methods. `tau` is the median size of its own error, where there is a predictive forecast.
+
+    That forecast covers the whole grid for the answer's rule only, until `with_every_band` completes the others.
+    """
 
     rule: Rule
     published: Forecast
@@ -39,14 +41,21 @@ class RuleResult:
 
 @dataclass(frozen=True, eq=False)
 class TwoLevelResults:
-    """`asked` are the study's n1; `grid` adds those of the tests and enough others to draw a band."""
+    """The results for one pair of loads.
+
+    Attributes:
+        asked: The study's n1, in cycles.
+        grid: Those, the n1 of the tests, and enough others to draw a band.
+        rules: By key, the results of each rule that ran.
+        strengthens: Whether the predictive bands include a strengthening by the first block, which tests show.
+    """
 
     inputs: Inputs
     asked: tuple[float, ...]
     grid: tuple[float, ...]
     knee: Knee
     rules: dict[str, RuleResult]
-    notes: tuple[Check, ...]
+    strengthens: bool = False
 
     @property
     def main(self) -> RuleResult:
@@ -55,6 +64,7 @@ class TwoLevelResults:
 
     @property
     def is_predictive(self) -> bool:
+        """Whether a life comes from specimens, so that the results have a confidence."""
         return self.main.predictive is not None
 
     def deterministic(self, rule: Rule, n1: float) -> float | None:
@@ -64,6 +74,7 @@ class TwoLevelResults:
 
 
 def mean_values(inputs: Inputs) -> Values:
+    """Every input of the published method at its mean."""
     return {name: np.array(float(distribution.mean)) for name, distribution in inputs.distributions.items()}
 
 
@@ -79,26 +90,55 @@ def n1_grid(inputs: Inputs) -> tuple[float, ...]:
     return tuple(sorted({*steps, *tested, *inputs.n1}))
 
 
-def simulate_two_level(inputs: Inputs, monitor: Monitor, rough: bool = False) -> TwoLevelResults:
-    """`rough` is for a preview: the published method alone, without error estimates."""
-    study, pair, asked, grid = inputs.study, inputs.pair, inputs.n1, n1_grid(inputs)
-    levels = [pair.first, pair.second]
-    predictive = not rough and any(map(inputs.lives.is_from_specimens, levels))
-    split = 0.25 if predictive else 1.0
-    blocks = draw_inputs(inputs, monitor.part(0, 0.15 * split))
+def simulate_two_level(
+    inputs: Inputs, posteriors: LifePosteriors, monitor: Monitor, rough: bool = False
+) -> TwoLevelResults:
+    """Run every rule that has its inputs. `rough` is for a preview: the published method alone."""
+    pair, asked, grid = inputs.pair, inputs.n1, n1_grid(inputs)
+    is_predictive = not rough and any(map(inputs.lives.is_from_specimens, (pair.first, pair.second)))
+    split = 0.25 if is_predictive else 1.0
+    knee, rules = _as_published(inputs, grid, monitor.part(0, split), rough)
+    if not is_predictive:
+        return TwoLevelResults(inputs, asked, grid, knee, rules)
+    results = TwoLevelResults(inputs, asked, grid, knee, rules)
+    # Only the answer's rule has its band drawn, and the tables need the others at a few n1 only.
+    n1_values = dict.fromkeys(rules, tuple(sorted({0.0, *asked}))) | {results.main.rule.key: grid}
+    return _with_predictions(results, posteriors, n1_values, monitor.part(split, 1))
+
+
+def with_every_band(results: TwoLevelResults, posteriors: LifePosteriors, monitor: Monitor) -> TwoLevelResults:
+    """The same results, with every rule's predictive band along the whole grid, as an export needs them."""
+    lacking = [
+        key
+        for key, result in results.rules.items()
+        if result.predictive and len(result.predictive.rows) < len(results.grid)
+    ]
+    return _with_predictions(results, posteriors, dict.fromkeys(lacking, results.grid), monitor) if lacking else results
+
+
+def _with_predictions(
+    results: TwoLevelResults, posteriors: LifePosteriors, n1_values: dict[str, tuple[float, ...]], monitor: Monitor
+) -> TwoLevelResults:
+    """With the predictive forecast of each rule in `n1_values`, at those n1."""
+    lives, rules = draw_part_lives(posteriors, results.inputs.pair), dict(results.rules)
+    total, done = sum(map(len, n1_values.values())), 0
+    for key, along in n1_values.items():
+        share = monitor.part(done / total, (done + len(along)) / total)
+        model = PredictiveModel(rules[key].rule, lives, share)
+        forecast = predictive_forecast(model, along, results.asked, share)
+        rules[key] = replace(rules[key], predictive=forecast, tau=model.posterior.tau(0.5))
+        done += len(along)
+    return replace(results, rules=rules, strengthens=lives.strengthens)
+
+
+def _as_published(
+    inputs: Inputs, grid: tuple[float, ...], monitor: Monitor, rough: bool
+) -> tuple[Knee, dict[str, RuleResult]]:
+    blocks = draw_inputs(inputs, monitor.part(0, 0.15))
     if rough:
         blocks = [merged(blocks)]
-    knee, rules = simulate_knee(blocks, pair.high_low, monitor), {}
+    rules = {}
     for index, rule in enumerate(inputs.rules):
-        share = monitor.part(0.15 * split, split).share(index, len(inputs.rules))
-        rules[rule.key] = RuleResult(rule, published_forecast(rule, blocks, pair.high_low, grid, asked, study, share))
-    del blocks
-    if not predictive:
-        return TwoLevelResults(inputs, asked, grid, knee, rules, ())
-    beliefs = Beliefs(inputs.lives)
-    for index, rule in enumerate(inputs.rules):
-        share = monitor.part(split, 1).share(index, len(inputs.rules))
-        model = Model(rule, beliefs, pair, share)
-        forecast = predictive_forecast(model, grid, asked, study, share)
-        rules[rule.key] = RuleResult(rule, rules[rule.key].published, forecast, model.belief.posterior.tau(0.5))
-    return TwoLevelResults(inputs, asked, grid, knee, rules, tuple(beliefs.notes(levels)))
+        share = monitor.part(0.15, 1).share(index, len(inputs.rules))
+        rules[rule.key] = RuleResult(rule, published_forecast(rule, blocks, inputs, grid, inputs.n1, share))
+    return simulate_knee(blocks, inputs.pair.high_low, monitor), rules

@@ -1,40 +1,60 @@
 """Results in words, the same for the command, the window and the report."""
 
+from pdldr_core.common.checks import Check
 from pdldr_core.curve.results import CurveResults
 from pdldr_core.results import Results
 from pdldr_core.wording import evidence, program, two_level
+from pdldr_core.wording.card import answer_card
 from pdldr_core.wording.curve_card import curve_summary
-from pdldr_core.wording.parts import Section, aligned, describe_curve, describe_run
-from pdldr_core.wording.warnings import ranked_warnings
+from pdldr_core.wording.life_model import model_section
+from pdldr_core.wording.parts import Section, aligned, describe_basis, describe_curve, describe_run
 
 
 def answers(results: Results) -> list[str]:
-    found = two_level.answers(results.two_level) if results.two_level else []
-    return list(dict.fromkeys(found + (program.answers(results.program) if results.program else [])))
+    """The question, its answer and the method behind it, as paragraphs."""
+    answer = results.answer
+    return [*answer_card(results).paragraphs, describe_basis(answer.rule.label, answer.is_predictive)]
 
 
 def sections(results: Results) -> list[Section]:
-    """The detail behind the answers."""
-    found = two_level.sections(results.two_level) if results.two_level else []
-    if results.evidence and results.two_level:
-        found += evidence.sections(results.evidence, results.two_level.asked)
-    if results.program:
-        found += program.sections(results.program)
+    """The detail behind the answer: its model and its tables first, and the paper's method last."""
+    found = [model_section(results)] if results.answer.is_predictive else []
     if curve := results.curve_in_use:
         found.append(Section("S-N curve", describe_curve(curve, results.study.load)))
+    of_pair = two_level.sections(results.two_level) if results.two_level else []
+    of_program = program.sections(results.program) if results.program else []
+    found += of_program + of_pair if results.answer.n1 is None else of_pair + of_program
+    if results.comparison.rules or results.evidence:
+        found.append(evidence.comparison_section(results.comparison))
+    if results.evidence and results.two_level:
+        found += evidence.sections(results.evidence, results.two_level)
+    found += two_level.published_sections(results.two_level) if results.two_level else []
+    found += program.published_sections(results.program) if results.program else []
     return found
 
 
+def describe_check(check: Check) -> str:
+    """Its severity and its text."""
+    return f"{check.severity.capitalize()}: {check.text}"
+
+
 def summary(results: Results | CurveResults, *, tables: bool = True) -> str:
-    """The readable summary that `pdldr run` or `pdldr curve` prints; without `tables`, only answers and warnings."""
+    """The readable summary that `pdldr run` or `pdldr curve` prints. Its wording may change between releases.
+
+    Args:
+        results: From `run` or `run_curve`.
+        tables: Whether the model and the tables follow the answer and its checks.
+
+    Returns:
+        Paragraphs of plain text, with tables in columns of fixed width.
+    """
     if isinstance(results, CurveResults):
         return curve_summary(results, tables=tables)
     study = results.study
     parts = ["\n".join(filter(None, [study.title, study.notice, describe_run(study)])), *answers(results)]
+    if results.checks:
+        parts.append("\n".join(["Checks:", *(f"- {describe_check(check)}" for check in results.checks)]))
     for section in sections(results) if tables else []:
-        parts.append(
-            "\n".join([f"{section.title}. {section.text}", *([aligned(section.table)] if section.table else [])])
-        )
-    if warnings := ranked_warnings(results):
-        parts.append("\n".join(["Warnings:", *(f"- {warning}" for warning in warnings)]))
+        table = [aligned(section.table)] if section.table else []
+        parts.append("\n".join([f"{section.title}. {section.text}", *table]))
     return "\n\n".join(parts)

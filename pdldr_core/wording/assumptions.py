@@ -6,6 +6,7 @@ from pdldr_core.wording.program import describe_ranks
 
 
 def assumptions(results: Results) -> list[str]:
+    """A sentence or two for each assumption."""
     study = results.study
     entries = [
         "Parts are like the specimens in material, surface, size, environment and load ratio. No safety factor "
@@ -36,9 +37,10 @@ def assumptions(results: Results) -> list[str]:
         ]
     if results.is_predictive:
         entries.append(
-            "The predictive results take fitted lives as lognormal with uncertain mean and deviation, count run-outs "
-            "and first blocks as censored lives, weigh the rule's parameters by the two-level tests, and add an "
-            "error of "
-            "the rule itself. Without two-level tests that error is a prior judgement, not a measurement."
+            "The predictive results take a fitted life as lognormal, or as Weibull where that is chosen, with an "
+            "uncertain median and scatter. They count run-outs and first blocks as censored lives, weigh the rule's "
+            "parameters by the two-level tests, and add an error of the rule itself. Without two-level tests that "
+            "error is a prior judgement, not a measurement. The design life takes no credit for any strengthening "
+            "by the first block."
         )
     return entries

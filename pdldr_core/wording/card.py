@@ -2,10 +2,18 @@
 
 from dataclasses import dataclass
 
+from pdldr_core.answer import Answer
 from pdldr_core.common.checks import Offer
-from pdldr_core.common.formatting import rounded
+from pdldr_core.common.formatting import plural
+from pdldr_core.fitting.lives import FEW_FAILURES
 from pdldr_core.results import Results
+from pdldr_core.wording import program as program_words
+from pdldr_core.wording import two_level as two_level_words
 from pdldr_core.wording.parts import design_label
+from pdldr_core.wording.requirement import shown_life, shown_margin
+
+# The failures at each load from which on the evidence can count as good.
+_AMPLE_FAILURES = 10
 
 
 @dataclass(frozen=True)
@@ -36,11 +44,90 @@ class AnswerCard:
     advice: str = ""
     offer: Offer | None = None
 
+    @property
+    def paragraphs(self) -> list[str]:
+        """The card as running text."""
+        lines = [
+            self.question,
+            f"{self.meaning}: {self.number}.",
+            *(f"{part}." for part in (self.verdict, self.trust) if part),
+        ]
+        return list(filter(None, [" ".join(lines), " ".join(self.details), self.advice]))
+
 
 def answer_card(results: Results) -> AnswerCard:
-    """The card for the study's question."""
-    answer = results.answer
-    meaning = f"Design life at {design_label(results.study.design, answer.is_predictive)}, by {answer.rule.label}"
-    is_met = None if results.is_preview else answer.is_met
-    verdict = {True: "Met", False: "Not met", None: ""}[is_met]
-    return AnswerCard("", f"{rounded(answer.point.cycles)} cycles", meaning, verdict, is_met)
+    """The card for the study's question. A preview of an answer that will have a confidence shows no number."""
+    study, answer = results.study, results.answer
+    two_level = results.two_level if answer.n1 is not None else None
+    has_confidence = any(map(results.lives.is_from_specimens, results.answer_levels))
+    meaning = f"Design life at {design_label(study.design, has_confidence)}, by {answer.rule.label}"
+    if two_level:
+        question, details = two_level_words.question(two_level), two_level_words.details(two_level)
+    else:
+        assert results.program is not None
+        question, details = program_words.question(results.program), program_words.details(results.program)
+    if results.is_preview and has_confidence:
+        return AnswerCard(question, "…", meaning)
+    if results.is_preview:
+        return AnswerCard(question, _number(answer), meaning, details=details)
+    advice, offer = two_level_words.cure(two_level) if two_level else ("", None)
+    trust, is_doubtful = _trust(results)
+    return AnswerCard(
+        question=question,
+        number=_number(answer),
+        meaning=meaning,
+        verdict=_verdict(answer),
+        is_met=answer.is_met,
+        trust=trust,
+        is_doubtful=is_doubtful,
+        details=details,
+        advice=advice,
+        offer=offer,
+    )
+
+
+def _number(answer: Answer) -> str:
+    if answer.point.cycles is None:
+        return "Unlimited" if answer.is_unlimited else "Not available"
+    return f"{shown_life(answer.point.cycles, answer.required)} cycles"
+
+
+def _verdict(answer: Answer) -> str:
+    if answer.is_met is None or answer.required is None:
+        return ""
+    word = "Met" if answer.is_met else "Not met"
+    return f"{word}, margin {shown_margin(answer.point.cycles, answer.required)}" if answer.point.cycles else word
+
+
+def _trust(results: Results) -> tuple[str, bool]:
+    """The weakest point of the evidence, and whether it is a warning."""
+    if grave := sum(check.severity == "grave" for check in results.checks):
+        return f"In doubt: see the {'grave check' if grave == 1 else f'{grave} grave checks'}", True
+    if not results.answer.is_predictive:
+        return "Typed lives, taken as exact", False
+    fewest = _fewest_failures(results)
+    kinds = {check.kind for check in results.checks}
+    if fewest < FEW_FAILURES:
+        return f"Weak evidence: {plural(fewest, 'failure')} at a load", True
+    if "curve-extrapolated" in kinds:
+        return "Weak evidence: extrapolated", True
+    if "rule-uncalibrated" in kinds:
+        return "Fair evidence: no two-level tests", False
+    if kinds & {"pair-untested", "n1-untested"} or results.answer.n1 is None:
+        return "Fair evidence: loading not tested", False
+    if fewest < _AMPLE_FAILURES:
+        return f"Fair evidence: {plural(fewest, 'failure')} at a load", False
+    if any(check.severity == "caution" for check in results.checks):
+        return "Fair evidence: see the cautions", False
+    return "Good evidence: loading tested", False
+
+
+def _fewest_failures(results: Results) -> int:
+    """The number of failures behind the answer's least known life: a level's own, or all those of the S-N curve."""
+    curve, numbers = results.lives.curve, []
+    for level in filter(results.lives.is_from_specimens, results.answer_levels):
+        if fit := results.posteriors.own_fit(level):
+            numbers.append(fit.sample.failures.size)
+        elif curve and curve.tests:
+            numbers.append(int((~curve.tests.runout).sum()))
+    return min(numbers, default=FEW_FAILURES)

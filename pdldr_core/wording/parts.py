@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass
 
 from pdldr_core.common.formatting import nominal_percent, rounded
+from pdldr_core.common.symbols import PUBLISHED_NAME
 from pdldr_core.fitting.sn_curve import Curve
 from pdldr_core.monte_carlo.quantiles import REPORTED
 from pdldr_core.study.description import Design, Load, Study
@@ -16,23 +17,23 @@ QUANTILE_HEADINGS = [f"{term} (cycles)" for term in _QUANTILES]
 
 _HEADINGS = {
     "n1": "Cycles applied at the first load",
-    "Method": "Predictive allows for few specimens and the rule's error; published takes the inputs as exact",
-    "Failed first": "Share of parts that break during the n1 cycles",
+    "Failed first": "Estimated share of parts that break during the n1 cycles",
     "± at 1%": "Monte Carlo standard error of the 1% quantile; more samples reduce it",
     "±": "Monte Carlo standard error of the design life; more samples reduce it",
     "COV": "Coefficient of variation: the standard deviation over the mean",
     "Mean life": "With run-outs, from a censored lognormal fit",
     "Two-level": "Two-level tests that start at this level",
     "Design life": "The life that the share R of all parts reach, with confidence C",
-    "Inputs exact": "The same by the published method, which takes the inputs as exact and so has no confidence",
-    "Fail within": "Probability of failing before the required n2, the first block included",
-    "At most": "Upper bound of that probability at the confidence, rounded up",
+    "Without margin": "The estimate of the life that the share R of all parts reach, with no margin for confidence",
+    "Life at R": "The life that the share R of all parts reach if the inputs and the rule are exact",
+    "Fail within": "Estimated share of parts that fail before the required cycles, the first block included",
+    "At most": "Upper bound of that share at the confidence, rounded up",
     "Largest n1": "The most cycles at the first load that still leave the required n2 as the design life",
-    "Requirement": "Met if the design life is at least the required n2",
     "Share": "The block's mean share of the damage at failure; the DLDR's two phases count alike",
     "In band": "Tests inside the band, each predicted without its own group",
+    "Width": "The band's upper edge over its lower, as the median over the tests. A wide band holds anything",
     "CRPS": "Continuous ranked probability score of ln n2: about the typical miss. Lower is better",
-    "τ": "The rule's own error in ln n2 as β1 nears 1. 0.7 is a factor of 2",
+    "Error τ": "The rule's own error in ln n2 when nearly all the life is gone. 0.7 is a factor of 2",
     "First order": "Share of the variance of n2 due to this input alone",
     "Total": "Share of the variance of n2 in which this input takes part",
 } | {term: f"Cycles within which {share} of the parts fail" for term, share in _QUANTILES.items()}
@@ -40,6 +41,8 @@ _HEADINGS = {
 
 @dataclass(frozen=True)
 class Section:
+    """A titled paragraph, and the table that it explains."""
+
     title: str
     text: str
     table: TextTable | None = None
@@ -61,25 +64,26 @@ def glossary(headings: list[str]) -> str:
 
 
 def is_numeric(cell: str) -> bool:
+    """Whether a cell holds a number or a mark for one, and so is aligned to the right."""
     return not any(map(str.isalpha, cell.replace("e+", "").replace("e-", "")))
 
 
 def describe_run(study: Study) -> str:
+    """What it takes to repeat a run: the version, the samples and the seed."""
     settings = study.simulation
     sampler = "scrambled Sobol'" if settings.sampler == "sobol" else "plain random"
     return f"PDLDR {VERSION}, {settings.samples:,} {sampler} samples, seed {settings.seed}"
 
 
 def describe_basis(rule: str, predictive: bool) -> str:
+    """Which method the answer comes from."""
     if not predictive:
-        return f"{rule}, by the published method, which takes the input distributions as exact."
-    return (
-        f"{rule}, predictive: usually wider than the published band, since it also allows for having few specimens "
-        "and for the rule's own error."
-    )
+        return f"The lives are typed, so the answer is by {rule} and the method of {PUBLISHED_NAME}."
+    return f"The answer is by {rule}. It allows for the small number of specimens and for the rule's own error."
 
 
 def describe_curve(curve: Curve, load: Load) -> str:
+    """The S-N curve's equation and its slope."""
     return f"{curve.describe(load)} The slope is k = {rounded(curve.slope)}."
 
 
@@ -95,6 +99,7 @@ def stacked(table: TextTable) -> TextTable:
 
 
 def aligned(table: TextTable) -> str:
+    """The table in columns of fixed width, for a terminal."""
     names, _, units = zip(*(heading.partition("\n") for heading in stacked(table)[0]), strict=True)
     rows = [names, *([units] if any(units) else []), *table[1:]]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]

@@ -1,17 +1,19 @@
 """A load program's results in words."""
 
 from pdldr_core.common.formatting import UNDEFINED, count, exact, nominal_percent, percent, rounded
-from pdldr_core.common.symbols import SYMBOLS
+from pdldr_core.common.symbols import PUBLISHED_NAME, SYMBOLS
 from pdldr_core.fitting.lives import Lives
 from pdldr_core.monte_carlo.quantiles import REPORTED, band_ends
 from pdldr_core.program.results import ProgramResults
 from pdldr_core.study.description import Program
-from pdldr_core.wording.parts import QUANTILE_HEADINGS, Section, TextTable, describe_basis, design_label
+from pdldr_core.wording.design import describe_failing_within, design_cells, design_headings
+from pdldr_core.wording.parts import QUANTILE_HEADINGS, Section, TextTable, design_label
 
 
 def describe_ranks(program: Program) -> str:
+    """How a part's lives at the program's loads are related."""
     if program.correlation == 1:
-        return "A part keeps one rank at all loads: weak at one, weak at all."
+        return "A part that is weak at one load is taken to be equally weak at all the others."
     how = (
         f"with rank correlation {exact(program.correlation)}"
         if program.correlation
@@ -20,43 +22,53 @@ def describe_ranks(program: Program) -> str:
     return f"A part's lives at the different loads are drawn {how}. Over many loads that averages the scatter away."
 
 
-def _duration(results: ProgramResults, cycles: float | None) -> str:
+def question(results: ProgramResults) -> str:
+    """The study's question as a sentence."""
     schedule = results.inputs.loading.schedule
-    if cycles is None:
-        return "without end"
-    return f"{rounded(cycles)} cycles" + (f" ({rounded(cycles / schedule.period)} repeats)" if schedule.repeat else "")
+    if schedule.repeat:
+        return f"How many cycles does a part last under the program, repeated every {count(schedule.period)} cycles?"
+    return "How many cycles does a part last under the program, run once with its last load going on?"
 
 
-def answer(results: ProgramResults) -> str:
-    study, life = results.inputs.lives.study, results.main.leading
+def details(results: ProgramResults) -> tuple[str, ...]:
+    """The design life in repeats, the band, and the share that fails too early."""
+    study, life, schedule = results.inputs.lives.study, results.main.leading, results.inputs.loading.schedule
     if life.p_never == 1:
-        return "No part fails under this program: what they survive to lies below the endurance limit."
-    low, high = band_ends(study.simulation.band)
-    if not life.distribution.has_scatter:
-        return f"Under the program, a part lasts {_duration(results, life.quantile(0.5))}."
-    label = design_label(study.design, results.main.predictive is not None)
-    design = "unlimited" if life.design.cycles is None else _duration(results, life.design.cycles)
-    shortest = life.quantile(low)
-    most = "never fail" if shortest is None else f"last at least {_duration(results, shortest)}"
-    half = "" if shortest is None else f", and half last {_duration(results, life.quantile(0.5))}"
-    return f"Under the program, {nominal_percent(high)} of parts {most}{half}. The {label} design life is {design}."
+        return ("No part fails under this program: the loads that parts survive to lie below the endurance limit.",)
+    sentences = []
+    if schedule.repeat and life.design.cycles:
+        sentences.append(f"That is {rounded(life.design.cycles / schedule.period)} repeats of the program.")
+    band = nominal_percent(study.simulation.band)
+    lower_end, upper_end = band_ends(study.simulation.band)
+    low, median, high = (life.quantile(share) for share in (lower_end, 0.5, upper_end))
+    if high is None:
+        shortest = "" if low is None else f", and {nominal_percent(upper_end)} last at least {rounded(low)} cycles"
+        sentences.append(f"{percent(life.p_never)} of parts never fail{shortest}.")
+    elif life.distribution.has_scatter:
+        sentences.append(
+            f"The median life is {rounded(median)} cycles, and {band} of parts last between {rounded(low)} and "
+            f"{rounded(high)}."
+        )
+    sentences.append(describe_failing_within(life.design, study.design.required_life, study.design))
+    return tuple(filter(None, sentences))
 
 
-def basis(results: ProgramResults) -> str:
-    return describe_basis(results.main.rule.label, results.main.predictive is not None)
-
-
-def life_table(results: ProgramResults) -> TextTable:
-    schedule = results.inputs.loading.schedule
-    table = [["Rule", "Method", *QUANTILE_HEADINGS, "Design life (cycles)", "± (cycles)", "Design life (repeats)"]]
+def life_table(results: ProgramResults, published: bool = False) -> TextTable:
+    """Each rule's life and design life in total cycles, by the answer's method or else as `published`."""
+    schedule, design = results.inputs.loading.schedule, results.inputs.lives.study.design
+    predictive = results.main.predictive is not None and not published
+    headings = design_headings(predictive, design.required_life)
+    in_repeats = [headings[0].replace("(cycles)", "(repeats)")] if schedule.repeat else []
+    table = [["Rule", *QUANTILE_HEADINGS, *in_repeats, *headings]]
     for result in results.rules.values():
-        for method, life in (("predictive", result.predictive), ("published", result.published)):
-            if life:
-                design = life.design.cycles
-                lives = [_life(life.quantile(share)) for share in REPORTED]
-                repeats = _life(design and design / schedule.period) if schedule.repeat else ""
-                table.append([result.rule.label, method, *lives, _life(design), rounded(life.design.error, 2), repeats])
-    return table if schedule.repeat else [cells[:-1] for cells in table]
+        if life := result.predictive if predictive else result.published:
+            cycles = life.design.cycles
+            cells = design_cells(life.design, predictive, design.required_life, design)
+            if cycles is None:
+                cells[0] = _life(None)
+            repeats = [_life(cycles and cycles / schedule.period)] if schedule.repeat else []
+            table.append([result.rule.label, *(_life(life.quantile(share)) for share in REPORTED), *repeats, *cells])
+    return table
 
 
 def _life(length: float | None) -> str:
@@ -64,6 +76,7 @@ def _life(length: float | None) -> str:
 
 
 def block_table(results: ProgramResults) -> TextTable:
+    """Each block, and its share of the damage by each rule."""
     schedule, load = results.inputs.loading.schedule, results.inputs.lives.study.load
     shared = {result.rule.label: result.shares for result in results.rules.values() if result.shares is not None}
     table = [["Block", load.label(), "Cycles", *(f"Share, {label}" for label in shared)]]
@@ -76,6 +89,7 @@ def block_table(results: ProgramResults) -> TextTable:
 
 
 def load_lives_table(lives: Lives, levels: list[float]) -> TextTable:
+    """The published method's life at each of these loads, and where it comes from."""
     table = [[lives.study.load.label(), "Median life (cycles)", "COV", "Why"]]
     for level in levels:
         known = lives[level].distribution
@@ -85,27 +99,26 @@ def load_lives_table(lives: Lives, levels: list[float]) -> TextTable:
     return table
 
 
-def answers(results: ProgramResults) -> list[str]:
-    return [answer(results), describe_ranks(results.inputs.lives.study.program), basis(results)]
-
-
 def sections(results: ProgramResults) -> list[Section]:
-    inputs = results.inputs
-    study, schedule = inputs.lives.study, inputs.loading.schedule
+    """The life by each rule, and the blocks."""
+    study, schedule = results.inputs.lives.study, results.inputs.loading.schedule
+    label = design_label(study.design, results.main.predictive is not None)
+    lives = f"Total cycles within which each share of the parts fails, and the life at {label}."
     how = f"Repeated until failure, {count(schedule.period)} cycles a repeat." if schedule.repeat else "Run once."
+    return [
+        Section("Life under the program", f"{lives} {describe_ranks(study.program)}", life_table(results)),
+        Section("Blocks", f"{how} The shares of the damage take the inputs as exact.", block_table(results)),
+    ]
+
+
+def published_sections(results: ProgramResults) -> list[Section]:
+    """The inputs of the paper's method, and its lives too unless those are the answer."""
+    inputs, found = results.inputs, []
+    if results.main.predictive:
+        text = "For comparison only. It takes the fitted distributions and the rule as exact, so it has no confidence."
+        found.append(Section(f"{PUBLISHED_NAME}: life under the program", text, life_table(results, published=True)))
     knee = " ".join(
         f"{SYMBOLS[name]} has mean {rounded(fit.known.mean)}: {fit.reason}" for name, fit in inputs.parameters.items()
     )
-    design = (
-        f"The design life is {design_label(study.design, True)} if predictive, else "
-        f"{design_label(study.design, False)}."
-    )
-    return [
-        Section(
-            "Life under the program",
-            f"Total cycles within which each share of the parts fails. {design}",
-            life_table(results),
-        ),
-        Section("Blocks", f"{how} Shares of the damage are by the published method.", block_table(results)),
-        Section("Inputs of the program", knee, load_lives_table(inputs.lives, inputs.loading.levels + inputs.harmless)),
-    ]
+    table = load_lives_table(inputs.lives, inputs.loading.levels + inputs.harmless)
+    return [*found, Section(f"{PUBLISHED_NAME}: inputs of the program", knee, table)]

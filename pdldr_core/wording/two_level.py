@@ -1,104 +1,102 @@
-"""Two-level results in words."""
+"""Two-level results in words. The answer's numbers and those of the published method never share a table."""
 
-from itertools import compress
-
+from pdldr_core.common.checks import Offer
 from pdldr_core.common.formatting import UNDEFINED, count, nominal_percent, percent, rounded
+from pdldr_core.common.symbols import PUBLISHED_NAME
 from pdldr_core.fitting.inputs import Inputs
-from pdldr_core.monte_carlo.design import DesignPoint
-from pdldr_core.monte_carlo.quantiles import REPORTED, band_ends
+from pdldr_core.monte_carlo.design import DesignCurve, Forecast
+from pdldr_core.monte_carlo.quantiles import REPORTED
 from pdldr_core.published.knee import Probability
-from pdldr_core.rules import MAIN_RULE
-from pdldr_core.study.description import Design
 from pdldr_core.two_level.simulation import TwoLevelResults
-from pdldr_core.wording.parts import QUANTILE_HEADINGS, Section, TextTable, describe_basis, design_label
-from pdldr_core.wording.requirement import VERDICTS, is_met, shown_largest_n1, shown_life, shown_share
+from pdldr_core.wording.design import (
+    describe_failing_within,
+    describe_share,
+    design_cells,
+    design_headings,
+    estimated_percent,
+)
+from pdldr_core.wording.parts import QUANTILE_HEADINGS, Section, TextTable, design_label
+from pdldr_core.wording.requirement import rounded_down, shown_largest_n1
 
 
-def answer(results: TwoLevelResults, n1: float, rule: str = MAIN_RULE.key) -> str:
-    """From the predictive band where there is one."""
-    study, pair = results.inputs.study, results.inputs.pair
-    row = results.rules[rule].leading.rows[n1]
-    failed = "no simulated part has" if row.p_fail_first == 0 else f"{percent(row.p_fail_first)} of parts have"
-    opening = f"After {count(n1)} cycles at {study.load.at(pair.first)}, {failed} failed."
-    if row.survivors is None:
-        if results.main.leading.rows[n1].survivors is not None:
-            return f"{opening} The rule gives no remaining life here; see the warnings."
-        return f"{opening} Too few survive to give a remaining life: lower n1."
-    second = study.load.at(pair.second)
-    low, median, _ = row.survivors.band(study.simulation.band)
-    if not row.survivors.has_scatter:
-        return f"{opening} {rounded(median)} more cycles remain at {second}."
-    most = nominal_percent(band_ends(study.simulation.band)[1])
-    who = f"Of the rest, {most}" if row.p_fail_first else most
-    return f"{opening} {who} last at least {rounded(low)} more cycles at {second}, and half last {rounded(median)}."
+def question(results: TwoLevelResults) -> str:
+    """The study's question as a sentence."""
+    inputs, load = results.inputs, results.inputs.study.load
+    first, second = load.at(inputs.pair.first), load.at(inputs.pair.second)
+    return f"After {count(inputs.answer_n1)} cycles at {first}, how many cycles remain at {second}?"
 
 
-def basis(results: TwoLevelResults, rule: str = MAIN_RULE.key) -> str:
-    return describe_basis(results.rules[rule].rule.label, results.is_predictive)
+def details(results: TwoLevelResults) -> tuple[str, ...]:
+    """The first-block failures, the band and the share that fails too early, at the question's n1."""
+    design, band, n1 = results.inputs.study.design, results.inputs.study.simulation.band, results.inputs.answer_n1
+    forecast = results.main.leading
+    point, survivors = forecast.design.points[n1], forecast.rows[n1].survivors
+    sentences, who, them = [], "", "parts"
+    if point.fails_first and forecast.rows[n1].p_fail_first:
+        share = describe_share(point.fails_first, point.cycles != 0, design)
+        sentences.append(f"{share} break in the first block.")
+        who, them = " of the others", "them"
+    if survivors is None:
+        sentences.append("Too few parts are left to give a band of their remaining life.")
+    elif survivors.has_scatter:
+        low, median, high = map(rounded, survivors.band(band))
+        sentences.append(
+            f"The median remaining life{who} is {median} cycles, and {nominal_percent(band)} of {them} last "
+            f"between {low} and {high}."
+        )
+    if point.cycles != 0:
+        sentences.append(describe_failing_within(point, design.required_n2, design))
+    return tuple(filter(None, sentences))
 
 
-def verdict(results: TwoLevelResults, n1: float, rule: str = MAIN_RULE.key) -> str:
-    design, result = results.inputs.study.design, results.rules[rule]
-    point = result.leading.design.points[n1]
-    if design.required_n2 is None or (met := is_met(point, design)) is None:
-        return ""
-    return (
-        f"{VERDICTS[met]}: {count(design.required_n2)} more cycles are required, and {result.rule.label} gives "
-        f"{shown_life(point.cycles, design)}."
-    )
-
-
-def design_answer(results: TwoLevelResults, n1: float, rule: str = MAIN_RULE.key) -> str:
-    study, forecast = results.inputs.study, results.rules[rule].leading
-    design, cycles = study.design, forecast.design.points[n1].cycles
-    opening = f"The {design_label(design, results.is_predictive)} design life after {count(n1)} cycles"
-    if cycles is None:
-        return f"{opening} cannot be given; see the warnings."
+def cure(results: TwoLevelResults) -> tuple[str, Offer | None]:
+    """For a design life of 0 or one that falls short: the n1 that would do, and the edit that asks about it."""
+    study, curve = results.inputs.study, results.main.leading.design
+    cycles, required = curve.points[results.inputs.answer_n1].cycles, study.design.required_n2
+    if cycles is None or (cycles > 0 and cycles >= (required or 0)):
+        return "", None
+    why = ""
     if cycles == 0:
-        allowed = nominal_percent(1 - design.reliability)
-        return f"{opening} is 0: more than {allowed} of parts may have no life left. Lower n1."
-    sure = (
-        f"with {nominal_percent(design.confidence)} confidence" if results.is_predictive else "if the inputs are exact"
-    )
-    where = study.load.at(results.inputs.pair.second)
-    return (
-        f"{opening} is {shown_life(cycles, design)} more cycles at {where}: {sure}, "
-        f"{nominal_percent(design.reliability)} of all parts last that long."
-    )
+        allowed = nominal_percent(1 - study.design.reliability)
+        why = f"The design life is 0 because more than {allowed} may break that early. "
+        if (curve.n1_limit or 0) > results.inputs.answer_n1:
+            why = f"The design life is 0 because the rule leaves more than {allowed} of parts no life. "
+    if required:
+        n1 = curve.largest_n1 and rounded_down(curve.largest_n1)
+        return why + describe_largest_n1(results), None if n1 is None else _ask_about(n1)
+    n1 = _an_n1_with_a_life(curve)
+    if n1 is None:
+        return f"{why}Lower the reliability, or test more specimens.", None
+    first, limit = study.load.at(results.inputs.pair.first), shown_largest_n1(curve.n1_limit)
+    example = f"After {count(n1)} cycles, for example, it is {rounded(curve.points[n1].cycles)}."
+    return f"{why}To leave a design life, run fewer than {limit} cycles at {first}. {example}", _ask_about(n1)
 
 
-def _failing_shares(point: DesignPoint, design: Design) -> tuple[str, str]:
-    """The probability of failing within the required n2, and its bound."""
-    if point.p_within is None:
-        return UNDEFINED, UNDEFINED
-    if point.p_within_bound is None:
-        return shown_share(point.p_within, point, design), UNDEFINED
-    return percent(point.p_within), shown_share(point.p_within_bound, point, design)
+def _an_n1_with_a_life(curve: DesignCurve) -> float | None:
+    """The n1 of the curve that is nearest to half the limit, if any has a design life."""
+    candidates = [n1 for n1, point in curve.points.items() if point.cycles]
+    return min(candidates, key=lambda n1: (n1 == 0, abs(n1 - (curve.n1_limit or 0) / 2)), default=None)
 
 
-def within_answer(results: TwoLevelResults, n1: float, rule: str = MAIN_RULE.key) -> str:
-    design, point = results.inputs.study.design, results.rules[rule].leading.design.points[n1]
-    if design.required_n2 is None or point.p_within is None:
-        return ""
-    probability, bound = _failing_shares(point, design)
-    text = f"The probability of failing within {count(design.required_n2)} more cycles, or before, is {probability}"
-    if point.p_within_bound is not None:
-        text += f"; its upper bound at {nominal_percent(design.confidence)} confidence is {bound}"
-    return f"{text}, where {nominal_percent(1 - design.reliability)} is allowed."
+def _ask_about(n1: float) -> Offer:
+    return Offer(f"Use n1 = {count(n1)}", "question.n1", n1)
 
 
-def largest_n1_answer(results: TwoLevelResults, rule: str = MAIN_RULE.key) -> str:
-    study, largest = results.inputs.study, results.rules[rule].leading.design.largest_n1
+def describe_largest_n1(results: TwoLevelResults) -> str:
+    """The most cycles at the first load that meet the requirement; empty without one."""
+    study, curve = results.inputs.study, results.main.leading.design
     if study.design.required_n2 is None:
         return ""
-    goal = f"{count(study.design.required_n2)} cycles at {design_label(study.design, results.is_predictive)}"
-    if largest is None:
-        return f"Not even a new part gives {goal}."
+    if curve.largest_n1 is None:
+        return (
+            f"Not even a new part meets the requirement: its design life is {rounded(curve.points[0].cycles)} cycles."
+        )
     first = study.load.at(results.inputs.pair.first)
-    return f"To leave {goal}, run at most {shown_largest_n1(largest)} cycles at {first}."
+    return f"The requirement is met for up to {shown_largest_n1(curve.largest_n1)} cycles at {first}."
 
 
 def describe_probability(probability: Probability) -> str:
+    """A probability of the knee, with its interval and the number of draws behind it."""
     if probability.value is None or probability.low is None or probability.high is None:
         return f"too few draws here ({probability.draws:,})"
     interval = f"{percent(probability.low)} to {percent(probability.high)}"
@@ -106,6 +104,7 @@ def describe_probability(probability: Probability) -> str:
 
 
 def describe_knee(results: TwoLevelResults) -> str:
+    """The median knee, and the probability that it lies below Miner's line."""
     beta1, beta2 = results.knee.median
     return (
         f"The median knee is at β1 = {rounded(beta1)}, β2 = {rounded(beta2)}. It lies in the high-low area, "
@@ -113,56 +112,43 @@ def describe_knee(results: TwoLevelResults) -> str:
     )
 
 
-def quantile_table(results: TwoLevelResults, n1_values: tuple[float, ...]) -> TextTable:
-    table = [["n1 (cycles)", "Rule", "Method", "Failed first", *QUANTILE_HEADINGS, "± at 1% (cycles)"]]
+def _quantile_cells(forecast: Forecast, n1: float, predictive: bool) -> list[str]:
+    row, first = forecast.rows[n1], forecast.design.points[n1].fails_first
+    failed = percent(row.p_fail_first)
+    if predictive and n1:
+        failed = estimated_percent(first.estimate) if first else UNDEFINED
+    lives = [rounded(row.survivors.quantile(share)) if row.survivors else UNDEFINED for share in REPORTED]
+    return [failed, *lives, rounded(row.errors.get(REPORTED[0]), 2)]
+
+
+def quantile_table(results: TwoLevelResults, n1_values: tuple[float, ...], published: bool = False) -> TextTable:
+    """Each rule's remaining life among the survivors, by the answer's method or else as `published`."""
+    table = [["n1 (cycles)", "Rule", "Failed first", *QUANTILE_HEADINGS, "± at 1% (cycles)"]]
     for n1 in n1_values:
         for result in results.rules.values():
-            for method, forecast in (("predictive", result.predictive), ("published", result.published)):
-                if forecast:
-                    row = forecast.rows[n1]
-                    lives = [
-                        rounded(row.survivors.quantile(share)) if row.survivors else UNDEFINED for share in REPORTED
-                    ]
-                    error = rounded(row.errors.get(REPORTED[0]), 2)
-                    table.append([count(n1), result.rule.label, method, percent(row.p_fail_first), *lives, error])
+            forecast = result.published if published else result.leading
+            table.append([count(n1), result.rule.label, *_quantile_cells(forecast, n1, forecast is result.predictive)])
     return table
 
 
-def design_table(results: TwoLevelResults, n1_values: tuple[float, ...]) -> TextTable:
-    design, predictive = results.inputs.study.design, results.is_predictive
-    required = design.required_n2 is not None
-    shown = {
-        "n1 (cycles)": True,
-        "Rule": True,
-        "Requirement": required,
-        "Design life (cycles)": True,
-        "± (cycles)": predictive,
-        "Inputs exact (cycles)": predictive,
-        "Fail within": required,
-        "At most": required and predictive,
-        "Largest n1 (cycles)": required,
-    }
-    table = [list(shown)]
+def design_table(results: TwoLevelResults, n1_values: tuple[float, ...], published: bool = False) -> TextTable:
+    """Each rule's design life, by the answer's method or else as `published`."""
+    design, predictive = results.inputs.study.design, results.is_predictive and not published
+    required = design.required_n2
+    table = [
+        ["n1 (cycles)", "Rule", *design_headings(predictive, required), *(["Largest n1 (cycles)"] if required else [])]
+    ]
     for n1 in n1_values:
         for result in results.rules.values():
-            curve = result.leading.design
-            point, exact = curve.points[n1], result.published.design.points[n1]
-            table.append(
-                [
-                    count(n1),
-                    result.rule.label,
-                    VERDICTS[is_met(point, design)],
-                    shown_life(point.cycles, design),
-                    rounded(point.error, 2),
-                    shown_life(exact.cycles, design),
-                    *_failing_shares(point, design),
-                    shown_largest_n1(curve.largest_n1),
-                ]
-            )
-    return [list(compress(row, shown.values())) for row in table]
+            curve = (result.leading if predictive else result.published).design
+            cells = design_cells(curve.points[n1], predictive, required, design)
+            largest = [shown_largest_n1(curve.largest_n1)] if required else []
+            table.append([count(n1), result.rule.label, *cells, *largest])
+    return table
 
 
 def input_table(inputs: Inputs) -> TextTable:
+    """The published method's distribution of each input, and the reason for it."""
     table = [["Input", "Distribution", "Mean", "Deviation", "Why"]]
     for name, known in inputs.distributions.items():
         table.append(
@@ -171,27 +157,35 @@ def input_table(inputs: Inputs) -> TextTable:
     return table
 
 
-def answers(results: TwoLevelResults) -> list[str]:
-    parts = (verdict, answer, design_answer, within_answer)
-    sentences = [" ".join(filter(None, (part(results, n1) for part in parts))) for n1 in results.asked]
-    return [*sentences, *filter(None, [largest_n1_answer(results)]), basis(results)]
-
-
 def sections(results: TwoLevelResults) -> list[Section]:
+    """The tables behind the answer: every rule, at every n1 of the study."""
     study = results.inputs.study
     second, label = study.load.at(results.inputs.pair.second), design_label(study.design, results.is_predictive)
+    design = f"Cycles at {second} at {label}, counting first-block failures as failures. {describe_largest_n1(results)}"
     return [
+        Section("Design life by each rule", design.strip(), design_table(results, results.asked)),
         Section(
-            "Design life",
-            f"Cycles at {second} at {label}, counting first-block failures as failures.",
-            design_table(results, results.asked),
-        ),
-        Section(
-            "Remaining life",
-            f"Cycles at {second} within which each share of the first block's survivors fails. ± is the Monte Carlo "
-            "error.",
+            "Remaining life by each rule",
+            f"Cycles at {second} within which each share of the first block's survivors fails.",
             quantile_table(results, results.asked),
         ),
-        Section("Knee point, by the published method", describe_knee(results)),
-        Section("Inputs of the published method", "Lives are in cycles.", input_table(results.inputs)),
+    ]
+
+
+def published_sections(results: TwoLevelResults) -> list[Section]:
+    """The paper's method: its knee and inputs, and its lives too unless those are the answer."""
+    found = []
+    if results.is_predictive:
+        label = design_label(results.inputs.study.design, with_confidence=False)
+        design = (
+            f"The life at {label}, for comparison only. It takes the fitted distributions and the rule as exact, so it "
+            "has no confidence, and may lie on either side of the design life."
+        )
+        lives = "Among the survivors of the first block, for comparison only."
+        found.append(Section(f"{PUBLISHED_NAME}: life at {label}", design, design_table(results, results.asked, True)))
+        found.append(Section(f"{PUBLISHED_NAME}: remaining life", lives, quantile_table(results, results.asked, True)))
+    return [
+        *found,
+        Section(f"{PUBLISHED_NAME}: knee point", describe_knee(results)),
+        Section(f"{PUBLISHED_NAME}: inputs", "Lives are in cycles.", input_table(results.inputs)),
     ]

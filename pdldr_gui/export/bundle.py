@@ -5,7 +5,7 @@ from collections.abc import Collection
 from functools import partial
 from pathlib import Path
 
-from pdldr_core.analysis import run
+from pdldr_core.analysis import for_export, run
 from pdldr_core.common.errors import located
 from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.io.csv_reports import report_writers
@@ -61,4 +61,4 @@ def export_file(path: Path, options: ReadOptions, folder: Path, decimal_comma: b
     with located(path):
         results = with_disagreement(run(project.study, evidence=True), project)
     with PaintProcess(SILENT) as process:
-        return export_all(results, folder, [path], decimal_comma, draws, SILENT, process.paint)
+        return export_all(for_export(results, SILENT), folder, [path], decimal_comma, draws, SILENT, process.paint)

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QLocale, QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
-from pdldr_core.analysis import analyse, with_evidence
+from pdldr_core.analysis import analyse, for_export, with_evidence
 from pdldr_core.common.progress import Monitor
 from pdldr_core.io.export_folder import refuse_overwriting_sources
 from pdldr_core.io.record import with_disagreement
@@ -127,7 +127,8 @@ class Exports(QObject):
 
         def job(monitor: Monitor, paint: Paint) -> str | None:
             results = current or with_disagreement(analyse(study, monitor.part(0, 0.2)), opened)
-            return write(with_evidence(results, monitor.part(0.2, 0.6)), monitor.part(0.6, 1), paint)
+            results = with_evidence(results, monitor.part(0.2, 0.45))
+            return write(for_export(results, monitor.part(0.45, 0.6)), monitor.part(0.6, 1), paint)
 
         self._start(target, job)
 

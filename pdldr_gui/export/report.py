@@ -7,16 +7,14 @@ from itertools import chain
 from pathlib import Path
 
 from pdldr_core.common.progress import Monitor
-from pdldr_core.fitting.observations import tabulate
 from pdldr_core.io.files import write_bytes
 from pdldr_core.results import Results
 from pdldr_core.study.description import Study
 from pdldr_core.study.specimens import is_blank
-from pdldr_core.wording import answers, sections
+from pdldr_core.wording import answers, describe_check, sections
 from pdldr_core.wording.assumptions import assumptions
 from pdldr_core.wording.levels import level_table
 from pdldr_core.wording.parts import Section, TextTable, describe_run, glossary
-from pdldr_core.wording.warnings import ranked_warnings
 from pdldr_gui.background.paint_process import Paint, paint_here
 from pdldr_gui.export.page_flow import report_pdf
 from pdldr_gui.export.report_content import ReportContent, table_height
@@ -44,12 +42,12 @@ def _compose(flow: ReportContent, results: Results, monitor: Monitor) -> None:
         flow.paragraph(study.notice, bold=True)
     if study.notes:
         flow.paragraph(study.notes)
-    sentences, warnings, assumed = answers(results), ranked_warnings(results), assumptions(results)
+    sentences, warnings, assumed = answers(results), list(map(describe_check, results.checks)), assumptions(results)
     details, figures = sections(results), all_figures(results)
     flow.heading("Answer")
     for sentence in sentences:
         flow.paragraph(sentence, 10)
-    for title, entries in (("Warnings", warnings or ["None."]), ("Assumptions", assumed)):
+    for title, entries in (("Checks", warnings or ["None."]), ("Assumptions", assumed)):
         flow.heading(title, before=300)
         for number, entry in enumerate(entries, 1):
             flow.paragraph(entry, bullet=f"{number}.")
@@ -66,7 +64,7 @@ def _compose(flow: ReportContent, results: Results, monitor: Monitor) -> None:
     for index in range(0, len(figures), 2):
         monitor.advance(index / len(figures))
         flow.figures(figures[index : index + 2])
-    _data(flow, study)
+    _data(flow, results)
     flow.heading("Signatures", before=500)
     for role in ("Prepared", "Checked"):
         flow.paragraph(f"\n{role} by  {'_' * 45}     Date  {'_' * 18}")
@@ -79,11 +77,12 @@ def _wording(details: list[Section], figures: list[Figure]) -> Iterator[str]:
         yield from figure.texts
 
 
-def _data(flow: ReportContent, study: Study) -> None:
+def _data(flow: ReportContent, results: Results) -> None:
+    study = results.study
     if len(table := _specimen_table(study)) == 1:
         return
     flow.heading("Specimens")
-    flow.table(level_table(tabulate(study).usable, study.load.unit)[: _MOST_SPECIMENS + 1])
+    flow.table(level_table(results.lives.tests, study.load.unit)[: _MOST_SPECIMENS + 1])
     if len(study.specimens) > _MOST_SPECIMENS:
         flow.paragraph(f"The first {_MOST_SPECIMENS:,} of {len(study.specimens):,} rows. specimens.csv holds them all.")
     flow.table(table)

@@ -1,10 +1,20 @@
 """Every figure of a run, in the order of the report."""
 
 from pdldr_core.fitting.inputs import Inputs
+from pdldr_core.predictive.life_summary import summarise_life
 from pdldr_core.results import Results
-from pdldr_core.rules import MAIN_RULE
 from pdldr_core.two_level.simulation import TwoLevelResults
-from pdldr_gui.figures import cycle_ratios, design, evidence, inputs, knee, program, remaining_life, specimens
+from pdldr_gui.figures import (
+    cycle_ratios,
+    design,
+    evidence,
+    inputs,
+    knee,
+    life_model,
+    program,
+    remaining_life,
+    specimens,
+)
 from pdldr_gui.figures.model import Figure
 
 # Past this, the distributions at the other n1 are in the CSV reports only.
@@ -34,14 +44,33 @@ def telling_input_figures(fitted: Inputs, name: str) -> list[Figure | None]:
     return [density, cdf, evidence] if fit.distribution.std else [None, None, evidence]
 
 
-def _two_level_figures(results: TwoLevelResults) -> list[Figure | None]:
+def _answer_figures(results: Results, two_level: TwoLevelResults) -> list[Figure | None]:
+    """Those of the study's rule and n1, and the lives behind them."""
+    rule, n1, fitted = two_level.main.rule.key, two_level.inputs.answer_n1, two_level.inputs
+    figures = [
+        remaining_life.band_figure(two_level, rule, n1, remaining_life.suits_log_scale(two_level, rule)),
+        design.design_figure(two_level, rule, n1),
+        design.early_failure_figure(two_level, rule),
+        remaining_life.density_figure(two_level, n1, rule),
+        remaining_life.cdf_figure(two_level, n1, rule),
+    ]
+    for name, stress in (("N1", fitted.pair.first), ("N2", fitted.pair.second)):
+        if summary := summarise_life(results.posteriors, stress):
+            figures.append(life_model.life_model_figure(summary, name, fitted.title(name)))
+    return figures
+
+
+def _comparison_figures(results: TwoLevelResults) -> list[Figure | None]:
+    """The other rules' bands, and the figures of the paper."""
+    rule = results.main.rule.key
     figures = [
         remaining_life.band_figure(results, key, log=remaining_life.suits_log_scale(results, key))
         for key in results.rules
+        if key != rule
     ]
-    figures += [design.design_figure(results, MAIN_RULE.key), design.early_failure_figure(results, MAIN_RULE.key)]
     for n1 in results.asked[:MOST_N1_FIGURES]:
-        figures += [remaining_life.density_figure(results, n1), remaining_life.cdf_figure(results, n1)]
+        figures.append(remaining_life.density_figure(results, n1, rule, published=True))
+        figures.append(remaining_life.cdf_figure(results, n1, rule, published=True))
     figures += [cycle_ratios.cycle_ratio_figure(results), knee.joint_figure(results.knee)]
     figures.append(knee.conditional_figure(results.knee, results.knee.median[0]))
     scattered = [name for name, known in results.inputs.distributions.items() if known.std]
@@ -49,14 +78,20 @@ def _two_level_figures(results: TwoLevelResults) -> list[Figure | None]:
 
 
 def all_figures(results: Results) -> list[Figure]:
-    figures = _two_level_figures(results.two_level) if results.two_level else []
-    if results.evidence and results.two_level:
-        figures.append(evidence.comparison_figure(results.evidence.comparison))
-        indices = results.evidence.sensitivity[MAIN_RULE.key]
-        figures += [evidence.sensitivity_figure(results.two_level, indices, total) for total in (False, True)]
+    """For results that have been through `analysis.for_export`, and so have every rule's band."""
+    two_level = results.two_level
+    figures = _answer_figures(results, two_level) + _comparison_figures(two_level) if two_level else []
+    figures.append(evidence.comparison_figure(results.comparison))
+    if results.evidence and two_level:
+        indices = results.evidence.sensitivity[two_level.main.rule.key]
+        figures += [evidence.sensitivity_figure(two_level, indices, total) for total in (False, True)]
     if results.program:
-        figures.append(program.blocks_figure(results.program.inputs.loading.schedule, results.study))
-        figures += [program.life_figure(results.program), program.shares_figure(results.program)]
+        of_program = [
+            program.life_figure(results.program),
+            program.blocks_figure(results.program.inputs.loading.schedule, results.study),
+            program.shares_figure(results.program),
+        ]
+        figures = of_program + figures if results.answer.n1 is None else figures + of_program
     if results.lives.tests.row.size:
         figures.append(specimens.specimen_figure(results.lives.tests, results.study.load))
     figures.append(specimens.curve_figure(results.lives))

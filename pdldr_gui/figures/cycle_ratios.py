@@ -26,6 +26,7 @@ def _axes(layers: list[Layer]) -> tuple[Axis, Axis]:
 
 
 def cycle_ratio_figure(results: TwoLevelResults) -> Figure:
+    """Each rule's curve of β2 against β1, with the knee's contours and the tests."""
     inputs, values = results.inputs, mean_values(results.inputs)
     layers: list[Layer] = [
         Line(rule.label, _BETA1, curve, rule.colour, rule_dash(rule), 1.4)

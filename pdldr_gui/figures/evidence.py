@@ -11,6 +11,7 @@ from pdldr_gui.figures.remaining_life import n1_axis
 
 
 def comparison_figure(comparison: Comparison) -> Figure | None:
+    """Each rule's predicted median against each test's n2."""
     if not comparison.rules:
         return None
     points = [
@@ -35,6 +36,7 @@ def comparison_figure(comparison: Comparison) -> Figure | None:
 
 
 def sensitivity_figure(results: TwoLevelResults, found: Sensitivity, total: bool) -> Figure | None:
+    """Each input's `total` or first-order index along n1."""
     layers: list[Layer] = []
     for place, name in enumerate(found.names):
         values, reach = found.indices[int(total), :, place], found.half_widths[int(total), :, place]

@@ -43,6 +43,7 @@ def _alternatives(fit: FittedInput) -> list[Distribution]:
 
 
 def density_figure(inputs: Inputs, name: str) -> Figure:
+    """The published method's density of an input, over its specimens."""
     fit = inputs.fitted[name]
     grid, known = _grid(name, fit), fit.known
     layers: list[Layer] = []
@@ -64,6 +65,7 @@ def density_figure(inputs: Inputs, name: str) -> Figure:
 
 
 def cdf_figure(inputs: Inputs, name: str) -> Figure:
+    """The published method's CDF of an input, over that of its specimens."""
     fit = inputs.fitted[name]
     grid = _grid(name, fit)
     layers: list[Layer] = [Line(fit.known.name, grid, fit.known.cdf(grid), BLUE, width=1.6)]
@@ -74,6 +76,7 @@ def cdf_figure(inputs: Inputs, name: str) -> Figure:
 
 
 def convergence_figure(inputs: Inputs, name: str) -> Figure | None:
+    """The running mean and deviation of a life's failures, in several random orders (Fig. 6-7)."""
     sample = inputs.fitted[name].sample
     if sample is None or sample.failures.size < 3 or not np.ptp(sample.failures):
         return None

@@ -3,6 +3,7 @@
 import numpy as np
 
 from pdldr_core.common.formatting import nominal_percent, rounded
+from pdldr_core.common.symbols import PUBLISHED_NAME
 from pdldr_core.published.density import smooth_density
 from pdldr_core.published.knee import MIN_CONDITIONAL_DRAWS, Knee
 from pdldr_gui.figures.model import BLUE, DASHES, GREY, ORANGE, Area, Axis, Figure, Layer, Line, Points, point, upright
@@ -11,6 +12,7 @@ _MARGINAL_HEIGHT = 0.14
 
 
 def contour_layers(knee: Knee, colour: str, prefix: str = "") -> list[Layer]:
+    """The knee's contours and its median; its draws instead, where they lie on a line."""
     layers: list[Layer] = [
         Line(f"{prefix}{nominal_percent(share)}", line[:, 0], line[:, 1], colour, dash)
         for (share, lines), dash in zip(knee.contours.items(), DASHES[:2] + DASHES[3:], strict=False)
@@ -23,6 +25,7 @@ def contour_layers(knee: Knee, colour: str, prefix: str = "") -> list[Layer]:
 
 
 def joint_figure(knee: Knee, given_beta1: float | None = None) -> Figure:
+    """The knee's contours, with the marginal densities along the axes."""
     layers = contour_layers(knee, BLUE)
     (left, right), (bottom, top) = Figure("", "", Axis(""), Axis(""), layers).spans()
     width, height = right - left, top - bottom
@@ -41,7 +44,7 @@ def joint_figure(knee: Knee, given_beta1: float | None = None) -> Figure:
     if given_beta1 is not None:
         layers.append(upright(f"β1 = {rounded(given_beta1)}", given_beta1, bottom, top))
     if knee.contours:
-        caption = "Each contour encloses the stated probability."
+        caption = f"{PUBLISHED_NAME}. Each contour encloses the stated probability."
     else:
         caption = "With these inputs the knee lies on one line or point, so it has no contours."
     x_axis, y_axis = Axis("β1 at the knee (n1/N1)", left, right), Axis("β2 at the knee (n2/N2)", bottom, top)
@@ -49,6 +52,7 @@ def joint_figure(knee: Knee, given_beta1: float | None = None) -> Figure:
 
 
 def conditional_figure(knee: Knee, beta1: float) -> Figure | None:
+    """The density of β2 at the knee given β1; None where too few draws fall."""
     draws = knee.beta2_given(beta1)
     if draws.size < MIN_CONDITIONAL_DRAWS:
         return None

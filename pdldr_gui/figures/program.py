@@ -10,6 +10,7 @@ from pdldr_gui.figures.model import BLUE, GREY, INK, Area, Axis, Figure, Layer, 
 
 
 def blocks_figure(schedule: Schedule, study: Study) -> Figure:
+    """The load against the cycles, for one pass through the program."""
     lengths = schedule.cycles.copy()
     if not schedule.repeat:
         lengths[-1] = schedule.starts[-1] / 2 or 1
@@ -24,6 +25,7 @@ def blocks_figure(schedule: Schedule, study: Study) -> Figure:
 
 
 def life_figure(results: ProgramResults) -> Figure | None:
+    """Each rule's probability of failure against the total cycles, and the answer's design life."""
     layers: list[Layer] = []
     ends = []
     for result in results.rules.values():
@@ -32,8 +34,8 @@ def life_figure(results: ProgramResults) -> Figure | None:
                 continue
             failing = ~is_never(life.distribution.lives)
             lives, shares = life.distribution.lives[failing], life.distribution.probabilities[failing]
-            name = f"{result.rule.label}, {method}" if results.main.predictive else result.rule.label
             leads = method == "predictive" or results.main.predictive is None
+            name = result.rule.label if leads else f"{result.rule.label}, Dias et al."
             layers.append(
                 Line(name, lives, shares, result.rule.colour, "solid" if leads else "dash", 1.6 if leads else 1.0)
             )
@@ -53,6 +55,7 @@ def life_figure(results: ProgramResults) -> Figure | None:
 
 
 def shares_figure(results: ProgramResults) -> Figure | None:
+    """Each block's share of the damage, by each rule that adds damage up."""
     shared = [(result.rule, result.shares) for result in results.rules.values() if result.shares is not None]
     if not shared:
         return None

@@ -6,14 +6,34 @@ import numpy as np
 
 from pdldr_core.common.arrays import Array
 from pdldr_core.common.formatting import count, nominal_percent, percent
+from pdldr_core.common.symbols import PUBLISHED_NAME
 from pdldr_core.fitting.inputs import Inputs
 from pdldr_core.fitting.observations import SAME_N1, TwoLevelGroup
 from pdldr_core.monte_carlo.quantiles import LifeDistribution
 from pdldr_core.monte_carlo.remaining_life import RemainingLife
-from pdldr_core.rules import MAIN_RULE, RULES
+from pdldr_core.rules import RULES
 from pdldr_core.rules.base import Rule
 from pdldr_core.two_level.simulation import TwoLevelResults
-from pdldr_gui.figures.model import DASHES, INK, Axis, Dash, Figure, Layer, Line, Points, band, rug, steps, upright
+from pdldr_gui.figures.model import (
+    DASHES,
+    GREY,
+    INK,
+    Axis,
+    Dash,
+    Figure,
+    Layer,
+    Line,
+    Points,
+    band,
+    rug,
+    steps,
+    upright,
+)
+
+# A band whose top is so many times the median is drawn on a logarithmic axis.
+_LOG_FROM = 4
+# Less than this is Monte Carlo error.
+_VISIBLY_ABOVE = 1.01
 
 
 def rule_dash(rule: Rule) -> Dash:
@@ -22,14 +42,17 @@ def rule_dash(rule: Rule) -> Dash:
 
 
 def n1_axis(results: TwoLevelResults, high: float | None = None) -> Axis:
+    """The horizontal axis of every figure along n1."""
     return Axis(f"n1 at {results.inputs.study.load.at(results.inputs.pair.first)} (cycles)", 0, high)
 
 
 def n2_label(results: TwoLevelResults) -> str:
+    """The label of an axis of the remaining life."""
     return f"n2 at {results.inputs.study.load.at(results.inputs.pair.second)} (cycles)"
 
 
 def two_level_points(inputs: Inputs, first_life: float = 1, second_life: float = 1) -> list[Layer]:
+    """The tests of the study's pair of loads: in cycles, or as cycle ratios if the two lives are given."""
     tests = inputs.lives.tests
     of_pair = (tests.first == inputs.pair.first) & (tests.second == inputs.pair.second)
     x, y = tests.n1 / first_life, tests.n2 / second_life
@@ -51,53 +74,54 @@ def band_columns(rows: dict[float, RemainingLife], probability: float) -> Array:
 
 
 def suits_log_scale(results: TwoLevelResults, key: str) -> bool:
-    """Whether the predictive band reaches so high that a linear axis would flatten all else."""
-    result, probability = results.rules[key], results.inputs.study.simulation.band
-    published, leading = (
-        band_columns(forecast.rows, probability)[3].max(initial=0) for forecast in (result.published, result.leading)
-    )
-    return bool(leading > 2 * published)
+    """Whether the band reaches so far above the median that a linear axis would flatten all else."""
+    _, _, median, high = band_columns(results.rules[key].leading.rows, results.inputs.study.simulation.band)
+    return bool(median.size and high.max() > _LOG_FROM * median.max())
 
 
 def band_figure(results: TwoLevelResults, key: str, marked_n1: float | None = None, log: bool = False) -> Figure | None:
+    """One rule's band against n1, with the tests. A predictive band has the published one drawn over it."""
     result, probability = results.rules[key], results.inputs.study.simulation.band
-    n1, low, median, high = band_columns(result.published.rows, probability)
+    n1, low, median, high = band_columns(result.leading.rows, probability)
     if not n1.size:
         return None
-    colour, share, tests = result.rule.colour, nominal_percent(probability), two_level_points(results.inputs)
-    top, lowest = max([high.max(), *(layer.y.max() for layer in tests if len(layer.y))]), low.min()
+    colour, tests = result.rule.colour, two_level_points(results.inputs)
+    layers: list[Layer] = [
+        band(f"{nominal_percent(probability)} band", n1, low, high, colour, 0.22, edged=True),
+        Line("Median", n1, median, colour, width=1.8),
+    ]
     if result.predictive:
-        wide = band_columns(result.predictive.rows, probability)
-        layers: list[Layer] = [
-            band(f"{share} predictive", wide[0], wide[1], wide[3], colour, 0.16, edged=True),
-            band(f"{share} published", n1, low, high, colour, 0.4),
-            Line("Median, published", n1, median, colour, "dash"),
-            Line("Median, predictive", wide[0], wide[2], colour, width=1.8),
-        ]
-        top, lowest = max(top, min(wide[3].max(), (1000 if log else 2) * top)), min(lowest, wide[1].min())
-    else:
-        layers = [band(f"{share} band", n1, low, high, colour, 0.3), Line("Median", n1, median, colour, width=1.8)]
-    bottom, top = max(lowest, 1e-4 * median[0]) / 1.5 if log else 0, 1.06 * top
+        published_n1, *edges = band_columns(result.published.rows, probability)
+        layers += [Line(PUBLISHED_NAME, published_n1, edge, GREY, "dash", 0.9) for edge in edges]
+    top = 1.06 * max([high.max(), *(layer.y.max() for layer in tests if len(layer.y))])
+    bottom = max(low.min(), 1e-4 * median[0]) / 1.5 if log else 0
     layers += tests
-    right = 1.02 * max([n1.max(), *(layer.x.max() for layer in tests if len(layer.x))])
+    right = 1.02 * max([n1.max(), marked_n1 or 0, *(layer.x.max() for layer in tests if len(layer.x))])
     if marked_n1 is not None:
         layers.append(upright(f"n1 = {count(marked_n1)}", marked_n1, bottom, top))
+    caption = f"Among the parts that survive the first block.{_why_above_a_new_part(results, high)}"
     y = Axis(n2_label(results), bottom, top, log)
-    caption = "Among the parts that survive the first block."
     return Figure(f"band-{key}", f"Remaining life by {result.rule.label}", n1_axis(results, right), y, layers, caption)
 
 
-def _distributions(results: TwoLevelResults, n1: float, key: str) -> list[tuple[Line, LifeDistribution]]:
-    """Every rule as published, and one rule's predictive distribution; each with a line that lacks only its points."""
+def _why_above_a_new_part(results: TwoLevelResults, upper_edge: Array) -> str:
+    if not results.is_predictive or upper_edge.max() <= _VISIBLY_ABOVE * upper_edge[0]:
+        return ""
+    if results.strengthens:
+        return " The band reaches above a new part's because tests in this order of loads outlasted new parts."
+    return " The band reaches above a new part's because the weaker parts have broken."
+
+
+def _distributions(
+    results: TwoLevelResults, n1: float, key: str, published: bool
+) -> list[tuple[Line, LifeDistribution]]:
+    """Every rule's distribution, that of `key` in bold; each with a line that lacks only its points."""
     nowhere, found = np.empty(0), []
     for result in results.rules.values():
-        if life := result.published.rows[n1].survivors:
-            found.append(
-                (Line(result.rule.label, nowhere, nowhere, result.rule.colour, rule_dash(result.rule), 1.3), life)
-            )
-    chosen = results.rules[key]
-    if chosen.predictive and (life := chosen.predictive.rows[n1].survivors):
-        found.append((Line(f"{chosen.rule.label}, predictive", nowhere, nowhere, chosen.rule.colour, width=2.6), life))
+        rule, forecast = result.rule, result.published if published else result.leading
+        if life := forecast.rows[n1].survivors:
+            width = 2.4 if rule.key == key else 1.2
+            found.append((Line(rule.label, nowhere, nowhere, rule.colour, rule_dash(rule), width), life))
     return found
 
 
@@ -113,16 +137,20 @@ def _n2_axis(results: TwoLevelResults, n1: float, found: list[tuple[Line, LifeDi
     return Axis(n2_label(results), 0, 1.15 * max(ends))
 
 
-def _survivors_caption(results: TwoLevelResults, n1: float) -> str:
-    published, leading = (
-        percent(forecast.rows[n1].p_fail_first) for forecast in (results.main.published, results.main.leading)
-    )
-    share = f"{published} (published) or {leading} (predictive)" if results.is_predictive else published
-    return f"Survivors only. Left out: the {share} of parts that broke in the first block."
+def _survivors_caption(results: TwoLevelResults, n1: float, published: bool) -> str:
+    if results.is_predictive and not published:
+        return "Among the parts that survive the first block."
+    broken = percent(results.main.published.rows[n1].p_fail_first)
+    return f"{PUBLISHED_NAME}. It leaves out the {broken} of parts that break in the first block."
 
 
-def density_figure(results: TwoLevelResults, n1: float, key: str = MAIN_RULE.key) -> Figure | None:
-    if not (found := _distributions(results, n1, key)):
+def _key(results: TwoLevelResults, kind: str, n1: float, published: bool) -> str:
+    return f"n2-{kind}-{n1:.12g}" + ("-predictive" if results.is_predictive and not published else "")
+
+
+def density_figure(results: TwoLevelResults, n1: float, key: str, published: bool = False) -> Figure | None:
+    """Every rule's density of n2 at one n1, by the answer's method or else as `published`."""
+    if not (found := _distributions(results, n1, key, published)):
         return None
     x = _n2_axis(results, n1, found)
     curves = {line: life.density(x.high or np.inf) for line, life in found if life.has_scatter}
@@ -136,15 +164,18 @@ def density_figure(results: TwoLevelResults, n1: float, key: str = MAIN_RULE.key
         layers.append(rug("Run-out", tests.n2.censored, 0.03 * top, INK, "arrow"))
     y = Axis("Density (per cycle)" if curves else "Probability", 0, 1.08 * top)
     title = f"Density of n2 after n1 = {count(n1)}"
-    return Figure(f"n2-density-{n1:.12g}", title, x, y, layers, _survivors_caption(results, n1))
+    return Figure(
+        _key(results, "density", n1, published), title, x, y, layers, _survivors_caption(results, n1, published)
+    )
 
 
-def cdf_figure(results: TwoLevelResults, n1: float, key: str = MAIN_RULE.key) -> Figure | None:
-    if not (found := _distributions(results, n1, key)):
+def cdf_figure(results: TwoLevelResults, n1: float, key: str, published: bool = False) -> Figure | None:
+    """Every rule's CDF of n2 at one n1 over that of the tests, by the answer's method or else as `published`."""
+    if not (found := _distributions(results, n1, key, published)):
         return None
     layers: list[Layer] = [replace(line, x=life.lives, y=life.probabilities) for line, life in found]
     if (tests := _tests_at(results, n1)) and tests.n2.failures.size:
         layers.append(Line("Tests", *steps(*tests.n2.kaplan_meier()), INK))
     x, y = _n2_axis(results, n1, found), Axis("Cumulative probability", 0, 1.03)
     title = f"CDF of n2 after n1 = {count(n1)}"
-    return Figure(f"n2-cdf-{n1:.12g}", title, x, y, layers, _survivors_caption(results, n1))
+    return Figure(_key(results, "cdf", n1, published), title, x, y, layers, _survivors_caption(results, n1, published))

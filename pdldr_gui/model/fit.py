@@ -1,6 +1,6 @@
 """Everything that the pages show of a study before any simulation. Made off the window's thread."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from pdldr_core.common.errors import InputError
 from pdldr_core.common.progress import Monitor
@@ -9,6 +9,8 @@ from pdldr_core.fitting.lives import Lives
 from pdldr_core.fitting.observations import SortedSpecimens, tabulate
 from pdldr_core.fitting.pair import Pair, choose_pair
 from pdldr_core.fitting.table_checks import specimen_checks
+from pdldr_core.predictive.life_summary import LifeSummary, summarise_life
+from pdldr_core.predictive.study_posteriors import LifePosteriors
 from pdldr_core.program.inputs import fit_program
 from pdldr_core.program.schedule import Schedule, make_schedule
 from pdldr_core.study.blocks import has_program
@@ -36,6 +38,7 @@ class Fit:
     lives: Lives | None = None
     why_no_lives: str = ""
     inputs: Inputs | None = None
+    life_summaries: dict[float, LifeSummary | None] = field(default_factory=dict)
     two_level_blocker: Blocker | None = None
     schedule: Schedule | None = None
     program_blocker: Blocker | None = None
@@ -86,6 +89,10 @@ def _fit_two_levels(fit: Fit, lives: Lives, monitor: Monitor) -> None:
         blocker = replace(blocker_from(error, "specimens"), is_missing=not error.place)
         fit.two_level_blocker = _NO_LIVES if has_no_lives(fit.study) else blocker
         return
+    posteriors = LifePosteriors(lives)
+    for stress in (fit.inputs.pair.first, fit.inputs.pair.second):
+        if lives[stress].distribution is not None:
+            fit.life_summaries[stress] = summarise_life(posteriors, stress)
     if fit.inputs.blocking:
         name = fit.inputs.blocking[0]
         text = f"{fit.inputs.title(name)}: {fit.inputs.fitted[name].reason}{fit.inputs.other_levels(name)}"

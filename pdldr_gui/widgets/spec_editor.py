@@ -37,10 +37,15 @@ _FIELDS = {
     "low": ("Lowest", "The lower end of the support: no value can be smaller."),
     "high": ("Highest", "The upper end of the support: no value can be larger."),
 }
-_LOGNORMAL_ANYWAY = (
-    "This distribution serves the published results. The predictive ones, which the answers quote, take a fitted "
-    "life as lognormal."
-)
+# Which result each choice serves.
+_FOR_BOTH = "This distribution gives the answer, and serves the comparison with Dias et al. too."
+_ABOUT_FAMILY = {
+    "auto": "The answer takes the life as lognormal. The comparison with Dias et al. chooses MaxEnt or a KDE.",
+    "maxent": "MaxEnt serves only the comparison with Dias et al. The answer takes the life as lognormal.",
+    "kde": "The KDE serves only the comparison with Dias et al. The answer takes the life as lognormal.",
+    "lognormal": _FOR_BOTH,
+    "weibull": _FOR_BOTH,
+}
 
 
 def _field_names(kind: Kind) -> list[str]:
@@ -58,7 +63,7 @@ class SpecEditor(WholeForm):
         self._store, self._support = store, support
         self._spec: Any = self
         self._fitted: Distribution | None = None
-        self._must_be_typed = False
+        self._must_be_typed = self._has_own_life = False
         self.kind = Choice(kinds, "Where this input's distribution comes from.")
         self.fields: dict[str, Field] = {}
         entries: list[tuple[str, QWidget]] = [("&Source", self.kind)]
@@ -67,11 +72,11 @@ class SpecEditor(WholeForm):
             placeholder = "no limit" if name in ("low", "high") else ""
             self.fields[name] = Field(form.optional, lambda _: self._submit(), explanation, placeholder)
             entries.append((f"{label} (cycles)" if cycles and name != "cov" else label, self.fields[name]))
-        self.first_blocks = CheckBox("Count the first blocks of two-level tests")
+        self.first_blocks = CheckBox("Count first blocks in the comparison")
         self.first_blocks.setToolTip(
             tip(
                 "Adds the specimens that broke in a first block at this load, and those that survived it as censored. "
-                "The paper uses single-level tests alone."
+                "The answer always counts them. The paper uses single-level tests alone."
             )
         )
         self.about_source, self.no_scatter = Text(role="small"), Text(role="warning")
@@ -84,7 +89,10 @@ class SpecEditor(WholeForm):
         self.first_blocks.clicked.connect(self._submit)
 
     def show_life(self, lives: Lives, stress: float, force: bool) -> None:
-        spec = lives.spec(stress)
+        """Show where the life at this load comes from. `force` drops a half-entered form."""
+        spec, had_own_life = lives.spec(stress), self._has_own_life
+        self._has_own_life = lives.has_own_life(stress)
+        force = force or (isinstance(self.kind.value(), Fitted) and had_own_life != self._has_own_life)
         no_source = not (lives.has_own_life(stress) or lives.curve or lives.is_harmless(stress))
         self.show_spec(spec, lives[stress].distribution, force, must_be_typed=no_source and spec == Fitted())
 
@@ -111,7 +119,7 @@ class SpecEditor(WholeForm):
             self._form.setRowVisible(field, name in _field_names(kind))
         from_tests = isinstance(kind, Fitted) and kind.family != "sn-curve"
         self.first_blocks.setVisible(from_tests)
-        self.about_source.setText(_LOGNORMAL_ANYWAY if from_tests and kind.family != "lognormal" else "")
+        self.about_source.setText(_ABOUT_FAMILY.get(kind.family, "") if from_tests and self._has_own_life else "")
         self.missing.setText("")
         self._point_out_no_scatter()
 
@@ -143,7 +151,7 @@ class SpecEditor(WholeForm):
         try:
             spec = self._entered()
         except InputError as error:
-            self.hold_back(str(error))
+            self.hold_back(error.message)
             return
         self.missing.setText("")
         self._spec, self._must_be_typed = spec, False

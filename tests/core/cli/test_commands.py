@@ -35,7 +35,9 @@ def test_flags_override_the_file(capsys):
 def test_summary_opens_with_the_answer_and_keeps_the_notice(capsys):
     assert main(["run", str(EXAMPLES / "steel-045.pdldr"), "--n1", "80600"]) == 0
     printed = capsys.readouterr().out
-    assert "After 80,600 cycles at 331 MPa, 1.2% of parts have failed. Of the rest, 99% last at least 19," in printed
+    assert "After 80,600 cycles at 331 MPa, how many cycles remain at 309 MPa?" in printed
+    assert "1.2% of parts break in the first block." in printed
+    assert "98% of them last between 19," in printed
     assert "Stand-in lives" in printed
 
 

@@ -11,10 +11,12 @@ from pdldr_core import Fixed, Lognormal, Sequence, Specimen, Study, open_study, 
 from pdldr_core.cli import main
 from pdldr_core.common.progress import SILENT
 from pdldr_core.evidence.advice import advise
-from pdldr_core.evidence.comparison import compare_rules, crps
+from pdldr_core.evidence.comparison import compare_rules
+from pdldr_core.evidence.scoring import crps, predictive_scores, published_scores
 from pdldr_core.evidence.sensitivity import sobol_indices
 from pdldr_core.fitting.inputs import fit_inputs, study_lives
 from pdldr_core.monte_carlo.quantiles import LifeDistribution
+from pdldr_core.predictive.study_posteriors import LifePosteriors
 from pdldr_core.rules import RULES
 
 
@@ -27,16 +29,17 @@ def test_crps_of_a_lognormal_has_a_closed_form():
 
 def test_the_47_real_tests():
     names = ("ti-6al-4v", "glass-epoxy-tension", "glass-epoxy-reversed")
-    comparisons = [compare_rules(study_lives(open_study(real_data(name))), SILENT).rules for name in names]
-    inside, score = (
-        np.concatenate([getattr(rules[0].predictive, key) for rules in comparisons]) for key in ("inside", "crps")
-    )
+    materials = [study_lives(open_study(real_data(name))) for name in names]
+    dldr = [predictive_scores(lives, None, SILENT)["dldr"] for lives in materials]
+    inside = np.concatenate([scores.inside for scores in dldr])
     assert inside.size == 47
     assert inside.sum() >= 45
-    assert score.mean() <= 0.72
+    assert np.concatenate([scores.crps for scores in dldr]).mean() <= 0.68
+    assert dldr[0].typical_width < 50
     # Miner has no parameter, so its published figures must be those of an independent implementation.
-    assert sum(rules[1].published.inside.sum() for rules in comparisons) == 37
-    assert np.concatenate([rules[1].published.crps for rules in comparisons]).mean() == pytest.approx(0.71, abs=0.005)
+    miner = [published_scores(lives, None, SILENT)["miner"] for lives in materials]
+    assert sum(scores.inside.sum() for scores in miner) == 37
+    assert np.concatenate([scores.crps for scores in miner]).mean() == pytest.approx(0.71, abs=0.005)
 
 
 def made_up(ratio_after, n1_values, size=6, deviation=0.08):
@@ -67,7 +70,7 @@ N1_VALUES = (500.0, 2000.0, 3500.0, 5000.0, 6500.0)
     ],
 )
 def test_verdicts(study, verdict):
-    assert compare_rules(study_lives(study), SILENT).verdict.startswith(verdict)
+    assert compare_rules(LifePosteriors(study_lives(study)), None, SILENT).verdict.startswith(verdict)
 
 
 def test_a_group_plays_no_part_in_its_own_prediction():
@@ -75,12 +78,11 @@ def test_a_group_plays_no_part_in_its_own_prediction():
     moved = tuple(
         replace(test, cycles_2=9 * test.cycles_2) if test.cycles_1 == 5000 else test for test in study.specimens
     )
-    before, after = (
-        compare_rules(study_lives(replace(study, specimens=tests)), SILENT).rules[0]
-        for tests in (study.specimens, moved)
-    )
-    for kind in ("predictive", "published"):
-        old, new = getattr(before, kind).predicted, getattr(after, kind).predicted
+    for score in (predictive_scores, published_scores):
+        old, new = (
+            score(study_lives(replace(study, specimens=tests)), None, SILENT)["dldr"].predicted
+            for tests in (study.specimens, moved)
+        )
         assert old[2:].tolist() == new[2:].tolist()
         assert (new[:2] > 1.5 * old[:2]).all()
 
@@ -124,7 +126,9 @@ def test_advice_goes_to_the_weakest_evidence(sizes, deviations, n1, best):
     tests = singles(dict(zip((400, 300), lives, strict=True)))
     if best == "first":
         tests += tuple(test for test in made_up(double_linear, (300.0, 1000.0, 2000.0), 12).specimens if test.cycles_2)
-    advice = advise(fit_inputs(Study(specimens=tests, sequence=Sequence(first=400, second=300))), n1, SILENT)
+    advice = advise(
+        fit_inputs(Study(specimens=tests, sequence=Sequence(first=400, second=300))), RULES["dldr"], n1, SILENT
+    )
     assert advice.options[0].key == best
     assert advice.options[0].cycles > 1.1 * advice.now
     assert advice.options[0].description in advice.verdict

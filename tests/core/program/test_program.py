@@ -188,7 +188,7 @@ def test_a_level_takes_the_curve_by_default_only_where_it_has_too_few_failures()
 def test_a_series_without_replicates_runs_with_nothing_entered():
     results = run(quick(Study(specimens=open_study(EXAMPLES / "synthetic-program.pdldr").specimens)))
     assert row_of(results)["design_life"]["cycles"] > 0
-    assert "well inside the S-N curve" in results.warnings[0]
+    assert any("well inside the S-N curve" in warning for warning in results.warnings)
 
 
 @pytest.mark.parametrize(
@@ -320,10 +320,8 @@ def test_what_the_specimens_contradict_is_pointed_out(study, warning):
 
 
 def test_a_consistent_series_raises_no_such_warning():
-    assert [text.split(":")[0] for text in run(quick(SERIES)).warnings] == [
-        "The DLDR is uncalibrated",
-        "Iso-damage did not run on the program",
-    ]
+    kinds = [check.kind for check in run(quick(SERIES)).checks]
+    assert kinds == ["rule-uncalibrated", "knee-uncalibrated", "rule-did-not-run"]
 
 
 def test_the_command_writes_the_programs_curve_and_draws(tmp_path, capsys):

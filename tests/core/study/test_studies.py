@@ -29,8 +29,9 @@ from pdldr_core import (
 )
 from pdldr_core.cli import main
 from pdldr_core.common.progress import SILENT
-from pdldr_core.evidence.comparison import compare_rules
+from pdldr_core.evidence.scoring import published_scores
 from pdldr_core.fitting.inputs import study_lives
+from pdldr_core.fitting.pair import Pair
 
 LIVES = {400: [9e3, 1e4, 1.1e4], 300: [9e4, 1e5, 1.1e5]}
 
@@ -105,8 +106,8 @@ def test_the_comparison_keeps_a_typed_q_for_its_own_pair():
         specimens=tuple(tests),
         parameters=Parameters(q_ratio=Fixed(value=0.5), Ne=Fixed(value=1e7)),
     )
-    (scores,) = (entry for entry in compare_rules(study_lives(study), SILENT).rules if entry.rule.key == "iso-damage")
-    assert scores.published.predicted == pytest.approx(scores.published.observed, rel=0.03)
+    scores = published_scores(study_lives(study), Pair(400, 300), SILENT)["iso-damage"]
+    assert scores.predicted == pytest.approx(scores.observed, rel=0.03)
 
 
 def test_a_typed_first_life_goes_with_a_fitted_second():

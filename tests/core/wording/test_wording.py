@@ -5,7 +5,7 @@ import pytest
 from msgspec.structs import replace
 from support import DATA, EXAMPLES, quick
 
-from pdldr_core import Block, Design, InputError, Sequence, open_study, run, summary, to_dict
+from pdldr_core import Block, InputError, Sequence, open_study, run, summary, to_dict
 from pdldr_core.cli import main
 from pdldr_core.common.formatting import rounded
 from pdldr_core.fitting.convergence import describe_convergence
@@ -13,11 +13,9 @@ from pdldr_core.fitting.inputs import study_lives
 from pdldr_core.fitting.pair import choose_pair, is_only_a_program
 from pdldr_core.io.reader import interpret, load_sheets
 from pdldr_core.io.reader.model import ReadOptions
-from pdldr_core.monte_carlo.design import DesignPoint
 from pdldr_core.study.specimens import cell_problem
 from pdldr_core.wording.program import life_table
 from pdldr_core.wording.requirement import shown_largest_n1, shown_life, shown_share
-from pdldr_core.wording.warnings import ranked_warnings
 
 PROGRAM = quick(open_study(EXAMPLES / "synthetic-program.pdldr"), samples=256)
 TITANIUM = quick(open_study(EXAMPLES / "ti-6al-4v.pdldr"), samples=256)
@@ -44,28 +42,17 @@ def test_the_repeats_beside_the_design_life_are_its_own():
     ],
 )
 def test_a_bound_is_rounded_up_and_agrees_with_the_verdict(share, cycles, reliability, shown):
-    assert shown_share(share, DesignPoint(cycles), Design(reliability=reliability, required_n2=5000)) == shown
+    assert shown_share(share, cycles >= 5000, reliability) == shown
 
 
 def test_no_life_is_rounded_across_its_requirement():
-    assert [shown_life(life, Design(required_n2=5000)) for life in (4931, 4999.7, 5002)] == [
+    assert [shown_life(life, 5000) for life in (4931, 4999.7, 5002)] == [
         "4,930",
         "4,999.7",
         "5,000",
     ]
-    assert shown_life(5004, Design(required_n2=5003)) == "5,004"
+    assert shown_life(5004, 5003) == "5,004"
     assert [shown_largest_n1(n1) for n1 in (1019, 1000, 0.0, None)] == ["1,010", "1,000", "0", "–"]
-
-
-def test_grave_warnings_lead_and_a_trivial_share_of_knees_is_none():
-    results = run(quick(TITANIUM, samples=2**15))
-    ranked = ranked_warnings(results)
-    assert sorted(ranked) == sorted(results.warnings)
-    severities = {check.text: check.severity for check in results.checks}
-    assert severities[ranked[0]] == "caution"
-    assert severities[ranked[-1]] == "note"
-    assert 0 < to_dict(results)["knee"]["p_outside_unit_square"] < 0.001
-    assert "unit square" not in " ".join(ranked)
 
 
 def test_the_deviations_error_is_not_quoted_for_few_failures():
