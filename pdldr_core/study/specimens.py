@@ -39,6 +39,8 @@ class Specimen(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=Tr
     name: str = ""
     note: str = ""
     excluded: bool = False
+    series: str = ""
+    ratio: Cell = None
 
 
 def is_blank(specimen: Specimen) -> bool:
