@@ -12,6 +12,10 @@ MAX_LEVELS = 10_000
 MAX_BLOCKS = 500
 MAX_N1_VALUES = 1_000
 
+# Histories. A study keeps each as rows of counted cycles, which are condensed until they fit.
+MAX_HISTORIES = 40
+MAX_HISTORY_ROWS = 20_000
+
 # Monte Carlo.
 MAX_CURVE_ANSWERS = 200
 MIN_SAMPLES = 64

@@ -5,6 +5,7 @@ from typing import Literal
 from msgspec import Struct
 
 from pdldr_core.common.formatting import exact
+from pdldr_core.study.histories import History
 from pdldr_core.study.specimens import Cell, Specimen
 from pdldr_core.study.specs import Calibrated, Fitted, LifeSpec, ParameterSpec, TypedSpec
 
@@ -151,11 +152,13 @@ class Program(_Part, frozen=True, kw_only=True):
     """Blocks repeated until failure, or run once with the last load going on to failure.
 
     `correlation` is the rank correlation of a part's lives at any two loads: 1 keeps its rank, 0 draws anew.
+    `histories` follow one another, each with its repeats, and together make one repeat of a duty cycle.
     """
 
     blocks: tuple[Block, ...] = ()
     repeat: bool = True
     correlation: float = 1.0
+    histories: tuple[History, ...] = ()
 
 
 class Simulation(_Part, frozen=True, kw_only=True):

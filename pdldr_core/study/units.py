@@ -137,7 +137,15 @@ def map_loads(study: Study, change: Callable[[float], float], change_text: Calla
             endurance_limit=optional(curve.endurance_limit),
             at_loads=tuple(map(change, curve.at_loads)),
         ),
-        program=replace(program, blocks=tuple(replace(block, stress=cell(block.stress)) for block in program.blocks)),
+        program=replace(
+            program,
+            blocks=tuple(replace(block, stress=cell(block.stress)) for block in program.blocks),
+            # A history's cycles stay in the values of its file. The scale is the load that a value of 1 stands for.
+            histories=tuple(
+                replace(history, scale=change(history.scale), offset=change(history.offset))
+                for history in program.histories
+            ),
+        ),
     )
 
 
