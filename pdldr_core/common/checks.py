@@ -13,6 +13,7 @@ Place = Literal[
     "level_groups",
     "import_notes",
     "sn_curve",
+    "mean_stress",
     "lives",
     "parameters.alpha",
     "parameters.B",

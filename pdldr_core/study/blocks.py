@@ -1,7 +1,7 @@
 """The blocks of a load program, and what makes one usable."""
 
 from pdldr_core.study.description import Block, Study
-from pdldr_core.study.specimens import cell_problem
+from pdldr_core.study.specimens import cell_problem, signed_problem
 
 
 def block_problems(block: Block) -> dict[str, str]:
@@ -13,9 +13,15 @@ def block_problems(block: Block) -> dict[str, str]:
     is_fraction = isinstance(block.cycles, float | int) and 0 <= block.cycles < 1
     if not is_fraction:
         problems["cycles"] = cell_problem("cycles", block.cycles)
+    problems["mean"] = signed_problem(block.mean)
     return {field: problem for field, problem in problems.items() if problem}
 
 
 def has_program(study: Study) -> bool:
-    """Whether the study's load program has any block that is not blank."""
-    return any(block != Block() for block in study.program.blocks)
+    """Whether the study's load program has a history, or any block that is not blank."""
+    return bool(study.program.histories) or any(block != Block() for block in study.program.blocks)
+
+
+def has_means(study: Study) -> bool:
+    """Whether the program's cycles state their own means: it has a history, or a block with a mean."""
+    return bool(study.program.histories) or any(block.mean is not None for block in study.program.blocks)

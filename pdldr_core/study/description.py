@@ -13,6 +13,8 @@ Measure = Literal["", "amplitude", "range", "maximum"]
 QuestionKind = Literal["", "sn-curve", "two-level", "program"]
 CurveModel = Literal["auto", "line", "knee", "random-limit"]
 BelowLimit = Literal["no-damage", "haibach", "extend"]
+CorrectionKey = Literal["auto", "none", "goodman", "gerber", "swt", "walker", "fkm"]
+LifeUnit = Literal["cycles", "repeats", "hours", "km"]
 Sampler = Literal["sobol", "random"]
 
 
@@ -21,11 +23,17 @@ class _Part(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
 
 
 class Load(_Part, frozen=True, kw_only=True):
-    """What the numbers called "stress" are. These are labels: changing one converts nothing."""
+    """What the numbers called "stress" are. Changing a field converts none of them.
+
+    `measure` and `ratio` are needed only to compare cycles with different means. `ratio` is R = minimum/maximum of
+    every load that states no ratio or mean of its own: such specimens and blocks, typed lives and curves, and the
+    loads of the question. With None, it is the ratio that all specimens share, or −1 if they have several.
+    """
 
     name: str = "Stress"
     unit: str = ""
     measure: Measure = ""
+    ratio: float | None = None
 
     def label(self) -> str:
         """For an axis or a column: "Stress amplitude (MPa)"."""
@@ -39,6 +47,22 @@ class Load(_Part, frozen=True, kw_only=True):
         if self.unit:
             return f"{exact(stress)} {self.unit}"
         return f"{(self.name or 'load').lower()} {exact(stress)}"
+
+
+class MeanStress(_Part, frozen=True, kw_only=True):
+    """How cycles with different means are compared (docs/method.md, "Mean stress").
+
+    Attributes:
+        correction: "auto" is Walker's where γ is typed or the specimens have several ratios, and otherwise none.
+        strength: The ultimate strength Su, for Goodman and Gerber. Under any correction, a peak past it is refused.
+        walker: Walker's exponent γ, from 0 to 1. With None it is fitted to specimens at several ratios.
+        sensitivity: The mean-stress sensitivity M of the FKM guideline, from 0 to below 1.
+    """
+
+    correction: CorrectionKey = "auto"
+    strength: float | None = None
+    walker: float | None = None
+    sensitivity: float | None = None
 
 
 class LevelGroup(_Part, frozen=True, kw_only=True):
@@ -98,13 +122,15 @@ class Design(_Part, frozen=True, kw_only=True):
     """The design life is reached by the share `reliability` of parts, with this `confidence`.
 
     Giving `required_n2` also asks how many parts fail within it, and for the largest n1 that leaves it.
-    `required_life` is the requirement under a load program, in total cycles, or at the S-N question's first load.
+    `required_life` is the requirement under a load program, or at the S-N question's first load. It is in
+    `required_unit`; any unit but cycles is for a program alone.
     """
 
     reliability: float = 0.9
     confidence: float = 0.9
     required_n2: float | None = None
     required_life: float | None = None
+    required_unit: LifeUnit = "cycles"
 
 
 class KnownCurve(_Part, frozen=True, kw_only=True):
@@ -142,22 +168,30 @@ class SNCurve(_Part, frozen=True, kw_only=True):
 
 
 class Block(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=True):
-    """Cycles at one load. As in a specimen, a field holds text where an entry could not be read."""
+    """Cycles at one load. As in a specimen, a field holds text where an entry could not be read.
+
+    `stress` is in the measure of the study's `load`. Without a `mean`, the cycles have that load's ratio.
+    """
 
     stress: Cell = None
     cycles: Cell = None
+    mean: Cell = None
 
 
 class Program(_Part, frozen=True, kw_only=True):
     """Blocks repeated until failure, or run once with the last load going on to failure.
 
     `correlation` is the rank correlation of a part's lives at any two loads: 1 keeps its rank, 0 draws anew.
-    `histories` follow one another, each with its repeats, and together make one repeat of a duty cycle.
+    `histories` follow one another, each with its repeats, and together make one repeat of a duty cycle. A
+    program has blocks or histories, not both. `duration` is the seconds that one repeat of the blocks takes, and
+    `distance` the kilometres that it covers; each history has its own.
     """
 
     blocks: tuple[Block, ...] = ()
     repeat: bool = True
     correlation: float = 1.0
+    duration: float | None = None
+    distance: float | None = None
     histories: tuple[History, ...] = ()
 
 
@@ -183,6 +217,7 @@ class Study(_Part, frozen=True, kw_only=True):
     import_notes: tuple[str, ...] = ()
     question: Question = Question()
     load: Load = Load()
+    mean_stress: MeanStress = MeanStress()
     lives: tuple[Life, ...] = ()
     parameters: Parameters = Parameters()
     sequence: Sequence = Sequence()

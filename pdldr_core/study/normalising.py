@@ -11,6 +11,8 @@ from pdldr_core.study.description import Study
 
 SETTINGS = (
     "question",
+    "load",
+    "mean_stress",
     "lives",
     "parameters",
     "sequence",

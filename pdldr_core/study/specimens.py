@@ -94,6 +94,13 @@ def cell_problem(field: str, value: Cell) -> str | None:
     return None if value <= MAX_CYCLES else f"Cycles must be at most {MAX_CYCLES:.0e}. Check the exponent."
 
 
+def signed_problem(value: Cell) -> str | None:
+    """As `cell_problem`, for a mean or a ratio, which may be blank, 0 or negative."""
+    if isinstance(value, str):
+        return cell_problem("stress", value)
+    return None if value is None or math.isfinite(value) else "Enter a finite number, or leave it blank."
+
+
 def _ambiguity(text: str, is_load: bool) -> str:
     """The message for text such as "118.400", with each of its two readings written so that it is plain."""
     before, digits, after = re.split(r"[.,](.{3})", text, maxsplit=1)

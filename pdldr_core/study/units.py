@@ -125,6 +125,7 @@ def map_loads(study: Study, change: Callable[[float], float], change_text: Calla
         specimens=tuple(
             replace(row, stress_1=cell(row.stress_1), stress_2=cell(row.stress_2)) for row in study.specimens
         ),
+        mean_stress=replace(study.mean_stress, strength=optional(study.mean_stress.strength)),
         lives=tuple(replace(life, stress=change(life.stress)) for life in study.lives),
         sequence=replace(sequence, first=optional(sequence.first), second=optional(sequence.second)),
         level_groups=tuple(
@@ -139,7 +140,7 @@ def map_loads(study: Study, change: Callable[[float], float], change_text: Calla
         ),
         program=replace(
             program,
-            blocks=tuple(replace(block, stress=cell(block.stress)) for block in program.blocks),
+            blocks=tuple(replace(block, stress=cell(block.stress), mean=cell(block.mean)) for block in program.blocks),
             # A history's cycles stay in the values of its file. The scale is the load that a value of 1 stands for.
             histories=tuple(
                 replace(history, scale=change(history.scale), offset=change(history.offset))

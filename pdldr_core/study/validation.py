@@ -106,6 +106,20 @@ def check_sn_curve(curve: SNCurve) -> None:
         )
 
 
+def check_mean_stress(study: Study) -> None:
+    """Raise an InputError unless the loads' ratio and the corrections' constants are in range."""
+    ratio, settings = study.load.ratio, study.mean_stress
+    require(
+        ratio is None or (math.isfinite(ratio) and ratio != 1),
+        "load.ratio",
+        "Use R = minimum/maximum, such as −1 or 0.1. At R = 1 the load does not cycle.",
+    )
+    strength, gamma, sensitivity = settings.strength, settings.walker, settings.sensitivity
+    require(strength is None or 0 < strength < math.inf, "mean_stress.strength", "Use a strength above 0, or none.")
+    require(gamma is None or 0 <= gamma <= 1, "mean_stress.walker", "Use γ from 0 to 1, or none.")
+    require(sensitivity is None or 0 <= sensitivity < 1, "mean_stress.sensitivity", "Use M from 0 to below 1, or none.")
+
+
 def check_levels(study: Study) -> None:
     """Raise an InputError unless the typed lives and the groups of loads name distinct levels."""
     require(len(study.lives) <= limits.MAX_LEVELS, "lives", f"Use at most {limits.MAX_LEVELS:,} levels.")

@@ -25,6 +25,7 @@ _CURES = {
     "load": Cure("specimens", "Show the load's unit"),
     "level_groups": Cure("specimens", "Group the loads…"),
     "sn_curve": Cure("curve", "Show the S-N curve"),
+    "mean_stress": Cure("specimens", "Choose the mean-stress correction"),
     "lives": Cure("inputs", "Show the life"),
     "parameters": Cure("inputs", "Show the parameter"),
     "program": Cure("program", "Show the blocks"),

@@ -1,0 +1,1 @@
+"""The loading: counting its cycles, and allowing for their means."""
