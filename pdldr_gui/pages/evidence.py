@@ -70,9 +70,7 @@ class EvidencePage(OutcomePage):
         comparison, sensitivity = evidence.comparison, evidence.sensitivity[two_level.main.rule.key]
         self.verdict.setText(comparison.verdict)
         self._how.setText(HOW_COMPARED if comparison.rules else "")
-        headings, *scores = comparison_table(comparison)
-        # Headings in two lines keep the table narrow enough to stand beside its plot.
-        self.scores.show_table([[heading.replace(", ", ",\n") for heading in headings], *scores])
+        self.scores.show_table(comparison_table(comparison))
         self.scores.fit_height(most_rows=8)
         self.observed.show_figure(
             comparison_figure(comparison), "Two-level tests appear here, against their predictions."

@@ -36,7 +36,8 @@ class OutcomePage(Page):
         self._stack = QStackedWidget()
         self._stack.addWidget(panel(column(None, self.message, row(None, self.cure_button, None), None), theme.WIDE))
         self._stack.addWidget(self.tabs)
-        self.setLayout(column(self._stack))
+        self.body = column((self._stack, 1))
+        self.setLayout(self.body)
         self.setFocusProxy(self.tabs)
         self.tabs.currentChanged.connect(self._refresh_if_visible)
 

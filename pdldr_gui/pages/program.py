@@ -3,21 +3,19 @@
 from PySide6.QtWidgets import QPushButton
 
 from pdldr_core.program.results import ProgramResults
-from pdldr_core.wording.parts import stacked
-from pdldr_core.wording.program import life_table
+from pdldr_core.wording.program import published_sections, sections
 from pdldr_gui.figures.program import blocks_figure, life_figure, shares_figure
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
 from pdldr_gui.pages.base import Page
 from pdldr_gui.pages.program_lives import ProgramLives
+from pdldr_gui.pages.sections import SectionsView
 from pdldr_gui.tables.blocks import BLOCKS
 from pdldr_gui.tables.editor import TableEditor
-from pdldr_gui.tables.text_table import TextTableView
 from pdldr_gui.widgets.form import Tabs, column, panel, row
 from pdldr_gui.widgets.labels import Text
 
 _EMPTY = "Type, paste or import the blocks. Each row holds a load and its cycles."
-_ABOUT_QUANTILES = "The total cycles within which each share of the parts fails."
 
 
 class ProgramPage(Page):
@@ -32,12 +30,12 @@ class ProgramPage(Page):
         self.import_button = QPushButton("&Import…")
         self.import_button.clicked.connect(lambda: self.import_requested.emit(BLOCKS, ""))
         self.picture, self.life, self.shares = (self.figure_view() for _ in range(3))
-        self.lives, self.numbers = ProgramLives(document), TextTableView("Quantiles of the life")
+        self.lives, self.numbers = ProgramLives(document), SectionsView("Tables of the program")
         self.tabs = Tabs()
         self.tabs.add("Life", row(self.life))
         self.tabs.add("Blocks and damage", row(self.picture, self.shares))
         self._lives_tab = self.tabs.add("Life at each load", row(self.lives))
-        self.tabs.add("Quantiles", column(Text(_ABOUT_QUANTILES, "small"), self.numbers))
+        self.tabs.add("Tables", row(self.numbers))
         tools = row(*table.buttons(table.insert_action, table.delete_action), self.import_button)
         side = panel(column(tools, (table, 1), self.problem))
         side.setFixedWidth(side.minimumSizeHint().width())
@@ -72,4 +70,4 @@ class ProgramPage(Page):
             # Until there is a life to draw, the blocks appear here as they are typed.
             self.life.show_figure(self.picture.figure, self.picture.message.text())
         self.shares.show_figure(shares_figure(program) if program else None, lack)
-        self.numbers.show_table(stacked(life_table(program)) if program else [[]])
+        self.numbers.show_sections([*sections(program), *published_sections(program)] if program else [])

@@ -111,6 +111,14 @@ def of_comparison(computation: Computation) -> Status:
     return _until_run(computation) or Status("done", "For comparison")
 
 
+def of_published(computation: Computation) -> Status:
+    """With typed lives the published method is no comparison, but the source of the answer."""
+    results = computation.current
+    if results and asked(results.study) == "two-level" and not results.answer.is_predictive:
+        return Status("done", "Gives the answer")
+    return of_comparison(computation)
+
+
 def of_evidence(computation: Computation) -> Status:
     """The evidence is slow, and is weighed when its page is opened."""
     is_weighed = computation.current is not None and computation.current.evidence is not None

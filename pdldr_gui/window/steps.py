@@ -80,7 +80,7 @@ STEPS = {
         Step("curve", "S-N curve", CurvePage, status.of_curve),
         Step("inputs", "Inputs", InputsPage, status.of_inputs, has_bar=True),
         Step("results", "Remaining life", ResultsPage, status.of_remaining_life, has_bar=True, has_card=True),
-        Step("published", "Dias et al.", PublishedPage, status.of_comparison, has_bar=True),
+        Step("published", "Dias et al.", PublishedPage, status.of_published, has_bar=True),
         Step("evidence", "Evidence", EvidencePage, status.of_evidence, has_bar=True),
         Step("program", "Load program", ProgramPage, status.of_program, has_bar=True, has_card=True),
         Step("report", "Report", ReportPage, status.of_report, has_bar=True, has_card=True),

@@ -10,6 +10,7 @@ from support import quick, singles, typed_study
 from pdldr_core import Block, Lognormal, MaxEnt, Program, Study, open_study
 from pdldr_core.common.checks import Check, Offer, Place
 from pdldr_core.common.formatting import rounded
+from pdldr_core.common.symbols import PUBLISHED_NAME
 from pdldr_core.wording import summary
 from pdldr_core.wording.card import answer_card
 from pdldr_gui.frame.checks_panel import count_checks
@@ -118,14 +119,13 @@ def test_neither_a_stale_result_nor_a_preview_has_a_verdict_and_nothing_moves(ap
     assert len({place for _, _, place in seen}) == 1
 
 
-def test_the_cards_offer_is_a_button(app, monkeypatch):
+def test_the_cards_offer_is_a_button_that_meets_the_requirement(app):
     show(app, TYPED)
-    card = dataclasses.replace(answer_card(app.results), offer=Offer("Use n1 = 500", "question.n1", 500.0))
-    monkeypatch.setattr(app.card, "card", lambda: card)
-    app.window.computation.updated.emit()
-    assert app.card.button.text() == "Use n1 = 500"
+    app.fill(app.bar.required, "50k")
+    assert app.card.verdict.text().startswith("Not met")
+    assert app.card.button.text() == answer_card(app.results).offer.label
     app.click(app.card.button)
-    assert app.results.answer.n1 == 500
+    assert app.results.answer.is_met
 
 
 def test_no_table_keeps_a_verdict_after_an_edit(app):
@@ -255,3 +255,16 @@ def test_tab_goes_from_the_steps_through_the_bar_to_the_page(app):
     for stop in [*stops, page.tabs]:
         app.type("\t")
         assert stop.hasFocus(), stop
+
+
+def test_the_papers_numbers_stand_under_its_name_and_away_from_the_verdict(app):
+    page = show(app, replace(TESTED, design=replace(TESTED.design, required_n2=100.0)), "published")
+    assert page.name.text() == PUBLISHED_NAME
+    assert "not the answer" in page.role.text()
+    app.tab(2)
+    assert page.tables.choice.currentText().startswith(PUBLISHED_NAME)
+    cells = {cell for cells in page.tables.table.table for cell in cells}
+    published = app.results.two_level.main.published.design.points[app.results.answer.n1]
+    assert rounded(published.cycles) in cells
+    assert not cells & {"Met", "Not met"}
+    assert app.card is None or not app.card.isVisible()
