@@ -50,7 +50,10 @@ class ProgramPage(Page):
             self.picture.show_figure(blocks_figure(fit.schedule, fit.study) if fit.schedule else None, lack)
             self.lives.show_fit(fit)
         program = computation.results.program if computation.results and not computation.blocker else None
-        self.numbers.setEnabled(self.is_current())
+        # The tables hold verdicts, which a preview or a stale result must not give.
+        final = program if self.is_current() else None
+        if self.outdated("tables", final):
+            self.numbers.show_sections([*sections(final), *published_sections(final)] if final else [])
         if self.outdated("results", program, None if program else fit):
             self._show_life(program)
 
@@ -70,4 +73,3 @@ class ProgramPage(Page):
             # Until there is a life to draw, the blocks appear here as they are typed.
             self.life.show_figure(self.picture.figure, self.picture.message.text())
         self.shares.show_figure(shares_figure(program) if program else None, lack)
-        self.numbers.show_sections([*sections(program), *published_sections(program)] if program else [])

@@ -43,5 +43,5 @@ class PublishedPage(OutcomePage):
             self.knee.show_results(two_level)
         elif tab == 1:
             self.ratios.show_figure(cycle_ratio_figure(two_level))
-        else:
+        elif not results.is_preview:
             self.tables.show_sections(published_sections(two_level))
