@@ -108,6 +108,9 @@ def _live_results(probe: Probe) -> None:
     def visit() -> None:
         for key in window.workspace.steps.keys:
             window.go_to(key)
+            if key == "evidence":
+                probe.settle()
+                window.computation.gather_evidence()
             probe.settle()
 
     probe.stall_during(

@@ -1,10 +1,11 @@
-"""The paper's own method, under its name: the knee point, the cycle ratios and its tables."""
+"""The paper's own method, under its name: the knee point, the distribution of n2, the cycle ratios and its tables."""
 
 from pdldr_core.common.symbols import PUBLISHED_NAME
 from pdldr_core.results import Results
 from pdldr_core.two_level.simulation import TwoLevelResults
 from pdldr_core.wording.two_level import published_sections
 from pdldr_gui.figures.cycle_ratios import cycle_ratio_figure
+from pdldr_gui.figures.remaining_life import cdf_figure, density_figure
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
 from pdldr_gui.pages.knee_panel import KneePanel
@@ -13,6 +14,7 @@ from pdldr_gui.pages.sections import SectionsView
 from pdldr_gui.widgets.form import row
 from pdldr_gui.widgets.labels import Text
 
+_NO_LIFE = "By this method, no part has any life left after this n1."
 _COMPARISON = "This is a comparison, and not the answer."
 _ANSWER = "The lives are typed, so this method gives the answer."
 
@@ -24,6 +26,8 @@ class PublishedPage(OutcomePage):
         super().__init__(document, computation)
         self.knee, self.ratios = KneePanel(self.figure_view), self.figure_view()
         self.tabs.add("Knee point", row(self.knee))
+        self.density, self.cdf = self.figure_view(), self.figure_view()
+        self.tabs.add("Distribution", row(self.density, self.cdf))
         self.tabs.add("Cycle ratios", row(self.ratios))
         self.tables = SectionsView(PUBLISHED_NAME)
         self.tabs.add("Tables", row(self.tables))
@@ -42,6 +46,10 @@ class PublishedPage(OutcomePage):
         if tab == 0:
             self.knee.show_results(two_level)
         elif tab == 1:
+            n1, rule = two_level.inputs.answer_n1, two_level.main.rule.key
+            self.density.show_figure(density_figure(two_level, n1, rule, published=True), _NO_LIFE)
+            self.cdf.show_figure(cdf_figure(two_level, n1, rule, published=True), _NO_LIFE)
+        elif tab == 2:
             self.ratios.show_figure(cycle_ratio_figure(two_level))
         elif not results.is_preview:
             self.tables.show_sections(published_sections(two_level))

@@ -120,11 +120,8 @@ def of_published(computation: Computation) -> Status:
 
 
 def of_evidence(computation: Computation) -> Status:
-    """The evidence is slow, and is weighed when its page is opened."""
-    is_weighed = computation.current is not None and computation.current.evidence is not None
-    return _until_run(computation) or (
-        Status("done", "Up to date") if is_weighed else Status("waiting", "Open to compute")
-    )
+    """Whether there are results to weigh."""
+    return _until_run(computation) or Status("done", "Rules and inputs")
 
 
 def of_report(computation: Computation) -> Status:

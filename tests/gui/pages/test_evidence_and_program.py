@@ -10,15 +10,15 @@ from pdldr_core.rules import RULES
 BLUE, ORANGE = RULES["dldr"].colour, RULES["miner"].colour
 
 
-def test_evidence_is_gathered_when_its_page_is_opened(app):
+def test_evidence_is_gathered_when_one_of_its_slow_tabs_is_opened(app):
     app.load(quick(open_study(EXAMPLES / "ti-6al-4v.pdldr")))
-    assert app.results.evidence is None
     checks = app.checks.checks
     page = app.step("evidence")
-    assert app.checks.checks == checks
+    assert app.results.evidence is None
     assert page.verdict.text().startswith("No rule fits")
     assert coloured(page.observed.canvas, ORANGE) > 100
     app.tab(1)
+    assert app.checks.checks == checks
     assert coloured(page.total.canvas, BLUE) > 100
     app.choose(page.index_kind, "First order")
     assert page.first_order.isVisible()

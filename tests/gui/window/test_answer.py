@@ -13,6 +13,7 @@ from pdldr_core.common.formatting import rounded
 from pdldr_core.common.symbols import PUBLISHED_NAME
 from pdldr_core.wording import summary
 from pdldr_core.wording.card import answer_card
+from pdldr_gui.figures.remaining_life import cdf_figure
 from pdldr_gui.frame.checks_panel import count_checks
 from pdldr_gui.frame.cures import cure_at
 from pdldr_gui.pages.grouping_dialog import GroupingDialog
@@ -168,6 +169,7 @@ def test_the_checks_are_those_of_the_results_whichever_pages_were_opened(app):
     before = [row.check for row in app.open_checks()]
     assert before == list(app.results.checks)
     app.step("evidence")
+    app.tab(1)
     assert app.results.evidence is not None
     assert [row.check for row in app.open_checks()] == before
     assert all(row.buttons for row in app.checks.rows)
@@ -261,7 +263,9 @@ def test_the_papers_numbers_stand_under_its_name_and_away_from_the_verdict(app):
     page = show(app, replace(TESTED, design=replace(TESTED.design, required_n2=100.0)), "published")
     assert page.name.text() == PUBLISHED_NAME
     assert "not the answer" in page.role.text()
-    app.tab(2)
+    app.tab(1)
+    assert page.cdf.figure.key == cdf_figure(app.results.two_level, app.results.answer.n1, "dldr", published=True).key
+    app.tab(3)
     assert page.tables.choice.currentText().startswith(PUBLISHED_NAME)
     cells = {cell for cells in page.tables.table.table for cell in cells}
     published = app.results.two_level.main.published.design.points[app.results.answer.n1]
