@@ -141,7 +141,7 @@ def _survivors_caption(results: TwoLevelResults, n1: float, published: bool) -> 
     if results.is_predictive and not published:
         return "Among the parts that survive the first block."
     broken = percent(results.main.published.rows[n1].p_fail_first)
-    return f"{PUBLISHED_NAME}. It leaves out the {broken} of parts that break in the first block."
+    return f"{PUBLISHED_NAME}. Of the parts, {broken} break in the first block and are left out."
 
 
 def _key(results: TwoLevelResults, kind: str, n1: float, published: bool) -> str:

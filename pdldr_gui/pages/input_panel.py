@@ -56,7 +56,7 @@ class InputPanel(QWidget):
         self._stress: float | None = None
         kinds = LIFE_KINDS if self._is_life else OPTIONAL_KINDS if name == "Ne" else PARAMETER_KINDS
         self.editor = SpecEditor(kinds, self._store, SUPPORTS.get(name, (0.0, None)), name not in SUPPORTS)
-        self.problem, self.warnings = Text(role="error"), Text(role="warning")
+        self.problem, self.warnings, self.notes = Text(role="error"), Text(role="warning"), Text(role="small")
         self.family, self.parameters, self.source = Text(role="headline"), Text(), Text(role="small")
         self.moments, self.reason, self.facts = Text(role="headline"), Explained(), Explained(role="small")
         self._about_answer = panel(column(self.family, self.parameters, self.source))
@@ -64,7 +64,7 @@ class InputPanel(QWidget):
         self._about_published = panel(column(self._learnt, self.moments, self.reason, self.facts))
         form = QScrollArea(widgetResizable=True)
         form.setFrameShape(QFrame.Shape.NoFrame)
-        found = self.problem, self._about_answer, self._about_published, self.warnings
+        found = self.problem, self._about_answer, self._about_published, self.warnings, self.notes
         form.setWidget(panel(column(Text(f"{MEANINGS[name]}.", "strong"), self.editor, *found, None), 2))
         form.setFixedWidth(44 * self.fontMetrics().horizontalAdvance("0"))
 
@@ -133,4 +133,9 @@ class InputPanel(QWidget):
         self._about_answer.setVisible(is_answer)
         self._about_published.setVisible(not is_answer)
         checks = self._fit.inputs.fitted[self._name].checks if self._fit and self._fit.inputs else ()
-        self.warnings.setText("\n\n".join(check.text for check in checks if not (is_answer and check.published_only)))
+        # Graded as in the list of checks: what concerns only a comparison is a note.
+        is_comparison = bool(self._fit and any(self._fit.life_summaries.values()))
+        shown = [check for check in checks if not (is_answer and check.published_only)]
+        notes = [check for check in shown if check.severity == "note" or (check.published_only and is_comparison)]
+        self.warnings.setText("\n\n".join(check.text for check in shown if check not in notes))
+        self.notes.setText(" ".join(check.text for check in notes))

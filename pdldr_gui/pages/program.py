@@ -50,7 +50,7 @@ class ProgramPage(Page):
             self.picture.show_figure(blocks_figure(fit.schedule, fit.study) if fit.schedule else None, lack)
             self.lives.show_fit(fit)
         program = computation.results.program if computation.results and not computation.blocker else None
-        # The tables hold verdicts, which a preview or a stale result must not give.
+        # Empty until a full run, so that no provisional number is copied out of them.
         final = program if self.is_current() else None
         if self.outdated("tables", final):
             self.numbers.show_sections([*sections(final), *published_sections(final)] if final else [])

@@ -14,7 +14,7 @@ from pdldr_gui.tables.text_table import TextTableView
 from pdldr_gui.widgets.form import column, row
 from pdldr_gui.widgets.labels import Text
 
-_RULES_TAB = 3
+_TABLE_TABS = (3, 4)
 _NO_LIFE = "No part has any life left after this n1. Lower n1, or open the checks."
 _NO_DESIGN_LIFE = "This rule gives no design life here. The checks say why."
 _ASK = "Enter the required cycles above to see how likely a part is to fail within them."
@@ -23,7 +23,10 @@ _ABOUT_QUANTILES = "The further cycles within which each share of the first bloc
 
 
 class ResultsPage(OutcomePage):
-    """Every tab is for the n1 and the rule of the study that was run."""
+    """Every tab is for the n1 and the rule of the study that was run.
+
+    The tables are empty until a full run, so that no provisional number is copied out of them.
+    """
 
     is_under_the_card = True
 
@@ -31,7 +34,6 @@ class ResultsPage(OutcomePage):
         super().__init__(document, computation)
         self.band, self.joint, self.life, self.early, self.density, self.cdf = (self.figure_view() for _ in range(6))
         self.rules, self.table = TextTableView("Design life by each rule"), TextTableView("Quantiles of n2")
-        self.answers += [self.table]
         tabs = {
             "Overview": (row((self.band, 5), (self.joint, 4)), self._draw_overview),
             "Design life": (row(self.life, self.early), self._draw_design_life),
@@ -46,7 +48,7 @@ class ResultsPage(OutcomePage):
     def show_results(self, results: Results, two_level: TwoLevelResults) -> None:
         """Fill the tab that is in sight, unless it already shows these results."""
         tab = self.tabs.currentIndex()
-        if self.outdated(f"tab {tab}", two_level, tab == _RULES_TAB and self.is_current()):
+        if self.outdated(f"tab {tab}", two_level, tab in _TABLE_TABS and self.is_current()):
             self._fillers[tab](two_level, two_level.inputs.answer_n1, two_level.main.rule.key)
 
     def _draw_overview(self, results: TwoLevelResults, n1: float, rule: str) -> None:
@@ -64,11 +66,12 @@ class ResultsPage(OutcomePage):
         self.cdf.show_figure(remaining_life.cdf_figure(results, n1, rule), _NO_LIFE)
 
     def _list_rules(self, results: TwoLevelResults, n1: float, rule: str) -> None:
-        # Its rows hold verdicts, which a preview or a stale result must not give.
         self.rules.show_table(stacked(design_table(results, _answer_first(results, n1))) if self.is_current() else [[]])
 
     def _list_quantiles(self, results: TwoLevelResults, n1: float, rule: str) -> None:
-        self.table.show_table(stacked(quantile_table(results, _answer_first(results, n1))))
+        self.table.show_table(
+            stacked(quantile_table(results, _answer_first(results, n1))) if self.is_current() else [[]]
+        )
 
 
 def _answer_first(results: TwoLevelResults, n1: float) -> tuple[float, ...]:

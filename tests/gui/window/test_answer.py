@@ -129,11 +129,11 @@ def test_the_cards_offer_is_a_button_that_meets_the_requirement(app):
     assert app.results.answer.is_met
 
 
-def test_no_table_keeps_a_verdict_after_an_edit(app):
+def test_no_table_keeps_its_numbers_after_an_edit(app):
     page = show(app, TYPED)
     app.fill(app.bar.required, "1000")
     app.tab(3)
-    assert any(cell.startswith("Met") for cell in page.rules.table[1])
+    assert rounded(app.results.answer.point.cycles) in page.rules.table[1]
     app.window.menus.automatic.trigger()
     app.fill(app.bar.required, "900k")
     assert page.rules.table == [[]]
