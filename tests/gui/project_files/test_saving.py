@@ -158,6 +158,7 @@ def refused(app, saved):
     app.window.document.set("title", "new")
     app.step("inputs")
     field = app.bar.n1
+    field.edit.selectAll()
     field.setFocus()
     app.type("60.000")
     return field
