@@ -31,7 +31,7 @@ def complaint(content, **options):
         reading = read(content, **options)
     except InputError as error:
         return str(error)
-    return reading.refusal or reading.notes.bad_cells[0]
+    return reading.refusal or str(reading.notes.bad_cells[0])
 
 
 def workbook(**sheets):

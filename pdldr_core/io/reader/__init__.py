@@ -10,7 +10,7 @@
 `vocabulary` holds the words that these recognise, and `model` the types that they pass on.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from pdldr_core.common.errors import InputError, located
@@ -19,14 +19,16 @@ from pdldr_core.common.limits import MAX_ROWS
 from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.io.files import read_bytes
 from pdldr_core.io.reader.cells import looks_numeric
+from pdldr_core.io.reader.doubts import mixed_ratios
+from pdldr_core.io.reader.joining import joined
 from pdldr_core.io.reader.layout import find_layout
 from pdldr_core.io.reader.loads import common_load, load_conflict
-from pdldr_core.io.reader.model import Layout, Notes, Reading, ReadOptions, Sheet, Unsettled
+from pdldr_core.io.reader.model import Layout, Notes, Reading, ReadOptions, Sheet, Table, Unsettled, inside
+from pdldr_core.io.reader.refusals import names_no_load
 from pdldr_core.io.reader.table import read_specimens
 from pdldr_core.io.reader.text import read_text, too_many_rows
 from pdldr_core.io.reader.workbook import is_workbook, read_workbook, shows_signs_by_format
 from pdldr_core.study.description import Load
-from pdldr_core.study.specimens import Specimen
 
 SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".xlsx", ".xlsm", ".xls", ".ods")
 
@@ -57,41 +59,42 @@ def interpret(source: Source, options: ReadOptions, monitor: Monitor = SILENT) -
     notes = Notes(assumed=list(source.notes.assumed), doubts=list(source.notes.doubts))
     notes_by_sheet = {sheet.name: Notes() for sheet in source.sheets}
     layouts = [find_layout(sheet, options, notes_by_sheet[sheet.name]) for sheet in source.sheets]
-    specimens: list[Specimen] = []
-    loads = []
     sheets: list[str] = []
     try:
         chosen = _chosen_layouts(layouts, options, notes)
         sheets = [layout.sheet.name for layout in chosen]
+        tables = []
         for layout in chosen:
             sheet_notes = notes_by_sheet[layout.sheet.name]
             try:
-                sheet_specimens, load = _read_sheet(layout, options, sheet_notes, monitor)
+                tables.append(_read_sheet(layout, options, sheet_notes, monitor))
             finally:
-                _merge(notes, sheet_notes, _prefix(layout))
-            specimens += sheet_specimens
-            loads.append(load)
-        if len(specimens) > MAX_ROWS:
+                _merge(notes, sheet_notes, _place(layout))
+        if sum(len(table.specimens) for table in tables) > MAX_ROWS:
             raise too_many_rows()
-        return Reading(
-            specimens=tuple(specimens), load=_common_load(loads), notes=notes, layouts=layouts, sheets=sheets
-        )
+        load = _common_load([table.load for table in tables])
     except InputError as error:
         flag = error.flag if isinstance(error, Unsettled) else ""
         return Reading(
             specimens=(), load=Load(), notes=notes, layouts=layouts, sheets=sheets, refusal=str(error), curing_flag=flag
         )
+    specimens, series_column = joined(tables, notes)
+    notes.doubts += mixed_ratios(specimens)
+    roles = {table.layout.sheet.name: table.layout.roles for table in tables}
+    layouts = [replace(layout, roles=roles.get(layout.sheet.name, layout.roles)) for layout in layouts]
+    return Reading(
+        specimens=tuple(specimens), load=load, notes=notes, layouts=layouts, sheets=sheets, series_column=series_column
+    )
 
 
-def _read_sheet(layout: Layout, options: ReadOptions, notes: Notes, monitor: Monitor) -> tuple[list[Specimen], Load]:
-    """One sheet's specimens and load. An error gets the sheet's name in front, and keeps its type."""
+def _read_sheet(layout: Layout, options: ReadOptions, notes: Notes, monitor: Monitor) -> Table:
+    """One sheet's specimens and load. An error gets the sheet in front of its place."""
     try:
         if layout.refusal:
             raise InputError(layout.refusal)
         return read_specimens(layout, options, notes, monitor)
     except InputError as error:
-        error.args = (f"{_prefix(layout)}{error}",)
-        raise
+        raise inside(_place(layout), error) from None
 
 
 def read_table(path: Path, options: ReadOptions, monitor: Monitor = SILENT) -> Reading:
@@ -115,11 +118,11 @@ def read_table(path: Path, options: ReadOptions, monitor: Monitor = SILENT) -> R
     return reading
 
 
-def _first_of(bad_cells: list[str]) -> str:
+def _first_of(bad_cells: list[InputError]) -> str:
     """The message about the first bad cell, and a count of the others."""
     others = len(bad_cells) - 1
     if not others:
-        return bad_cells[0]
+        return str(bad_cells[0])
     verb = "is" if others == 1 else "are"
     return f"{bad_cells[0]} There {verb} {plural(others, 'more bad cell')}."
 
@@ -128,15 +131,16 @@ def _refusal(message: str, flag: str) -> InputError:
     return InputError(f"{message} The option is {flag}." if flag else message)
 
 
-def _prefix(layout: Layout) -> str:
-    return f"Sheet “{layout.sheet.name}”: " if layout.sheet.name else ""
+def _place(layout: Layout) -> str:
+    return f"Sheet “{layout.sheet.name}”" if layout.sheet.name else ""
 
 
-def _merge(notes: Notes, own: Notes, prefix: str) -> None:
+def _merge(notes: Notes, own: Notes, place: str) -> None:
     """Add one sheet's notes to those of the file, each once and with the sheet's name in front."""
+    prefix = f"{place}: " if place else ""
     notes.assumed += [prefix + text for text in dict.fromkeys(own.assumed)]
     notes.doubts += [prefix + text for text in dict.fromkeys(own.doubts)]
-    notes.bad_cells += [prefix + text for text in own.bad_cells]
+    notes.bad_cells += [inside(place, error) for error in own.bad_cells]
     notes.flag = notes.flag or own.flag
 
 
@@ -152,16 +156,13 @@ def _chosen_layouts(layouts: list[Layout], options: ReadOptions, notes: Notes) -
     if not layouts:
         raise InputError("The workbook has no worksheet. Choose a file with specimens in it.")
     chosen = [layout for layout in layouts if not layout.refusal and not layout.sheet.hidden]
+    # Lives without a load cannot stand beside lives with one.
+    chosen = [layout for layout in chosen if not names_no_load(layout)] or chosen
     # Where there is none, the likeliest sheet is tried, so that its refusal is the one shown.
     chosen = chosen or [max(layouts, key=_numeric_rows)]
     for layout in layouts:
         if all(layout is not other for other in chosen):
             _note_unread(layout, notes)
-    if len(chosen) > 1:
-        joined = listed([f"“{layout.sheet.name}”" for layout in chosen])
-        notes.doubts.append(
-            f"The sheets {joined} were joined as one series. If they are not, import only the one you need."
-        )
     return chosen
 
 
@@ -178,7 +179,7 @@ def _named_layouts(layouts: list[Layout], wanted: tuple[str, ...]) -> list[Layou
 
 def _note_unread(layout: Layout, notes: Notes) -> None:
     if _numeric_rows(layout) >= 2:
-        why = "It is hidden." if layout.sheet.hidden else layout.refusal
+        why = "It is hidden." if layout.sheet.hidden else layout.refusal or "It names no load."
         notes.doubts.append(f"Sheet “{layout.sheet.name}” holds numbers but was not read. {why}")
     else:
         notes.assumed.append(f"Sheet “{layout.sheet.name}” holds no table and was skipped.")

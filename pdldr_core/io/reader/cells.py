@@ -23,6 +23,8 @@ _NUMBER_AND_REST = re.compile(
 )
 # The 1 in "Level 1 (331 MPa)".
 _ORDINAL = re.compile(r"(?<=[^\W\d])[ _]?\d(?=\s*[(\[:=]\s*\d)")
+# A number in a header that is no load, as in "Stress (R = 0.1)" or "Cycles at 20 Hz".
+_CONDITION = re.compile(r"\b(?:R|K_?t|T)\s*=\s*[-−–]?[\d.,]*\d|[-−]?\d[\d.,]*\s*(?:Hz|rpm|° ?[CF])\b")
 # One number, with the words before and after it. The only digit that may follow is that of N/mm2.
 _LEVEL = re.compile(r"([^\d]*?)(\d[\d.,]*)\s*([^\d]*(?:mm\^?2\W*)?)")
 # Longer text is prose, and is not searched for a number.
@@ -106,7 +108,7 @@ def read_cycles(cell: RawCell, decimal: DecimalMark | None) -> tuple[float, bool
 
 def level_in(header: str) -> str | None:
     """The load in a header such as "331.5 MPa", "Level 1 (331 MPa)" or "Cycles at S = 280"."""
-    text = _ORDINAL.sub("", header.replace("²", "^2"))
+    text = _ORDINAL.sub("", _CONDITION.sub("", header.replace("²", "^2")))
     parts = _LEVEL.fullmatch(text) if len(text) < _LONGEST else None
     if parts is None:
         return None
@@ -143,3 +145,13 @@ class MarkEvidence:
                 elif doubtful is None and could_group(number):
                     doubtful = cell
         return cls(proven=proven, doubtful=doubtful)
+
+
+def rough_value(cell: RawCell) -> float:
+    """The cell's number under whichever decimal mark fits, or 0. It is only good for comparing sizes."""
+    for mark in (".", ","):
+        try:
+            return read_cycles(cell, mark)[0]
+        except InputError:
+            continue
+    return 0.0

@@ -51,3 +51,14 @@ def describe_columns(layout: Layout, notes: Notes) -> None:
 
 def _holds_anything(layout: Layout, column: int) -> bool:
     return any(not is_empty(row[column]) for row in layout.rows)
+
+
+def mixed_ratios(specimens: list[Specimen]) -> list[str]:
+    """A doubt if the specimens were tested at several load ratios."""
+    ratios = sorted({round(test.ratio, 2) for test in specimens if isinstance(test.ratio, float)})
+    if len(ratios) < 2:
+        return []
+    shown = listed([f"{ratio:g}" for ratio in ratios], 4)
+    return [
+        f"The specimens differ in their load ratio ({shown}). Without a mean-stress correction they share one curve."
+    ]

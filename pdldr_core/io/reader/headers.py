@@ -30,6 +30,7 @@ def role_of(header: str) -> Role:
 
     Here and in the helpers, `text` is the header in plain form, and `bare` is that without its units and brackets.
     """
+    header = words.STATED_RATIO.sub("", header)
     text, bare = plain(header), without_units(header)
     if not text:
         return Role.IGNORED

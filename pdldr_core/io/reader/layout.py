@@ -44,7 +44,7 @@ def find_layout(sheet: Sheet, options: ReadOptions, notes: Notes) -> Layout:
     layout = Layout(sheet=sheet, headers=headers, roles=[Role.IGNORED] * width, rows=rows)
     chosen = {column: role for (name, column), role in options.roles.items() if name == sheet.name and column < width}
     roles, vouched = assign_roles(layout, chosen, notes)
-    layout = replace(layout, roles=roles)
+    layout = replace(layout, roles=roles, rows_above=sheet.rows[: header.index], vouched=frozenset(chosen))
     if header.index:
         _note_rows_above(sheet, header.index, notes)
     return replace(layout, refusal=why_unreadable(layout, len(header.texts), vouched))

@@ -18,9 +18,17 @@ RawCell = str | float
 class Unsettled(InputError):
     """A refusal that one of the `ReadOptions` cures. `flag` is that option on the command line, and only there."""
 
-    def __init__(self, message: str, flag: str) -> None:
-        super().__init__(message)
+    def __init__(self, problem: str, flag: str, *, place: str = "") -> None:
+        super().__init__(problem, place=place)
         self.flag = flag
+
+
+def inside(place: str, error: InputError) -> InputError:
+    """The error with a sheet or a table in front of its place. Unlike `located`, this keeps an `Unsettled`'s flag."""
+    places = ": ".join(filter(None, [place, error.place]))
+    if isinstance(error, Unsettled):
+        return Unsettled(error.message, error.flag, place=places)
+    return InputError(error.problem, error.cure, place=places)
 
 
 class Role(Enum):
@@ -41,6 +49,11 @@ class Role(Enum):
     RUNOUT = "Run-out (yes or no)"
     FAILED = "Failed (yes or no)"
     STATUS = "Status or censor"
+    RATIO = "Load ratio R"
+    MEAN = "Mean load"
+    MINIMUM = "Minimum load"
+    MAXIMUM = "Maximum load"
+    SERIES = "Series"
     NAME = "Name"
     NOTE = "Note"
     EXCLUDED = "Excluded (yes or no)"
@@ -49,6 +62,7 @@ class Role(Enum):
 
 LOADS = (Role.STRESS_1, Role.STRESS_2)
 COUNTS = (Role.CYCLES_1, Role.CYCLES_2, Role.TOTAL, Role.LEVEL, Role.REPLICATE)
+BESIDE_LOAD = (Role.RATIO, Role.MEAN, Role.MINIMUM, Role.MAXIMUM)
 OUTCOMES = (Role.RUNOUT, Role.FAILED, Role.STATUS)
 
 
@@ -78,19 +92,26 @@ class Row(Struct, frozen=True, gc=False):
 
 @dataclass(frozen=True)
 class Sheet:
-    """The rows that hold anything. A text file is one sheet without a name."""
+    """The rows that hold anything. A text file is one sheet without a name.
+
+    A sheet that holds several tables is cut into one `Sheet` for each, whose `name` tells it from the others. `tab`
+    is always the name in the workbook, and `title` is what stands above the table.
+    """
 
     name: str
     rows: list[Row]
     separator: str = ""
     hidden: bool = False
+    tab: str = ""
+    title: str = ""
 
 
 @dataclass(frozen=True)
 class Layout:
     """Where a sheet's table is and what its columns mean; `refusal` says why it cannot be read, if so.
 
-    `headers` and `roles` have an entry per column, and `rows` are those below the header.
+    `headers` and `roles` have an entry per column, and `rows` are those below the header. `vouched` are the columns
+    whose role the user chose.
     """
 
     sheet: Sheet
@@ -98,6 +119,8 @@ class Layout:
     roles: list[Role]
     rows: list[Row]
     refusal: str | None = None
+    rows_above: list[Row] = field(default_factory=list)
+    vouched: frozenset[int] = frozenset()
 
     def columns(self, *roles: Role) -> list[int]:
         """The indices of the columns that have any of these roles, from left to right."""
@@ -107,18 +130,31 @@ class Layout:
         """The column as a message names it: by its header, or else by its number from 1."""
         return f"column “{self.headers[column][:60]}”" if self.headers[column] else f"column {column + 1}"
 
+    def cell_name(self, row: Row, column: int) -> str:
+        """The place of one cell, for a message."""
+        return f"row {row.number}, {self.column_name(column)}"
+
+
+@dataclass(frozen=True)
+class Table:
+    """One table as read. Its `layout` has the rows that are specimens, and the roles as their values settled them."""
+
+    layout: Layout
+    specimens: list[Specimen]
+    load: Load
+
 
 @dataclass
 class Notes:
     """What the reader has to tell the user.
 
-    `assumed` is routine. `doubts` could change a result if wrong, so they stay with the study. `bad_cells` has a
-    message for each cell that cannot be used.
+    `assumed` is routine. `doubts` could change a result if wrong, so they stay with the study. `bad_cells` has an
+    error for each cell that cannot be used.
     """
 
     assumed: list[str] = field(default_factory=list)
     doubts: list[str] = field(default_factory=list)
-    bad_cells: list[str] = field(default_factory=list)
+    bad_cells: list[InputError] = field(default_factory=list)
     # The two values of an ambiguous flag: the one taken as a run-out, then the other.
     flag: tuple[str, str] | None = None
 
@@ -128,7 +164,8 @@ class Reading:
     """The outcome of interpreting a file: its specimens and their load, or else a `refusal` and no specimens.
 
     `layouts` covers every sheet, and `sheets` names those chosen. `curing_flag` is the option of the command that
-    would settle the refusal, if one would.
+    would settle the refusal, if one would. `series_column` says where the specimens' series come from: the
+    header of their column (several are joined by " / "), or "sheet" or "table". It is "" where there is one series.
     """
 
     specimens: tuple[Specimen, ...]
@@ -138,6 +175,7 @@ class Reading:
     sheets: list[str]
     refusal: str | None = None
     curing_flag: str = ""
+    series_column: str = ""
 
 
 def cell_text(cell: RawCell) -> str:
@@ -157,6 +195,7 @@ class Entry:
     signed: bool = False
     runout: bool = False
     excluded: bool = False
+    ratio: float | None = None
 
     @property
     def life(self) -> float:

@@ -7,7 +7,7 @@ from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.cells import is_empty, level_in, read_cycles, read_load
 from pdldr_core.io.reader.decimal_marks import decide_marks
 from pdldr_core.io.reader.headers import AS_WRITTEN, Scale, scale_of, unknown_unit
-from pdldr_core.io.reader.model import COUNTS, LOADS, Layout, Notes, RawCell, ReadOptions, Role, cell_text
+from pdldr_core.io.reader.model import BESIDE_LOAD, COUNTS, LOADS, Layout, Notes, RawCell, ReadOptions, Role, cell_text
 from pdldr_core.io.reader.refusals import sheet_level
 from pdldr_core.study.specimens import Cell
 
@@ -28,7 +28,9 @@ class Numbers:
     def __init__(self, layout: Layout, options: ReadOptions, notes: Notes) -> None:
         counts = layout.columns(*COUNTS)
         self._scales = {column: _scale(layout, column, options, notes) for column in counts}
-        cells = {column: [row[column] for row in layout.rows] for column in layout.columns(*LOADS, *COUNTS)}
+        cells = {
+            column: [row[column] for row in layout.rows] for column in layout.columns(*LOADS, *COUNTS, *BESIDE_LOAD)
+        }
         cells[HEADER] = [level_in(layout.headers[column]) or "" for column in layout.columns(Role.LEVEL)]
         cells[HEADER].append(sheet_level(layout.sheet) or "")
         whole = {column for column, scale in self._scales.items() if scale.factor <= 1 and scale.base is None}
@@ -39,6 +41,7 @@ class Numbers:
         self.units: set[str] = set()
         self.reasons: dict[str, str] = {}
         self.load = cache(self._load)
+        self.plain = cache(self._plain)
 
     def _load(self, cell: RawCell, column: int) -> Cell:
         """The cell's load. Callers use `load`, which remembers the answers, since a few loads fill many rows."""
@@ -50,6 +53,10 @@ class Numbers:
             return self._kept_as_text(cell, error)
         self.units.add(unit)
         return value
+
+    def _plain(self, cell: RawCell, column: int) -> Cell:
+        """The number in a cell beside the load, which may be negative. Callers use `plain`, which remembers."""
+        return self._load(cell.replace("–", "-") if isinstance(cell, str) else cell, column)
 
     def cycles(self, cell: RawCell, column: int) -> tuple[Cell, bool]:
         """The cell's count in cycles, with the column's factor applied, and whether the cell marks a run-out."""

@@ -4,7 +4,7 @@ import re
 
 from pdldr_core.common.formatting import listed
 from pdldr_core.io.reader import vocabulary
-from pdldr_core.io.reader.cells import level_in, looks_numeric
+from pdldr_core.io.reader.cells import level_in, looks_numeric, rough_value, split
 from pdldr_core.io.reader.model import Layout, Role, Row, Sheet, cell_text
 from pdldr_core.io.reader.roles import ONE_EACH
 
@@ -45,7 +45,7 @@ def _missing_columns(layout: Layout) -> str | None:
         if has & set(ONE_EACH):
             return "A table has either a column per level or a row per specimen. Assign the columns one way."
         return None
-    if Role.CYCLES_1 not in has or not (Role.STRESS_1 in has or sheet_level(layout.sheet)):
+    if Role.CYCLES_1 not in has or not (Role.STRESS_1 in has or sheet_level(layout.sheet) or _is_one_load(layout)):
         missing = " and ".join(role.value.lower() for role in (Role.STRESS_1, Role.CYCLES_1) if role not in has)
         found = listed([f"“{header[:30]}”" for header in layout.headers if header]) or "no header"
         return f"The columns for the {missing} were not found ({found}). {_HEADER_CURE}"
@@ -56,6 +56,28 @@ def _missing_columns(layout: Layout) -> str | None:
             "Name them “stress_2” and “cycles_2”, or assign them in the import preview."
         )
     return None
+
+
+def _is_one_load(layout: Layout) -> bool:
+    """Whether no column could be a load under a header that was not understood."""
+    if layout.columns(Role.STRESS_2, Role.CYCLES_2, Role.MEAN, Role.MINIMUM, Role.MAXIMUM):
+        return False
+    for column in set(layout.columns(Role.IGNORED, Role.NAME, Role.NOTE)) - layout.vouched:
+        values = [
+            rough_value(split(cell_text(row[column]))[0]) for row in layout.rows[:1000] if looks_numeric(row[column])
+        ]
+        numbers_specimens = len(set(values)) == len(values) and (
+            layout.roles[column] is Role.NAME or values == list(range(1, len(values) + 1))
+        )
+        names_series = vocabulary.SERIES.search(vocabulary.plain(layout.headers[column]))
+        if len(set(values)) > 1 and not (numbers_specimens or names_series or set(values) == {0, 1}):
+            return False
+    return True
+
+
+def names_no_load(layout: Layout) -> bool:
+    """Whether the table is a list of lives, with no word of their load."""
+    return not layout.columns(Role.STRESS_1, Role.LEVEL) and not sheet_level(layout.sheet)
 
 
 def _counter_as_cycles(layout: Layout, vouched: set[int]) -> str | None:
@@ -70,7 +92,7 @@ def _counter_as_cycles(layout: Layout, vouched: set[int]) -> str | None:
 
 def sheet_level(sheet: Sheet) -> str | None:
     """The load of a sheet named "331 MPa"."""
-    return level_in(sheet.name) if vocabulary.unit_of(sheet.name) else None
+    return level_in(sheet.tab) if vocabulary.unit_of(sheet.tab) else None
 
 
 def _misaligned(layout: Layout, header_width: int, vouched: set[int]) -> str | None:

@@ -2,25 +2,15 @@
 
 import re
 
-from pdldr_core.common.errors import InputError
 from pdldr_core.common.formatting import listed
 from pdldr_core.io.reader import vocabulary
-from pdldr_core.io.reader.cells import level_in, looks_numeric, read_cycles
+from pdldr_core.io.reader.cells import level_in, looks_numeric, rough_value
 from pdldr_core.io.reader.headers import preference, role_of
-from pdldr_core.io.reader.model import COUNTS, Layout, Notes, Role, Row, cell_text
+from pdldr_core.io.reader.model import BESIDE_LOAD, COUNTS, Layout, Notes, Role, Row, cell_text
+from pdldr_core.io.reader.ratio_roles import beside_load
 
 # The roles that at most one column may have.
 ONE_EACH = (Role.STRESS_1, Role.CYCLES_1, Role.STRESS_2, Role.CYCLES_2, Role.TOTAL)
-
-
-def _rough_value(cell: str | float) -> float:
-    """The cell's number under whichever decimal mark fits, or 0. It is only good for comparing sizes."""
-    for mark in (".", ","):
-        try:
-            return read_cycles(cell, mark)[0]
-        except InputError:
-            continue
-    return 0.0
 
 
 def heads_levels(headers: list[str], below: list[Row]) -> bool:
@@ -36,7 +26,7 @@ def heads_levels(headers: list[str], below: list[Row]) -> bool:
         return wide_enough and not heads_loads
     # Bare numbers head levels only where each is far below every life under it.
     return len(levels) > 1 and all(
-        _rough_value(row[column]) > 10 * _rough_value(level)
+        rough_value(row[column]) > 10 * rough_value(level)
         for column, level in levels.items()
         for row in below
         if looks_numeric(row[column])
@@ -68,8 +58,12 @@ def assign_roles(layout: Layout, chosen: dict[int, Role], notes: Notes) -> tuple
     passed_over = {role: _demote_rivals(layout, found, role) for role in ONE_EACH}
     taken = set(chosen.values()) & set(ONE_EACH)
     roles = [chosen.get(column, Role.IGNORED if role in taken else role) for column, role in enumerate(found)]
+    for column, role in beside_load(layout, roles).items():
+        if column not in chosen and role not in chosen.values():
+            roles[column] = role
     # Leaving a column unread, as it was, says nothing about it.
     vouched = {column for column, role in chosen.items() if role is not found[column] or role in ONE_EACH}
+    vouched |= {column for column, role in chosen.items() if role in BESIDE_LOAD}
     guessed = {role: column for column, role in enumerate(roles) if column not in vouched and roles.count(role) == 1}
     for role, rivals in passed_over.items():
         others = [f"“{layout.headers[column]}”" for column in rivals if column not in vouched]
@@ -145,9 +139,11 @@ def _roles_without_header(layout: Layout) -> list[Role]:
     roles = [Role.IGNORED] * len(layout.roles)
     sample = layout.rows[:1000]
     numeric = [column for column in range(len(roles)) if all(looks_numeric(row[column]) for row in sample)]
+    if len(roles) == len(numeric) == 1 and len(sample) >= 3 and min(rough_value(row[0]) for row in sample) >= 100:
+        return [Role.CYCLES_1]
     if len(numeric) != 2 or len(sample) < 3:
         return roles
-    values = {column: [_rough_value(row[column]) for row in sample] for column in numeric}
+    values = {column: [rough_value(row[column]) for row in sample] for column in numeric}
     load, cycles = sorted(numeric, key=lambda column: max(values[column]))
     below_every_life = 2 * max(values[load]) < min(values[cycles])
     close_together = max(values[load]) < 10 * min(values[load])

@@ -11,11 +11,13 @@ from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.cells import is_empty, level_in
 from pdldr_core.io.reader.doubts import describe_columns, odd_sizes
 from pdldr_core.io.reader.loads import common_load, load_conflict
-from pdldr_core.io.reader.model import LOADS, OUTCOMES, Entry, Layout, Notes, ReadOptions, Role, Row, cell_text
+from pdldr_core.io.reader.model import LOADS, OUTCOMES, Entry, Layout, Notes, ReadOptions, Role, Row, Table, cell_text
 from pdldr_core.io.reader.numbers import HEADER, Numbers
 from pdldr_core.io.reader.outcomes import mark_outcomes
-from pdldr_core.io.reader.refusals import NO_SPECIMENS, sheet_level
+from pdldr_core.io.reader.ratios import add_ratios
+from pdldr_core.io.reader.refusals import NO_SPECIMENS, names_no_load, sheet_level
 from pdldr_core.io.reader.rows import specimen_rows
+from pdldr_core.io.reader.series import find_series, series_names
 from pdldr_core.study.description import Load
 from pdldr_core.study.specimens import Specimen, specimen_problems
 
@@ -28,37 +30,59 @@ _SOURCE_ROLES = {
 }
 
 
-def read_specimens(layout: Layout, options: ReadOptions, notes: Notes, monitor: Monitor) -> tuple[list[Specimen], Load]:
-    """The sheet's specimens, and what their loads are. A bad cell stays in its specimen, and is listed in `notes`."""
+# The load given to tests whose file names none.
+NOMINAL_LOAD = 1.0
+
+
+def read_specimens(layout: Layout, options: ReadOptions, notes: Notes, monitor: Monitor) -> Table:
+    """The table's specimens, and what their loads are. A bad cell stays in its specimen, and is listed in `notes`."""
     layout = replace(layout, rows=specimen_rows(layout, notes))
     if not layout.rows:
         raise InputError(NO_SPECIMENS)
     numbers = Numbers(layout, options, notes)
-    specimens = []
     parts = _tables_by_column(layout) if layout.columns(Role.LEVEL, Role.REPLICATE) else [layout]
-    for part in parts:
-        entries = _entries(part, numbers, notes, monitor)
+    entries_by_part = [_entries(part, numbers, notes, monitor) for part in parts]
+    for part, entries in zip(parts, entries_by_part, strict=True):
         mark_outcomes(part, entries, options, notes)
-        name_columns = part.columns(Role.NAME)[:1]
-        note_columns = part.columns(Role.NOTE)
-        for entry in monitor.through(entries):
-            specimen = Specimen(
-                stress_1=entry.stress_1,
-                cycles_1=entry.cycles_1,
-                stress_2=entry.stress_2,
-                cycles_2=entry.cycles_2,
-                runout=entry.runout,
-                name=_joined_text(entry.row, name_columns),
-                note=_joined_text(entry.row, note_columns),
-                excluded=entry.excluded,
-            )
-            specimens.append(specimen)
-            if not entry.excluded:
-                notes.bad_cells += _bad_cells(part, entry.row, specimen, numbers)
+    every_entry = [entry for entries in entries_by_part for entry in entries]
+    if not every_entry:
+        raise InputError(NO_SPECIMENS)
+    load = add_ratios(layout, every_entry, _load(layout, numbers.units - {""}), numbers, notes)
+    specimens = []
+    for part, entries in zip(parts, entries_by_part, strict=True):
+        specimens += _specimens(part, entries, numbers, notes, monitor)
+    series = find_series(layout, [entry.row for entry in every_entry], specimens, notes)
+    if series:
+        names = series_names(layout, series)
+        specimens = [changed(test, series=name) for test, name in zip(specimens, names, strict=True)]
+        layout = replace(layout, roles=[Role.SERIES if i in series else role for i, role in enumerate(layout.roles)])
     describe_columns(layout, notes)
-    load = _load(layout, numbers.units - {""})
     notes.doubts += odd_sizes(specimens, load)
-    return specimens, load
+    return Table(layout=layout, specimens=specimens, load=load)
+
+
+def _specimens(
+    layout: Layout, entries: list[Entry], numbers: Numbers, notes: Notes, monitor: Monitor
+) -> list[Specimen]:
+    name_columns = layout.columns(Role.NAME)[:1]
+    note_columns = layout.columns(Role.NOTE)
+    specimens = []
+    for entry in monitor.through(entries):
+        specimen = Specimen(
+            stress_1=entry.stress_1,
+            cycles_1=entry.cycles_1,
+            stress_2=entry.stress_2,
+            cycles_2=entry.cycles_2,
+            runout=entry.runout,
+            name=_joined_text(entry.row, name_columns),
+            note=_joined_text(entry.row, note_columns),
+            excluded=entry.excluded,
+            ratio=entry.ratio,
+        )
+        specimens.append(specimen)
+        if not entry.excluded:
+            notes.bad_cells += _bad_cells(layout, entry.row, specimen, numbers)
+    return specimens
 
 
 def _joined_text(row: Row, columns: list[int]) -> str:
@@ -92,6 +116,12 @@ def _entries(layout: Layout, numbers: Numbers, notes: Notes, monitor: Monitor) -
     first_count = column_of.get(Role.LEVEL, column_of.get(Role.CYCLES_1, 0))
     second_count = column_of.get(Role.CYCLES_2, column_of.get(Role.TOTAL))
     level = level_in(layout.headers[first_count]) if Role.LEVEL in column_of else sheet_level(layout.sheet)
+    if names_no_load(layout):
+        level = f"{NOMINAL_LOAD:g}"
+        notes.doubts.append(
+            f"No load is named, so the lives were read as tests at one load, called {level}. If their loads differ, "
+            "add a column “stress”."
+        )
     entries = []
     for row in monitor.through(layout.rows):
         stress = numbers.load(level or "", HEADER) if first_load is None else numbers.load(row[first_load], first_load)
@@ -143,21 +173,23 @@ def _fill_loads_down(entries: list[Entry], notes: Notes) -> None:
     notes.doubts.append(f"{blanks:,} rows without a load took the load above them.")
 
 
-def _bad_cells(layout: Layout, row: Row, specimen: Specimen, numbers: Numbers) -> list[str]:
-    """A message for each unusable number of the specimen, naming its row and column in the file."""
-    messages = []
+def _bad_cells(layout: Layout, row: Row, specimen: Specimen, numbers: Numbers) -> list[InputError]:
+    """An error for each unusable number of the specimen, naming its row and column in the file."""
+    errors = []
     for field, problem in specimen_problems(specimen).items():
         columns = layout.columns(*_SOURCE_ROLES[field])
         place = layout.column_name(columns[0]) if columns else field
         # For text, the parser's reason is the better one: it knew the column's decimal mark.
         reason = numbers.reasons.get(str(getattr(specimen, field)), problem)
-        messages.append(f"row {row.number}, {place}: {reason}")
-    return messages
+        errors.append(InputError(reason, place=f"row {row.number}, {place}"))
+    return errors
 
 
 def _load(layout: Layout, cell_units: set[str]) -> Load:
     """The quantity, unit and measure that the headers and the cells state. Any conflict among them is refused."""
-    headers = [layout.headers[column] for column in layout.columns(*LOADS, Role.LEVEL)] or [layout.sheet.name]
+    if names_no_load(layout):
+        return Load(name="Load")
+    headers = [layout.headers[column] for column in layout.columns(*LOADS, Role.LEVEL)] or [layout.sheet.tab]
     loads = [vocabulary.load_of(header) for header in headers]
     # A header such as "Level 2" names no quantity, so the first one speaks for all.
     name = loads[0].name

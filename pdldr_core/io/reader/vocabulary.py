@@ -38,9 +38,32 @@ ANY_LOAD = words(
 )
 LOAD_SYMBOL = re.compile(r"(?:delta |d ?)?s ?(?:a|amp|max|o|r)?(?: [12])?$|(?:delta )?[fp] ?(?:a|max)?(?: [12])?$")
 NOT_THE_LOAD = words(
-    r"mean|min|minimum|minimal\w*|minima|ratio|r|rate|residual|yield|ultimate|uts|static|plastic|elastic|"
+    r"lower|valley|trough|inferieure?|inferior|s?mean|[sfp]min|min|minimum|minimal\w*|minima|ratio|r|rate|residual|yield|ultimate|uts|static|plastic|elastic|"
     r"concentration|intensity|type|mode|cell|mittel\w*|unter\w*|\w*verhaltnis|moyenne|rapport|media|medio|razao|"
     r"relacion|(?:sigma|s) m"
+)
+
+# What describes the load's cycle. LOAD_WORDS may stand beside MEAN, MINIMUM or MAXIMUM without changing the meaning.
+RATIO = words(
+    r"(?:(?:stress|load|strain|force|cycle|fatigue|asymmetry) ?ratio|"
+    r"\w*(?:spannungs|last|kraft|dehnungs)verh(?:a|ae)ltnis|"
+    r"(?:rapport|relacion|razon|razao|rapporto) d[ei] \w+|ratio)(?: r)?(?: s? ?min / s? ?max)?|"
+    r"r(?: ?(?:ratio|value|wert|verhaltnis|sigma|epsilon))?(?: s? ?min / s? ?max)?|"
+    r"(?:s |sigma |s)?min / (?:s |sigma |s)?max"
+)
+# As in "R = -1". This one is matched against the text as written.
+STATED_RATIO = re.compile(r"(?<![^\W_])R\s*[=:]\s*([-−–+]?\s?(?:\d*[.,]?\d+|∞|inf\w*))(?!\d|[.,]\d|\s*mm)")
+MEAN = words(r"s?mean|mittel(?:spannung|last|kraft|dehnung)|moyenne?|medi[ao]|[sf]m|(?:s|f|sigma|tau|epsilon) m")
+MINIMUM = words(
+    r"[sfp]?min|minim(?:um|al|ale|a|o)|lower|valley|trough|(?:unter|minimal)(?:spannung|last|kraft|dehnung)|"
+    r"untere|inferieure?|inferior|fu|(?:f|sigma) u"
+)
+MAXIMUM = words(
+    r"[sfp]?max|maxim(?:um|al|ale|a|o)|upper|peak|(?:ober|maximal)(?:spannung|last|kraft|dehnung)|obere|superieure?|"
+    r"superior|fo|(?:f|sigma) o"
+)
+LOAD_WORDS = words(
+    "|".join(pattern.pattern for pattern in (STRESS, STRAIN, FORCE, ANY_LOAD)) + r"|[sfpn]|nominal|applied|value|in|de"
 )
 
 # Counts of cycles, their factors, and the block to which they belong.
@@ -94,6 +117,20 @@ EXCLUDED = words(
 CONDITION = words(
     r"material\w*|materiau|werkstoff|alloy|r|ratio|\w*verhaltnis|rapport|temp\w*|series?|batch|lot|lote|kt|surface|"
     r"environment|orientation|mean|mittel\w*|moyenne|media"
+)
+TEMPERATURE = words(r"temp|temperatur\w*|\w*temperatur")
+SERIES = words(
+    r"materials?|materiale?|materiaux?|matiere|werkstoff|alloy|legierung|alliage|aleacion|liga|grade|steel|stahl|"
+    r"laminate?|layup|series?|\w*reihe|batch|lot|lote|heat|melt|schmelze|coulee|colada|\w*treatment|\w*behandlung|"
+    r"traitement|tratamiento|tratamento|trattamento|condition|condicion|condicao|surface|finish|oberflache\w*|coating|"
+    r"beschichtung|environment|umgebung|orientation|orientierung|direction|geometry|geometrie|kt|variante?|"
+    rf"group|gruppe|groupe|grupo|gruppo|data ?set|campaign|supplier|{TEMPERATURE.pattern}"
+)
+DATE = words(r"dates?|\w*datum|fecha|day|tag|jour|month|week|started|finished|timestamp")
+# What is known only after a test, and so is no series, however well it sorts the lives.
+AFTERMATH = words(
+    r"origin|initiation|site|location|bruch\w*|\w*riss\w*|duration|\w*dauer|\w*zeit|hours|runtime|elapsed|"
+    r"regime|log|residuals?|rank|probability|damage"
 )
 SUMMARY = words(
     r"means?|averages?|avg|median|totals?|sum|std|stdev|sd|deviation|cov|count|min|max|mittel\w*|summe|gesamt|"
@@ -154,7 +191,7 @@ _MEASURES: tuple[tuple[Measure, re.Pattern[str]], ...] = (
         words(r"\w*amplitude?|amp|ampl|alternating|alternee|alternante|sa|(?:s|sigma|epsilon|f) a"),
     ),
     ("range", words(r"range|delta|ds|\w*schwingbreite|etendue|rango|intervalo|faixa")),
-    ("maximum", words(r"s?max\w*|peak|ober\w*")),
+    ("maximum", words(r"[sfp]?max\w*|peak|upper|superieure?|superior|ober\w*")),
 )
 
 

@@ -34,6 +34,7 @@ def read_workbook(content: bytes, monitor: Monitor) -> list[Sheet]:
             return [
                 Sheet(
                     name=sheet.name,
+                    tab=sheet.name,
                     rows=_rows(book, sheet.name, monitor),
                     hidden=sheet.visible != SheetVisibleEnum.Visible,
                 )
