@@ -11,6 +11,7 @@ from pdldr_core.common.checks import Check, gravest_first, without_repeats
 from pdldr_core.common.errors import InputError, located
 from pdldr_core.common.progress import Monitor
 from pdldr_core.common.symbols import SYMBOLS
+from pdldr_core.curve.analysis import analyse_curve
 from pdldr_core.evidence import gather_evidence
 from pdldr_core.evidence.comparison import Comparison, compare_rules, comparison_checks
 from pdldr_core.evidence.reach import untested_checks
@@ -26,7 +27,7 @@ from pdldr_core.rules import RULES, rule_named
 from pdldr_core.rules.base import Rule
 from pdldr_core.study.description import Study
 from pdldr_core.study.normalising import SETTINGS, normalised
-from pdldr_core.study.question import asks_about_a_program, runs_a_program
+from pdldr_core.study.question import asks_about_a_program, asks_only_about_the_curve, runs_a_program
 from pdldr_core.study.validation import check_design, check_question, check_simulation
 from pdldr_core.two_level.checks import two_level_checks
 from pdldr_core.two_level.simulation import simulate_two_level, with_every_band
@@ -58,8 +59,25 @@ def run(
     """
     study, monitor = normalised(study, SETTINGS), Monitor(progress, cancel)
     if not evidence:
-        return analyse(study, monitor)
+        return _with_the_curve_first(study, monitor) if asks_only_about_the_curve(study) else analyse(study, monitor)
     return with_evidence(analyse(study, monitor.part(0, 0.5)), monitor.part(0.5, 1))
+
+
+def _with_the_curve_first(study: Study, monitor: Monitor) -> Results:
+    """The answers to the S-N question. Two levels still run where they can, for the programs that read their keys."""
+    try:
+        curve = analyse_curve(study, monitor.part(0, 0.3), with_diagram=False)
+    except InputError:
+        if study.question.kind == "sn-curve":
+            raise
+        return analyse(study, monitor.part(0.3, 1))
+    try:
+        results = analyse(study, monitor.part(0.3, 1))
+    except InputError as error:
+        unanswered = Check("two-levels-did-not-run", "note", f"Two levels did not run. {error}", "sequence")
+        results = Results(study, LifePosteriors(study_lives(study)), Comparison([]), checks=(unanswered,))
+        monitor.advance(1)
+    return replace(results, curve=curve, checks=without_repeats(gravest_first([*curve.checks, *results.checks])))
 
 
 def analyse(study: Study, monitor: Monitor, rough: bool = False, table: SortedSpecimens | None = None) -> Results:
@@ -69,12 +87,15 @@ def analyse(study: Study, monitor: Monitor, rough: bool = False, table: SortedSp
     check_question(study.question)
     with located("question.rule"):
         rule = rule_named(study.question.rule)
-    lives = study_lives(study, table)
+    lives = study_lives(study, table, monitor)
     for_program = fit_program(lives) if runs_a_program(study) else None
     for_pair = None if is_only_a_program(study, lives) else _two_level_inputs(lives)
     _check_that_rule_answers(rule, study, for_pair)
 
     posteriors, simulating = LifePosteriors(lives), monitor.part(0, 0.7)
+    if not rough:
+        posteriors.prepare(for_program.loading.levels if for_program else [], monitor)
+        posteriors.prepare([for_pair.pair.first, for_pair.pair.second] if for_pair else [], monitor)
     split = 0.5 if for_pair and for_program else 1.0 if for_pair else 0.0
     two_level = simulate_two_level(for_pair, posteriors, simulating.part(0, split), rough) if for_pair else None
     program = simulate_program(for_program, posteriors, simulating.part(split, 1), rough) if for_program else None

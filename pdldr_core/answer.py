@@ -1,10 +1,11 @@
 """The one number that a study's question asks for, and whether it meets the requirement."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pdldr_core.common.checks import Check
 from pdldr_core.common.formatting import rounded
+from pdldr_core.common.limits import is_endless
 from pdldr_core.monte_carlo.design import DesignPoint
 from pdldr_core.program.results import ProgramResults
 from pdldr_core.rules.base import Rule
@@ -48,7 +49,10 @@ def two_level_answer(results: TwoLevelResults) -> Answer:
     """The design life at the second load, after the question's n1."""
     n1, main = results.inputs.answer_n1, results.main
     required = results.inputs.study.design.required_n2
-    return Answer(main.rule, main.leading.design.points[n1], results.is_predictive, required, n1)
+    point = main.leading.design.points[n1]
+    if is_endless(point.cycles or 0):
+        return Answer(main.rule, replace(point, cycles=None), results.is_predictive, required, n1, is_unlimited=True)
+    return Answer(main.rule, point, results.is_predictive, required, n1)
 
 
 def program_answer(results: ProgramResults) -> Answer:

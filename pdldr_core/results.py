@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pdldr_core.answer import Answer, program_answer, two_level_answer
 from pdldr_core.common.checks import Check
 from pdldr_core.common.errors import InputError
+from pdldr_core.curve.results import CurveResults
 from pdldr_core.evidence import Evidence
 from pdldr_core.evidence.comparison import Comparison
 from pdldr_core.fitting.lives import Lives
@@ -32,6 +33,8 @@ class Results:
     evidence: Evidence | None = None
     checks: tuple[Check, ...] = ()
     is_preview: bool = False
+    # Set by `run` where the study asks only about its S-N curve. Two levels then need not have run.
+    curve: CurveResults | None = None
 
     @property
     def lives(self) -> Lives:

@@ -3,13 +3,18 @@
 import math
 import re
 
+from pdldr_core.common.limits import is_endless
+
 UNDEFINED = "–"
+UNLIMITED = "unlimited"
 
 
 def rounded(value: float | None, digits: int = 3) -> str:
     """Three significant figures with digit grouping: 19,200 or 0.343."""
     if value is None or math.isnan(value):
         return UNDEFINED
+    if is_endless(value):
+        return UNLIMITED
     if value == 0:
         return "0"
     scientific = f"{value:.{digits - 1}e}"
@@ -21,8 +26,8 @@ def rounded(value: float | None, digits: int = 3) -> str:
 
 
 def trimmed(value: float | None) -> float | None:
-    """For JSON: None for NaN, and seven digits, since draws are held in single precision."""
-    return None if value is None or math.isnan(value) else float(f"{value:.7g}")
+    """For JSON: None for NaN and for an endless life, and seven digits, since draws are held in single precision."""
+    return None if value is None or math.isnan(value) or is_endless(value) else float(f"{value:.7g}")
 
 
 def exact(value: float) -> str:

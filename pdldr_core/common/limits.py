@@ -1,5 +1,7 @@
 """Bounds on input, far above real use, so that a wrong file is refused before it fills the memory."""
 
+from typing import Any
+
 # Files and the tables in them. A workbook is a zip archive, and so has a size when unpacked too.
 MAX_FILE_BYTES = 100 * 2**20
 MAX_UNPACKED_BYTES = 400 * 2**20
@@ -25,3 +27,10 @@ MAX_SEED = 2**63 - 1
 # Counts and lives, in cycles.
 MAX_CYCLES = 1e15
 MIN_LIFE = 1e-3
+# The life of a part that never fails at a load. Unlike infinity, it survives arithmetic in single precision.
+ENDLESS = 1e18
+
+
+def is_endless(cycles: Any) -> Any:
+    """Whether a life, or each of an array, is `ENDLESS` or near enough: ten times the most that can be entered."""
+    return cycles > 10 * MAX_CYCLES

@@ -8,7 +8,7 @@ from pdldr_core.common.checks import Check, gravest_first, without_repeats
 from pdldr_core.common.formatting import plural
 from pdldr_core.common.progress import Monitor
 from pdldr_core.curve.answers import Answers, default_lives, default_loads, runout_life
-from pdldr_core.curve.bounds import estimate_of, populations_of
+from pdldr_core.curve.bounds import estimate_of, own_draws, populations_of
 from pdldr_core.curve.checks import answer_checks
 from pdldr_core.curve.diagram import diagram, residuals
 from pdldr_core.curve.parameters import compared_models, fatigue_limit, not_fixed, parameter_sets
@@ -42,19 +42,19 @@ def analyse_curve(
     """An InputError says why there is no curve. `table` saves sorting the specimens again."""
     check_simulation(study.simulation)
     check_design(study.design)
-    lives, design = study_lives(study, table), study.design
+    lives, design = study_lives(study, table, monitor), study.design
     curve = make_curve(study.sn_curve, lives.tests, monitor)
-    models = compared_models(curve, monitor)
     populations = populations_of(curve, study.simulation.seed, monitor.part(0.2, 0.6))
-    answers, draws = Answers(curve, estimate_of(curve, monitor), populations, design), populations.draws
+    answers = Answers(curve, estimate_of(curve, monitor), populations, design)
+    draws = own_draws(curve, study.simulation.seed, monitor)
     stopped = runout_life(curve)
     staircase = find_staircase(curve.tests.measured, ~curve.tests.runout) if curve.tests and stopped else None
     results = CurveResults(
         study=study,
         curve=curve,
-        models=models,
+        models=compared_models(curve, populations.draws.model_weights, monitor),
         notations=parameter_sets(curve, draws, design.confidence),
-        limit=fatigue_limit(curve, draws, design),
+        limit=fatigue_limit(curve, draws, populations.draws, design),
         not_fixed=not_fixed(curve, draws),
         lives=tuple(map(answers.life_at, study.sn_curve.at_loads or default_loads(curve))),
         strengths=tuple(map(answers.strength_at, study.sn_curve.at_lives or default_lives(curve))),
@@ -64,7 +64,7 @@ def analyse_curve(
         residuals=residuals(curve, lives.tests),
         diagram=diagram(answers, study.simulation.band) if with_diagram else None,
     )
-    checks = [*_input_checks(lives, curve, monitor), *answer_checks(results, draws)]
+    checks = [*_input_checks(lives, curve, monitor), *answer_checks(results, populations.draws)]
     monitor.advance(1)
     return replace(results, checks=without_repeats(gravest_first(checks)))
 

@@ -5,7 +5,7 @@ A strength is the load at which the same draws give that life, so the two cannot
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 
 import numpy as np
@@ -16,7 +16,7 @@ from pdldr_core.common.progress import Monitor
 from pdldr_core.fitting.sn_curve import Curve
 from pdldr_core.fitting.sn_models.base import CurveParameters, SNModel
 from pdldr_core.fitting.sn_models.line import LINE
-from pdldr_core.predictive.curve_draws import CurveDraws, curve_draws, weighted_quantiles
+from pdldr_core.predictive.curve_draws import CurveDraws, curve_draws, posterior_draws, weighted_quantiles
 
 _PARTS = 2**16
 _IRRATIONAL = ((math.sqrt(5) - 1) / 2, math.sqrt(2) - 1)
@@ -132,13 +132,21 @@ def populations_of(curve: Curve, seed: int, monitor: Monitor) -> Populations:
     """The posterior. A typed curve has none, and stands for itself."""
     if (series := curve.series) is None:
         return estimate_of(curve, monitor)
-    fitted = curve_draws(curve.fit.model, series, seed, monitor)
-    draws = CurveDraws(curve.with_typed_limit(fitted.curves), fitted.weights)
+    fitted = posterior_draws(curve, series, seed, monitor)
+    draws = replace(fitted, curves=curve.with_typed_limit(fitted.curves))
     if curve.model is LINE and series.failed.all():
         centre, slope, scatter = series.failures_line
         unbiased = scatter * math.sqrt(series.failures / (series.failures - 2))
         return UncensoredLine(LINE, draws, monitor.quiet(), (centre, slope, unbiased), series.x)
-    return Populations(curve.model, draws, monitor.quiet())
+    return Populations(curve.model_of_draws, draws, monitor.quiet())
+
+
+def own_draws(curve: Curve, seed: int, monitor: Monitor) -> CurveDraws:
+    """Those of the chosen model alone, since its parameters mean nothing in another."""
+    if curve.series is None:
+        return estimate_of(curve, monitor).draws
+    fitted = curve_draws(curve.fit.model, curve.series, seed, monitor.quiet())
+    return replace(fitted, curves=curve.with_typed_limit(fitted.curves))
 
 
 def _score(share: Array | float) -> float:

@@ -92,8 +92,8 @@ def parameter_sets(curve: Curve, draws: CurveDraws, confidence: float) -> tuple[
     )
 
 
-def fatigue_limit(curve: Curve, draws: CurveDraws, design: Design) -> FatigueLimit | None:
-    """None unless some parts never fail."""
+def fatigue_limit(curve: Curve, draws: CurveDraws, populations: CurveDraws, design: Design) -> FatigueLimit | None:
+    """None unless some parts never fail. The design value is from the `populations` behind the design life."""
     if not curve.model.has_limit:
         return None
 
@@ -101,8 +101,8 @@ def fatigue_limit(curve: Curve, draws: CurveDraws, design: Design) -> FatigueLim
         return {term.key: value for term, value in zip(_LIMIT_TERMS, _limits(curve, curves), strict=True)}
 
     median, scatter = _parameters(_LIMIT_TERMS, figures, curve, draws, design.confidence)
-    weakest = draws.curves.limit - scipy.special.ndtri(design.reliability) * draws.curves.limit_scatter
-    bound, estimate = curve.origin * np.exp(draws.quantiles(weakest, [1 - design.confidence, 0.5]))
+    weakest = populations.curves.limit - scipy.special.ndtri(design.reliability) * populations.curves.limit_scatter
+    bound, estimate = curve.origin * np.exp(populations.quantiles(weakest, [1 - design.confidence, 0.5]))
     return FatigueLimit(median, scatter, float(bound), float(estimate))
 
 
@@ -130,7 +130,7 @@ def not_fixed(curve: Curve, draws: CurveDraws) -> tuple[str, ...]:
     return tuple(names)
 
 
-def compared_models(curve: Curve, monitor: Monitor) -> tuple[ComparedModel, ...]:
+def compared_models(curve: Curve, weights: Mapping[str, float], monitor: Monitor) -> tuple[ComparedModel, ...]:
     """Every registered model on the curve's tests. A typed limit leaves nothing to compare."""
     if (series := curve.series) is None or curve.settings.endurance_limit is not None:
         return ()
@@ -142,6 +142,8 @@ def compared_models(curve: Curve, monitor: Monitor) -> tuple[ComparedModel, ...]
         found = fit.parameters
         line = (fit.log_likelihood, float(found.slope), float(found.scatter))
         limit = (curve.origin * math.exp(found.limit), float(found.limit_scatter)) if model.has_limit else (None, None)
-        return ComparedModel(model, model is curve.fit.model, "", *line, *limit)
+        return ComparedModel(
+            model, model is curve.fit.model, "", *line, *limit, weights.get(model.key, 0.0) if weights else None
+        )
 
     return tuple(map(compared, MODELS.values()))

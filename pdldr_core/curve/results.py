@@ -42,7 +42,8 @@ class FatigueLimit:
     Attributes:
         median: The load below which half of the parts never fail.
         scatter: The standard deviation of the limit's logarithm.
-        design: The load below which the share R of parts never fails, with confidence C.
+        design: The load below which the share R of parts never fails, with confidence C; 0 if the tests allow
+            that there is no limit.
         estimate: The same without the confidence margin.
     """
 
@@ -54,7 +55,10 @@ class FatigueLimit:
 
 @dataclass(frozen=True)
 class ComparedModel:
-    """One model's fit to the same tests; or, with None for its numbers, what it `lacks`."""
+    """One model's fit to the same tests; or, with None for its numbers, what it `lacks`.
+
+    `weight` is its probability, and so its share in the bounds; None where they rest on one model alone.
+    """
 
     model: SNModel
     is_chosen: bool
@@ -64,6 +68,7 @@ class ComparedModel:
     scatter: float | None = None
     fatigue_limit: float | None = None
     limit_scatter: float | None = None
+    weight: float | None = None
 
 
 @dataclass(frozen=True)

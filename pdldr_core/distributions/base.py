@@ -7,6 +7,7 @@ import numpy as np
 import scipy
 
 from pdldr_core.common.arrays import Array, Numbers
+from pdldr_core.common.limits import is_endless
 
 # The table of the inverse CDF spans ± so many normal scores, which leaves out 4e-11 of each tail.
 _SCORE_LIMIT = 6.5
@@ -23,6 +24,8 @@ class Distribution(ABC):
     name: str
     mean: float
     std: float
+    # The share of parts that never fail, whose lives are `limits.ENDLESS`.
+    p_never = 0.0
 
     @abstractmethod
     def at_score(self, score: Numbers) -> Array:
@@ -39,6 +42,11 @@ class Distribution(ABC):
     def details(self) -> dict[str, float]:
         """The fitted parameters, by the names shown to the user."""
         return {}
+
+    def finite_at(self, probability: float) -> float:
+        """The quantile, for laying out an axis or a grid; where that life is endless, a long one that is not."""
+        value = float(self.ppf(probability))
+        return self.mean + max(float(scipy.special.ndtri(probability)), 0) * self.std if is_endless(value) else value
 
     def ppf(self, probability: Numbers) -> Array:
         """The inverse CDF: the value below which each probability lies."""

@@ -101,11 +101,11 @@ class Inputs:
         return checks
 
 
-def study_lives(study: Study, table: SortedSpecimens | None = None) -> Lives:
+def study_lives(study: Study, table: SortedSpecimens | None = None, monitor: Monitor = SILENT) -> Lives:
     """The lives of a study, after checking it. `table` saves sorting the specimens again."""
     check_levels(study)
     check_sn_curve(study.sn_curve)
-    return Lives(study, checked_observations(study, table or tabulate(study)))
+    return Lives(study, checked_observations(study, table or tabulate(study)), monitor)
 
 
 def fit_pair(lives: Lives, pair: Pair, monitor: Monitor = SILENT) -> Inputs:

@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-import msgspec
 import numpy as np
 
 from pdldr_core import distributions
@@ -12,21 +11,27 @@ from pdldr_core.common import limits
 from pdldr_core.common.arrays import Array
 from pdldr_core.common.checks import Check
 from pdldr_core.common.errors import InputError
-from pdldr_core.common.formatting import exact, plural
+from pdldr_core.common.formatting import percent, plural
+from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.distributions.base import Distribution
-from pdldr_core.distributions.from_scores import FromScores
 from pdldr_core.distributions.parametric import Constant, LognormalDistribution
 from pdldr_core.distributions.sample import LifeSample
 from pdldr_core.fitting.convergence import KDE_MIN_FAILURES, choose_family
+from pdldr_core.fitting.curve_life import FEW_NEVER_FAIL, CurveLife, curve_life_checks
 from pdldr_core.fitting.observations import Observations, level_of
 from pdldr_core.fitting.sn_curve import Curve, make_curve
-from pdldr_core.study.description import Study
+from pdldr_core.study.description import BelowLimit, Study
+from pdldr_core.study.question import runs_a_program
 from pdldr_core.study.specs import Family, Fitted, LifeSpec, MaxEnt, TypedSpec
 
 MIN_FAILURES = 2
 FEW_FAILURES = 5
 # Loads within this ratio count as nearly the same.
 NEARBY = 0.02
+# From this share on, the parts that never fail shape the lives at a level.
+_MANY_NEVER_FAIL = 0.05
+# No draw has a normal score further out.
+_WEAKEST_SCORE = 6.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,8 +77,10 @@ def _specs_by_level(study: Study) -> dict[float, LifeSpec]:
 class Lives:
     """Fits a level when it is first asked for."""
 
-    def __init__(self, study: Study, tests: Observations) -> None:
+    def __init__(self, study: Study, tests: Observations, monitor: Monitor = SILENT) -> None:
+        """The curve is fitted at once, since its search can take long enough to need the `monitor`."""
         self.study, self.tests = study, tests
+        self._curve_or_lack = self._fit_curve(monitor)
         self._specs = _specs_by_level(study)
         self._fitted: dict[float, FittedInput] = {}
         self.levels = sorted({*tests.levels, *self._specs}, reverse=True)
@@ -111,7 +118,27 @@ class Lives:
         spec = self.spec(stress)
         if not isinstance(spec, Fitted):
             return False
-        return spec.family == "sn-curve" or (spec.family == "auto" and not self.has_own_life(stress))
+        needs_curve = spec.family == "auto" and (not self.has_own_life(stress) or self._is_at_the_limit(stress))
+        return spec.family == "sn-curve" or needs_curve
+
+    def _is_at_the_limit(self, stress: float) -> bool:
+        """Whether its run-outs are parts that never fail, which a distribution of its own would take for scatter."""
+        if not self.tests.sample(stress).censored.size or self.curve is None:
+            return False
+        return self.curve.fit.model.has_limit and self.curve.p_never(stress) >= _MANY_NEVER_FAIL
+
+    @cached_property
+    def below_limit(self) -> BelowLimit:
+        """What loads below a fitted limit do in this study."""
+        chosen = self.study.sn_curve.below_fitted_limit
+        return chosen if chosen != "auto" else "haibach" if runs_a_program(self.study) else "no-damage"
+
+    @property
+    def can_be_endless(self) -> bool:
+        """Whether the curve lets some parts at a load never fail, and others fail."""
+        if self.curve is None or not self.curve.model.has_limit:
+            return False
+        return self.below_limit == "no-damage" if self.curve.fit.model.has_limit else bool(self.curve.limit_scatter)
 
     def is_from_specimens(self, stress: float) -> bool:
         if not self.is_from_curve(stress):
@@ -120,23 +147,23 @@ class Lives:
         return self.study.sn_curve.known is None or (anchor is not None and self.is_from_specimens(anchor[0]))
 
     def is_harmless(self, stress: float) -> bool:
-        """Below the endurance limit. A level's own failures, or its typed life, overrule that."""
+        """Below the typed limit of every part. A level's own failures, or its typed life, overrule that."""
         limit = self.study.sn_curve
-        below = limit.endurance_limit is not None and stress < limit.endurance_limit
+        below = stress < (limit.endurance_limit or 0) * math.exp(-_WEAKEST_SCORE * limit.limit_scatter)
         return below and limit.below_limit == "no-damage" and self.is_from_curve(stress)
 
     def is_supported(self, stress: float) -> bool:
-        """Whether the level has a life that is no extrapolation."""
+        """Whether the level has a life that is no extrapolation, and that few parts escape."""
         if self.is_from_curve(stress) and (self.curve is None or self.curve.is_extrapolated(stress)):
             return False
-        return self[stress].distribution is not None
+        return (known := self[stress].distribution) is not None and known.p_never < _MANY_NEVER_FAIL
 
-    @cached_property
-    def _curve_or_lack(self) -> Curve | str:
+    def _fit_curve(self, monitor: Monitor) -> Curve | str:
         try:
-            return make_curve(msgspec.structs.replace(self.study.sn_curve, model="line"), self.tests)
+            curve = make_curve(self.study.sn_curve, self.tests, monitor)
         except InputError as error:
             return str(error)
+        return curve if curve.model.gives_lives else f"The S-N curve gives no lives. {curve.reason}"
 
     @property
     def curve(self) -> Curve | None:
@@ -181,35 +208,44 @@ class Lives:
         if self.curve is None:
             raise InputError(self.why_no_curve if spec.family == "sn-curve" else _too_few(sample))
         why = "by your choice" if spec.family == "sn-curve" else f"since this load has {describe_sample(sample)}"
+        if spec.family == "auto" and self.has_own_life(stress):
+            why = "since this load lies at the fatigue limit, where specimens ran out"
         return self._from_curve(self.curve, stress, f"From the S-N curve, {why}.")
 
     def _from_curve(self, curve: Curve, stress: float, reason: str) -> FittedInput:
-        centre = float(curve.log_median(stress))
-        if not math.log(limits.MIN_LIFE) <= centre <= math.log(limits.MAX_CYCLES):
+        below, anchor = self.below_limit, self.anchor(stress)
+        if not curve.has_slope and curve.is_extrapolated(stress):
+            raise InputError("The failures do not show how life falls with load. Test this load, or type its life.")
+        centre = float(curve.finite_log_life(stress, 0.0, below=below))
+        if not math.log(limits.MIN_LIFE) <= centre <= math.log(limits.MAX_CYCLES) and not (
+            centre > 0 and curve.fit.model.has_limit
+        ):
             raise InputError(
                 f"The S-N curve gives about 10^{centre / math.log(10):.0f} cycles here. Check the load, or set an "
                 "endurance limit."
             )
-        checks = []
-        if curve.failed_range and curve.is_extrapolated(stress):
-            low, high = curve.failed_range
-            text = f"The S-N curve is extrapolated: its failures lie from {exact(low)} to {exact(high)}."
-            checks.append(Check("curve-extrapolated", "caution", text, "sn_curve"))
-        if not curve.deviation:
-            text = "The S-N curve has no scatter, so the bands are too narrow. Type a curve with its scatter."
-            checks.append(Check("no-scatter", "grave", text, "sn_curve"))
-        if (anchor := self.anchor(stress)) is None:
+        checks = tuple(curve_life_checks(curve, stress, below))
+        if anchor is None and not curve.fit.model.has_limit and not curve.limit_scatter:
             known = LognormalDistribution(centre, curve.deviation) if curve.deviation else Constant(math.exp(centre))
-            return FittedInput(known, reason, tuple(checks))
-        near, weight = self[anchor[0]].known, anchor[1]
-        shift = centre - weight * float(curve.log_median(anchor[0]))
-        blend = FromScores(
-            "S-N curve, adjusted",
-            lambda z: np.exp(shift + (1 - weight) * curve.deviation * z) * near.at_score(z) ** weight,
+            return FittedInput(known, reason, checks)
+
+        def shift(scores: Array) -> Array | float:
+            if anchor is None:
+                return 0.0
+            own_logs = np.log(np.maximum(self[anchor[0]].known.at_score(scores), 1e-300))
+            return anchor[1] * (own_logs - curve.finite_log_life(anchor[0], scores, below=below))
+
+        life = CurveLife(
+            "S-N curve, adjusted" if anchor else "S-N curve",
+            lambda scores: curve.log_life(stress, scores, below=below) + shift(scores),
+            lambda scores: curve.finite_log_life(stress, scores, below=below) + shift(scores),
+            curve.p_never(stress) if self.can_be_endless else 0.0,
         )
-        return FittedInput(
-            blend, f"{reason} Adjusted toward the life at {self.study.load.at(anchor[0])}, close by.", tuple(checks)
-        )
+        if anchor:
+            reason += f" Adjusted toward the life at {self.study.load.at(anchor[0])}, close by."
+        if life.p_never >= FEW_NEVER_FAIL:
+            reason += f" {percent(life.p_never)} of parts never fail here; the mean is that of the others."
+        return FittedInput(life, reason, checks)
 
 
 def _too_few(sample: LifeSample) -> str:

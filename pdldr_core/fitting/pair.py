@@ -112,5 +112,5 @@ def default_n1(pair: Pair, lives: Lives) -> tuple[float, ...]:
     if groups := pair.groups(lives):
         largest = sorted(groups, key=lambda group: -group.survivors)[:_MOST_DEFAULT_N1]
         return tuple(sorted(group.n1 for group in largest))
-    median = float(lives[pair.first].known.at_score(0.0))
+    median = lives[pair.first].known.finite_at(0.5)
     return tuple(float(f"{share * median:.2g}") for share in (0.25, 0.5, 0.75))

@@ -52,7 +52,8 @@ def usable_groups(lives: Lives) -> tuple[list[TwoLevelGroup], list[Check]]:
     lacking = [describe_group(group, lives) for group in groups if group not in usable]
     if lacking:
         text = (
-            "Two-level tests set aside, as one of their levels has no life, or only an extrapolated one: "
+            "Two-level tests set aside, as one of their levels has no life, or only an extrapolated one, or lies at "
+            "the fatigue limit: "
             f"{listed(lacking, 3)}."
         )
         checks.append(Check("groups-set-aside", "caution", text, "specimens"))
@@ -160,20 +161,20 @@ def _knee_fit_checks(fit: calibration.KneeFit, held: dict[str, float]) -> list[C
 
 def fit_endurance_life(lives: Lives) -> FittedInput:
     """Ne in cycles: as typed, or else the S-N curve's median life at the endurance limit, if there is one."""
-    spec, limit = lives.study.parameters.Ne, lives.study.sn_curve.endurance_limit
+    spec = lives.study.parameters.Ne
     if spec is not None:
         return _try_to_build(positive_distribution, spec, "As typed.")
-    if limit is None or lives.curve is None:
+    if lives.curve is None or (limit := lives.curve.fatigue_limit) is None or not lives.curve.has_slope:
         return FittedInput(
             None, "To run the iso-damage rule, enter Ne, the life at the endurance limit, or the limit itself."
         )
     # exp overflows a little above 700.
-    log_life = np.minimum(lives.curve.log_median(limit), 700)
+    log_life = np.minimum(lives.curve.log_endurance_life(), 700)
     proposed = Fixed(value=float(np.exp(log_life)))
     return _try_to_build(
         positive_distribution,
         proposed,
-        f"The S-N curve's median life at the endurance limit, {lives.study.load.at(limit)}.",
+        f"The S-N curve's median life at the endurance limit, {lives.study.load.at(float(f'{limit:.4g}'))}.",
     )
 
 

@@ -4,12 +4,14 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 
 from pdldr_core.common.arrays import Array, Numbers
 from pdldr_core.common.errors import InputError
 from pdldr_core.common.formatting import exact, percent, plural, rounded
 from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.fitting.observations import Observations
+from pdldr_core.fitting.sn_models.any_model import ANY_MODEL
 from pdldr_core.fitting.sn_models.base import CurveParameters, SNModel, haibach_slope
 from pdldr_core.fitting.sn_models.bent_line import BENT_LINE
 from pdldr_core.fitting.sn_models.choice import ModelFit, choose_model
@@ -58,6 +60,17 @@ class Curve:
         if self.settings.endurance_limit is None:
             return self.fit.model
         return {"no-damage": KNEE, "haibach": BENT_LINE, "extend": LINE}[self.settings.below_limit]
+
+    @property
+    def is_model_in_doubt(self) -> bool:
+        """Whether the bounds allow for every model. They do for an automatic choice with run-outs to go by."""
+        is_automatic = self.settings.model == "auto" and self.settings.endurance_limit is None
+        return is_automatic and self.series is not None and self.series.has_long_runouts and self.fit.model.gives_lives
+
+    @property
+    def model_of_draws(self) -> SNModel:
+        """The model that gives the lives for draws from the posterior."""
+        return ANY_MODEL if self.is_model_in_doubt else self.model
 
     @property
     def parameters(self) -> CurveParameters:
@@ -121,19 +134,34 @@ class Curve:
 
         `curves` are draws to use instead of the estimate. `below` is what loads below a fitted limit do.
         """
-        curves = self.fit.parameters if curves is None else curves
-        if below == "no-damage" or not self.fit.model.has_limit:
-            return self.model.log_life(self.with_typed_limit(curves), self.x(stress), score)
+        model, curves = self._model_and(curves)
+        if below == "no-damage" or not model.has_limit or self.settings.endurance_limit:
+            return model.log_life(curves, self.x(stress), score)
         slope = haibach_slope(curves.slope) if below == "haibach" else curves.slope
-        return self.model.log_life_past_limit(curves, self.x(stress), score, slope)
+        return model.log_life_past_limit(curves, self.x(stress), score, slope)
 
-    def log_median(self, stress: Numbers, centre: Numbers | None = None, slope: Numbers | None = None) -> Array:
-        """ln N on the straight line, with the curve's own centre and slope or with draws of them."""
-        centre, slope = self.centre if centre is None else centre, self.slope if slope is None else slope
-        logs = centre - slope * np.log(stress / np.array(self.reference))
-        if self.settings.endurance_limit is None or self.settings.below_limit != "haibach":
-            return logs
-        return logs + (slope - 1) * np.maximum(np.log(self.settings.endurance_limit / np.array(stress)), 0)
+    def finite_log_life(
+        self, stress: Numbers, score: Numbers, curves: CurveParameters | None = None, below: BelowLimit = "no-damage"
+    ) -> Array:
+        """As `log_life`, for a typical part among those that fail. It sets scales where lives may be endless."""
+        model, parameters = self._model_and(curves)
+        if below == "no-damage" or not model.has_limit or self.settings.endurance_limit:
+            return model.finite_log_life(parameters, self.x(stress), score)
+        return self.log_life(stress, score, curves, below)
+
+    def _model_and(self, curves: CurveParameters | None) -> tuple[SNModel, CurveParameters]:
+        return (self.model, self.parameters) if curves is None else (self.model_of_draws, self.with_typed_limit(curves))
+
+    def log_endurance_life(self, curves: CurveParameters | None = None) -> Array:
+        """ln Ne, the median life at the fatigue limit, which the curve must have. For a knee it is ln ND."""
+        # A draw of the line has no limit, and its life at this load is as good as endless.
+        fitted = np.maximum((self.fit.parameters if curves is None else curves).limit, -10)
+        limit = self.settings.endurance_limit or self.origin * np.exp(fitted)
+        return self.finite_log_life(limit, 0.0, curves)
+
+    def p_never(self, stress: float) -> float:
+        """The share of parts that never fail at this constant load."""
+        return float(scipy.special.ndtr(-self.parameters.limit_score(self.x(stress)))) if self.model.has_limit else 0.0
 
     @property
     def failed_range(self) -> tuple[float, float] | None:

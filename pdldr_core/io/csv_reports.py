@@ -10,8 +10,10 @@ import numpy as np
 
 from pdldr_core.analysis import for_export
 from pdldr_core.common.formatting import trimmed
+from pdldr_core.common.limits import is_endless
 from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.fitting.inputs import Inputs
+from pdldr_core.io.csv_curve import curve_tables
 from pdldr_core.io.csv_tables import Table, flattened, write_csv
 from pdldr_core.io.export_folder import Writers
 from pdldr_core.io.json_evidence import evidence_document
@@ -25,6 +27,7 @@ from pdldr_core.rules import dldr
 from pdldr_core.two_level.simulation import TwoLevelResults
 from pdldr_core.wording import answers
 from pdldr_core.wording.assumptions import assumptions
+from pdldr_core.wording.curve_card import curve_card
 from pdldr_core.wording.parts import describe_run
 
 Rows = list[dict[str, Any]]
@@ -60,6 +63,7 @@ def _noted(parts: Iterator[dict[str, Any]], notice: str) -> Iterator[Table]:
 
 def report_tables(results: Results) -> dict[str, Rows]:
     tables = {"study": _study(results), "specimens": _specimens(results)}
+    tables |= curve_tables(results.curve) if results.curve else {}
     if two_level := results.two_level:
         tables |= {
             "inputs": _inputs(two_level.inputs),
@@ -116,7 +120,8 @@ def _study(results: Results) -> Rows:
         ("load", study.load.label()),
         ("run", describe_run(study)),
     ]
-    facts += [("answer", paragraph) for paragraph in answers(results)]
+    paragraphs = curve_card(results.curve).paragraphs if results.curve else answers(results)
+    facts += [("answer", paragraph) for paragraph in paragraphs]
     if results.two_level:
         pair = results.two_level.inputs.pair
         facts += [("first load", study.load.at(pair.first)), ("second load", study.load.at(pair.second))]
@@ -174,7 +179,7 @@ def _knee(knee: Knee) -> Rows:
 
 
 def _draws(results: TwoLevelResults, monitor: Monitor) -> Iterator[dict[str, Any]]:
-    """Drawn again from the seed. n2 is 0 where the part broke in the first block, empty where undefined."""
+    """Drawn again from the seed. n2 is 0 where the part broke in the first block, empty where undefined or endless."""
     high_low = results.inputs.pair.high_low
     blocks = draw_inputs(results.inputs, monitor.part(0, 0.05))
     for index, block in enumerate(blocks):
@@ -185,4 +190,4 @@ def _draws(results: TwoLevelResults, monitor: Monitor) -> Iterator[dict[str, Any
         )
         for key, result in results.rules.items():
             columns |= {f"n2_{key}_n1={n1:.12g}": result.rule.remaining(n1, values, high_low) for n1 in results.asked}
-        yield columns
+        yield {name: np.where(is_endless(column), np.nan, column) for name, column in columns.items()}

@@ -91,7 +91,7 @@ def _uncertainty(results: CurveResults) -> Json:
             {"model": row.model.key, "chosen": row.is_chosen}
             | {
                 name: _number(getattr(row, name))
-                for name in ("log_likelihood", "slope", "scatter", "fatigue_limit", "limit_scatter")
+                for name in ("log_likelihood", "slope", "scatter", "fatigue_limit", "limit_scatter", "weight")
             }
             | {"lacks": row.lacks}
             for row in results.models

@@ -4,9 +4,10 @@ from typing import Any
 
 from pdldr_core.answer import Answer
 from pdldr_core.common.formatting import trimmed
+from pdldr_core.common.limits import is_endless
 from pdldr_core.curve.results import CurveResults
 from pdldr_core.fitting.inputs import Inputs
-from pdldr_core.io.json_curve import curve_document, curve_estimate
+from pdldr_core.io.json_curve import curve_answers, curve_document, curve_estimate
 from pdldr_core.io.json_evidence import evidence_document
 from pdldr_core.monte_carlo.design import DesignPoint, Share
 from pdldr_core.monte_carlo.quantiles import REPORTED, LifeDistribution
@@ -39,7 +40,7 @@ def to_dict(results: Results | CurveResults) -> Json:
         "title": study.title,
         "notice": study.notice,
         "simulation": {"samples": settings.samples, "seed": settings.seed, "sampler": settings.sampler},
-        "answer": _answer(results.answer),
+        "answer": _answer(results.answer) if results.two_level or results.program else None,
         "sequence": None,
         "inputs": {},
         "knee": None,
@@ -52,7 +53,9 @@ def to_dict(results: Results | CurveResults) -> Json:
         document |= _two_level(results.two_level)
     if results.program:
         document["program_life"] = program_life(results.program)
-    if curve := results.lives.curve:
+    if results.curve:
+        document |= curve_answers(results.curve)
+    elif curve := results.lives.curve:
         document["sn_curve"] = curve_estimate(curve)
     if results.evidence:
         document["evidence"] = evidence_document(results.evidence)
@@ -92,8 +95,9 @@ def _inputs(inputs: Inputs) -> Json:
     return {
         name: {
             "distribution": known.name,
-            "mean": known.mean,
-            "std": known.std,
+            "mean": None if is_endless(known.mean) else known.mean,
+            "std": None if is_endless(known.mean) else known.std,
+            "p_never": known.p_never,
             "reason": inputs.fitted[name].reason,
         }
         for name, known in inputs.distributions.items()
@@ -104,6 +108,7 @@ def _survivors(row: RemainingLife, band: float) -> Json:
     low, _, high = row.survivors.band(band) if row.survivors else (None, None, None)
     return {
         "p_fail_first": row.p_fail_first,
+        "p_never": trimmed(row.survivors.p_never) if row.survivors else None,
         "quantiles": _quantiles(row.survivors),
         "standard_errors": {str(share): trimmed(row.errors.get(share)) for share in REPORTED},
         "band": {"probability": band, "low": trimmed(low), "high": trimmed(high)},

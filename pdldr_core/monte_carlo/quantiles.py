@@ -7,6 +7,7 @@ from statistics import NormalDist
 import numpy as np
 
 from pdldr_core.common.arrays import Array
+from pdldr_core.common.limits import ENDLESS, is_endless
 
 REPORTED = (0.01, 0.1, 0.5, 0.9, 0.99)
 # Fewer draws than this say nothing about a distribution.
@@ -124,6 +125,11 @@ class LifeDistribution:
         return np.interp(lives, self.lives, self.probabilities, left=0, right=1)
 
     @property
+    def p_never(self) -> float:
+        """The share of parts whose life is endless, to within a step of the table."""
+        return float(1 - self.cdf(np.array(ENDLESS / 4))) if is_endless(self.lives[-1]) else 0.0
+
+    @property
     def has_scatter(self) -> bool:
         """Whether the lives differ by more than the rounding of single precision."""
         return bool(self.lives[-1] > self.lives[0] * (1 + 1e-5))
@@ -135,7 +141,8 @@ class LifeDistribution:
         bandwidth, the window narrows slowly as the draws grow in number.
         """
         lives = np.linspace(self.lives[0], min(upto, self.lives[-1]), 200)
-        interquartile_range = self.quantile(0.75) - self.quantile(0.25)
+        failing = 1 - self.p_never
+        interquartile_range = self.quantile(0.75 * failing) - self.quantile(0.25 * failing)
         spread = interquartile_range or self.lives[-1] - self.lives[0]
         half_window = spread * self.draws**-0.22
         left = np.maximum(lives - half_window, 0)

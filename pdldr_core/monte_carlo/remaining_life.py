@@ -9,7 +9,7 @@ from pdldr_core.common.arrays import Array
 from pdldr_core.common.progress import Monitor
 from pdldr_core.monte_carlo.quantiles import MIN_DRAWS, REPORTED, LifeDistribution, quantiles_of
 from pdldr_core.monte_carlo.sampling import REPLICATES, Stream, in_parallel, score_blocks
-from pdldr_core.rules.base import Rule, Terms, Values
+from pdldr_core.rules.base import Rule, Terms, Values, never_fails
 from pdldr_core.study.description import Simulation
 
 # Keeps every product of two lives inside single precision.
@@ -93,11 +93,15 @@ def _in_order_of_first_life(values: Values) -> Values:
 
 @dataclass(frozen=True, eq=False)
 class _PreparedBlock:
-    """The draws of one block for which a rule is defined: their rising N1, and the rule's precomputed terms."""
+    """The draws of one block for which a rule is defined: their rising N1, and the rule's precomputed terms.
+
+    `untouched` is N2 for the parts that never fail at one of the loads, and 0 for the others; None if there are none.
+    """
 
     replicate: int
     first_lives: Array
     terms: Terms
+    untouched: Array | None
 
 
 def _prepare(rule: Rule, block: Draws, high_low: bool) -> _PreparedBlock:
@@ -116,7 +120,9 @@ def _prepare(rule: Rule, block: Draws, high_low: bool) -> _PreparedBlock:
         return single_precision(term)
 
     terms = tuple(stored(term) for term in rule.precompute(doubles, high_low))
-    return _PreparedBlock(replicate=block.replicate, first_lives=block.values["N1"], terms=terms)
+    endless = never_fails(block.values)
+    untouched = np.where(endless, block.values["N2"], 0) if endless.any() else None
+    return _PreparedBlock(block.replicate, block.values["N1"], terms, untouched)
 
 
 class RuleDraws:
@@ -166,6 +172,8 @@ class RuleDraws:
             terms = [term[failed:] for term in block.terms]
             with np.errstate(over="ignore"):
                 n2[filled : filled + survivors] = self._rule.n2_after(n1, *terms)
+            if block.untouched is not None:
+                np.copyto(n2[filled : filled + survivors], block.untouched[failed:], where=block.untouched[failed:] > 0)
             filled += survivors
             replicate_ends[block.replicate] = filled
         n2 = n2[:filled]

@@ -60,8 +60,8 @@ class _Mixture:
 
 def weighted_draws(
     log_density: LogDensity, peaks: Array, widest: Array, stages: list[Array], monitor: Monitor
-) -> tuple[Array, Array]:
-    """Points (draws, d) and their weights, which add up to 1.
+) -> tuple[Array, Array, float]:
+    """Points (draws, d), their weights, which add up to 1, and ln of the density's integral less a constant of d.
 
     `peaks` (COMPONENTS, d) are where to start, such as local maxima; they may coincide. `widest` (d,) are standard
     deviations that the density does not exceed.
@@ -79,7 +79,7 @@ def weighted_draws(
             weights = _flattened(log_weights)
             for _ in range(_REFITS):
                 mixture = mixture.refitted(points, weights)
-    return points, scipy.special.softmax(log_weights)
+    return points, scipy.special.softmax(log_weights), scipy.special.logsumexp(log_weights) - np.log(len(points))
 
 
 def effective_size(weights: Array) -> float:

@@ -1,14 +1,18 @@
 """Weighted draws of an S-N curve's parameters from their posterior (docs/sn-curves.md)."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 import numpy as np
+import scipy
 
 from pdldr_core.common.arrays import Array
 from pdldr_core.common.memo import Memo
 from pdldr_core.common.progress import Monitor
+from pdldr_core.fitting.sn_curve import Curve
+from pdldr_core.fitting.sn_models.any_model import LINE_AS_KNEE
 from pdldr_core.fitting.sn_models.base import CurveParameters, SNModel
-from pdldr_core.fitting.sn_models.choice import fit_model
+from pdldr_core.fitting.sn_models.choice import fit_all, fit_model
 from pdldr_core.fitting.sn_models.limit_model import PRIOR_DEVIATIONS, LimitModel
 from pdldr_core.fitting.sn_models.series import Series
 from pdldr_core.monte_carlo.sampling import Stream, fixed_scores, generator, sobol_scores
@@ -17,15 +21,23 @@ from pdldr_core.predictive.regression import Posterior
 
 _ADAPTING_ROUNDS = 4
 # Draws that together hold less than this share of the weight are dropped, to save work on them.
-_NEGLIGIBLE = 1e-4
+_NEGLIGIBLE = 1e-3
+# A model whose log-likelihood falls short by this much is not sampled.
+_HOPELESS = 9.0
 
 
 @dataclass(frozen=True, eq=False)
 class CurveDraws:
-    """Populations that the tests allow: `curves`, with fields of shape (draws,), and `weights` that add up to 1."""
+    """Populations that the tests allow: `curves`, with fields of shape (draws,), and `weights` that add up to 1.
+
+    `log_evidence` is ln of the likelihood averaged over the prior, less a constant, for a model with a limit.
+    `model_weights` is the probability of each model by its key, where the draws are those of several.
+    """
 
     curves: CurveParameters
     weights: Array
+    log_evidence: float = 0.0
+    model_weights: Mapping[str, float] = field(default_factory=dict)
 
     def quantiles(self, values: Array, shares: Array | list[float] | float) -> Array:
         """Weighted quantiles of one value per draw."""
@@ -39,7 +51,7 @@ def weighted_quantiles(values: Array, weights: Array, shares: Array | list[float
     return values[order[np.searchsorted(cumulative, np.multiply(shares, cumulative[-1]))]]
 
 
-_DRAWS: Memo[CurveDraws] = Memo(6)
+_DRAWS: Memo[CurveDraws] = Memo(12)
 
 
 def curve_draws(model: SNModel, series: Series, seed: int, monitor: Monitor) -> CurveDraws:
@@ -47,6 +59,34 @@ def curve_draws(model: SNModel, series: Series, seed: int, monitor: Monitor) -> 
     if isinstance(model, LimitModel):
         return _DRAWS.get((model, series, seed), lambda: _with_limit(model, series, seed, monitor))
     return _DRAWS.get((model, series, seed), lambda: _of_line(model, series, seed, monitor))
+
+
+def posterior_draws(curve: Curve, series: Series, seed: int, monitor: Monitor) -> CurveDraws:
+    """Draws for `curve.model_of_draws`, given this series: of the fitted model, or of all by their probability.
+
+    Bounds from the best-fitting model alone would fall short whenever a few tests favour the wrong one by chance.
+    """
+    if not curve.is_model_in_doubt:
+        return curve_draws(curve.fit.model, series, seed, monitor)
+    assert curve.series is not None
+    fits = fit_all(curve.series, monitor)
+    rivals = [fit.model for fit in fits if fit.log_likelihood > curve.fit.log_likelihood - _HOPELESS]
+    draws = [
+        curve_draws(model if model.has_limit else LINE_AS_KNEE, series, seed, monitor.share(index, len(rivals)))
+        for index, model in enumerate(rivals)
+    ]
+    # The models are equally likely before the tests.
+    shares = scipy.special.softmax([some.log_evidence for some in draws])
+    weights = np.concatenate([share * some.weights for share, some in zip(shares, draws, strict=True)])
+    fields = np.hstack([np.broadcast_arrays(*some.curves) for some in draws])
+    kept = weights > _NEGLIGIBLE / weights.size
+    by_key = {model.key: float(share) for model, share in zip(rivals, shares, strict=True)}
+    return CurveDraws(CurveParameters(*fields[:, kept]), weights[kept] / weights[kept].sum(), model_weights=by_key)
+
+
+def line_posterior(series: Series) -> Posterior:
+    """Of the line's (c, k) and σ, as a function of three normal scores."""
+    return Posterior(np.column_stack([np.ones(series.x.size), -series.x]), series.y, ~series.failed)
 
 
 def _rounds(model: SNModel, seed: int) -> list[Array]:
@@ -62,8 +102,7 @@ def _of_line(model: SNModel, series: Series, seed: int, monitor: Monitor) -> Cur
     """
     best = fit_model(model, series, monitor).parameters
     if series.failed.all() or not best.scatter:
-        exact = Posterior(np.column_stack([np.ones(series.x.size), -series.x]), series.y, ~series.failed)
-        line, scatter = exact.at(*_rounds(model, seed)[-1][:3])
+        line, scatter = line_posterior(series).at(*_rounds(model, seed)[-1][:3])
         return CurveDraws(CurveParameters(line[:, 0], line[:, 1], scatter), np.full(model.draws, 1 / model.draws))
     spread = series.x[series.failed].std()
 
@@ -76,7 +115,9 @@ def _of_line(model: SNModel, series: Series, seed: int, monitor: Monitor) -> Cur
     def log_density(points: Array) -> Array:
         return model.log_likelihood(curves(points), series.compact, monitor) + 2 * np.clip(points[:, 2], -30, 30)
 
-    points, weights = weighted_draws(log_density, np.zeros((COMPONENTS, 3)), np.ones(3), _rounds(model, seed), monitor)
+    points, weights, _ = weighted_draws(
+        log_density, np.zeros((COMPONENTS, 3)), np.ones(3), _rounds(model, seed), monitor
+    )
     return CurveDraws(curves(points), weights)
 
 
@@ -106,6 +147,8 @@ def _with_limit(model: LimitModel, series: Series, seed: int, monitor: Monitor) 
     plateau = peaks.copy()
     plateau[:, -2] = np.minimum(peaks[:, -2], [-0.5, -1, -2, -3])
     widest = np.append(PRIOR_DEVIATIONS[:-2], [1.0, PRIOR_DEVIATIONS[-1]])[-model.size :]
-    warped, weights = weighted_draws(log_density, np.vstack([peaks, plateau]), widest, _rounds(model, seed), monitor)
+    warped, weights, log_evidence = weighted_draws(
+        log_density, np.vstack([peaks, plateau]), widest, _rounds(model, seed), monitor
+    )
     kept = weights > _NEGLIGIBLE / weights.size
-    return CurveDraws(model.curves(unwarped(warped[kept]), tests), weights[kept] / weights[kept].sum())
+    return CurveDraws(model.curves(unwarped(warped[kept]), tests), weights[kept] / weights[kept].sum(), log_evidence)

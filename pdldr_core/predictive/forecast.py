@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import scipy
 
+from pdldr_core.common.limits import MAX_CYCLES, is_endless
 from pdldr_core.common.progress import Monitor
 from pdldr_core.monte_carlo.design import DesignCurve, DesignPoint, Forecast
 from pdldr_core.monte_carlo.remaining_life import RemainingLife
@@ -36,6 +37,8 @@ def _largest_n1(
     if required is None or new_life is None or n1_limit is None or new_life < required:
         return None
     known = {0.0: new_life, n1_limit: 0.0}
+    if is_endless(n1_limit) and (model.design_point(MAX_CYCLES).cycles or 0) >= required:
+        return n1_limit
 
     def margin(n1: float) -> float:
         monitor.check()
@@ -43,6 +46,6 @@ def _largest_n1(
             known[n1] = model.design_point(n1).cycles or 0.0
         return known[n1] - required
 
-    scipy.optimize.brentq(margin, 0, n1_limit, xtol=1e-9 * n1_limit, rtol=_TOLERANCE)
+    scipy.optimize.brentq(margin, 0, n1_limit, xtol=min(1e-9 * n1_limit, 1), rtol=_TOLERANCE, maxiter=200)
     # Of the two ends of the last bracket, the one that meets the requirement.
     return max(n1 for n1, cycles in known.items() if cycles >= required)

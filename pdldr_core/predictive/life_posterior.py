@@ -73,11 +73,19 @@ class LifePosterior:
     Attributes:
         keys: The names of its unknowns; none for a typed life. Loads that share a key share that unknown.
         log_life: `log_life(unknowns, own)` is ln N, in cycles, of the part with the normal score `own` in the
-            population that `unknowns` picks. It rises with `own`, and the two arguments broadcast.
+            population that `unknowns` picks. It rises with `own`, and the two arguments broadcast. It is ∞ for a part
+            that never fails.
+        finite_log_life: Where there are such parts, the same for a typical part among those that fail.
     """
 
     keys: tuple[Hashable, ...]
     log_life: Callable[[Unknowns, Numbers], Array]
+    finite_log_life: Callable[[Unknowns, Numbers], Array] | None = None
+
+    @property
+    def of_failing_parts(self) -> "LifePosterior":
+        """Without the parts that never fail. Its medians are what a rule's curve goes by."""
+        return self if self.finite_log_life is None else LifePosterior(self.keys, self.finite_log_life)
 
     def life(self, unknowns: Unknowns, own: Numbers) -> Array:
         """N in cycles."""
@@ -95,7 +103,7 @@ class LifePosterior:
     @cached_property
     def typical(self) -> LogLifeQuantiles:
         """One row that stands for all populations: the median of each quantile over them."""
-        populations = self.quantiles(self.even_populations(512))
+        populations = self.of_failing_parts.quantiles(self.even_populations(512))
         low, high = np.quantile(populations.median, scipy.special.ndtr([-_SPREAD_SCORE, _SPREAD_SCORE]))
         median_error = float(high - low) / (2 * _SPREAD_SCORE)
         return LogLifeQuantiles(np.median(populations.logs, axis=0, keepdims=True), median_error)

@@ -39,8 +39,8 @@ class LifeSummary:
 
 
 def summarise_life(posteriors: LifePosteriors, stress: float) -> LifeSummary | None:
-    """None for a typed life, which the predictive model takes as it is."""
-    posterior = posteriors[stress]
+    """Among the parts that fail at that load. None for a typed life, which the predictive model takes as it is."""
+    posterior = posteriors[stress].of_failing_parts
     if not posterior.keys:
         return None
     populations = posterior.quantiles(posterior.even_populations(_POPULATIONS))

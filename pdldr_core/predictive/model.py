@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from pdldr_core.common.arrays import Array
+from pdldr_core.common.limits import is_endless
 from pdldr_core.common.progress import Monitor
 from pdldr_core.fitting.pair import Pair
 from pdldr_core.monte_carlo.design import DesignPoint
@@ -22,6 +23,7 @@ from pdldr_core.predictive.strengthening import shows_strengthening
 from pdldr_core.predictive.study_posteriors import LifePosteriors
 from pdldr_core.rules import RULES
 from pdldr_core.rules.base import Rule
+from pdldr_core.study.specs import Calibrated
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,7 +32,8 @@ class PartLives:
 
     Attributes:
         first, second: N1 and N2 in cycles, of shape (populations, parts).
-        medians: The populations' median lives as "N1" and "N2", of shape (populations, 1).
+        medians: The populations' median lives among the parts that fail, as "N1" and "N2", and as "Ne" if the S-N curve
+            gives that; of shape (populations, 1).
         strengthens: Whether tests show that the first block can make a part outlast a new one.
     """
 
@@ -48,7 +51,12 @@ def draw_part_lives(posteriors: LifePosteriors, pair: Pair) -> PartLives:
     study, first, second = posteriors.lives.study, posteriors[pair.first], posteriors[pair.second]
     most_parameters = max(len(rule.needs) for rule in RULES.values())
     # The first Sobol' dimensions are the most even, so N2 has them.
-    keys = (*second.keys, *RULE_KEYS, *first.keys)
+    scales = {"N1": first.of_failing_parts, "N2": second.of_failing_parts}
+    # Only the iso-damage rule needs Ne, and it needs q as well: typed, or from tests.
+    has_q = bool(posteriors.lives.tests.groups) or not isinstance(study.parameters.q_ratio, Calibrated)
+    endurance = posteriors.endurance_life if has_q else None
+    scales |= {"Ne": endurance} if endurance else {}
+    keys = (*second.keys, *RULE_KEYS, *first.keys, *(endurance.keys if endurance else ()))
     scores = draw_scores(keys, own_size=3 + most_parameters, dense_tails=2, study=study)
     first_scores = correlated(scores.own[0], scores.own[1], study.sequence.correlation)
     middle = np.zeros((len(scores.weights), 1))
@@ -58,7 +66,7 @@ def draw_part_lives(posteriors: LifePosteriors, pair: Pair) -> PartLives:
         scores,
         first=first.life(scores.unknowns, first_scores).astype(np.float32),
         second=second.life(scores.unknowns, scores.own[0]).astype(np.float32),
-        medians={"N1": first.life(scores.unknowns, middle), "N2": second.life(scores.unknowns, middle)},
+        medians={name: life.life(scores.unknowns, middle) for name, life in scales.items()},
         strengthens=shows_strengthening(posteriors, pair),
     )
 
@@ -78,6 +86,9 @@ class PredictiveModel:
         self.posterior = RulePosterior(rule, lives.posteriors, pair, monitor)
         values = self.posterior.values(scores.unknowns, scores.own[2 : 2 + self.posterior.own_size]) | lives.medians
         self._error = (distinctness(pair.first, pair.second) * values["error"]).astype(np.float32)
+        # A part that never fails at one of the loads either takes no damage there, or outlasts any.
+        endless = is_endless(lives.first) | is_endless(lives.second)
+        self._endless = endless if endless.any() else None
         self._beta2_at = ratio_curve(rule, values, pair.high_low)
         weights = scores.weights if rule.defined is None else scores.weights * rule.defined(values)
         totals = weights.sum(axis=1, keepdims=True)
@@ -97,6 +108,8 @@ class PredictiveModel:
         ratio = ratio_with_model_error(self._beta2_at(np.float32(n1) / first), self._error)
         if not with_strengthening:
             ratio = np.minimum(ratio, 1)
+        if self._endless is not None:
+            ratio = np.where(self._endless, 1, ratio)
         return np.where(first > np.float32(n1), second * ratio, 0)[self._in_use]
 
     def design_point(self, n1: float) -> DesignPoint:

@@ -119,7 +119,9 @@ class RulePosterior:
         order_error = deviation * parameters[_ORDER_SCORE[pair.high_low]]
         if pair not in self._tests_of:
             return order_error + deviation * unknowns["common error"]
-        first, second = (self._posteriors[level].quantiles(unknowns) for level in (pair.first, pair.second))
+        first, second = (
+            self._posteriors[level].of_failing_parts.quantiles(unknowns) for level in (pair.first, pair.second)
+        )
         errors = self._observe(pair, {**parameters, **self._typed_means}, first, second)
         deviation_left = np.sqrt(np.maximum(errors.covariance[:, 0, :1], 0))
         return order_error + errors.mean[:, :1] + deviation_left * unknowns["common error"]

@@ -1,13 +1,15 @@
 """The life at each of a study's loads: typed, from the level's own specimens, or from the S-N curve."""
 
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from pdldr_core.common.arrays import Array, Numbers
 from pdldr_core.common.checks import Check
 from pdldr_core.common.formatting import listed
+from pdldr_core.common.progress import Monitor
 from pdldr_core.fitting.lives import FEW_FAILURES, Lives
+from pdldr_core.fitting.parameters import fit_endurance_life
 from pdldr_core.predictive.curve_posterior import CurvePosterior
 from pdldr_core.predictive.level_posterior import LOGNORMAL, WEIBULL, LevelPosterior
 from pdldr_core.predictive.life_posterior import LifePosterior, Unknowns
@@ -65,10 +67,21 @@ class LifePosteriors:
             checks.append(Check("scatter-pooled", "caution", text, "specimens", pooled[0]))
         return checks
 
+    def prepare(self, levels: list[float], monitor: Monitor) -> None:
+        """Do the slow part of the S-N curve's posterior under a `monitor`, if any of these levels needs it."""
+        if any(map(self.lives.is_from_curve, levels)):
+            self._curve.prepare(monitor.quiet())
+
     @cached_property
     def _curve(self) -> CurvePosterior:
-        assert self.lives.curve is not None
-        return CurvePosterior(self.lives.curve, self.lives.tests)
+        return CurvePosterior(self.lives)
+
+    @property
+    def endurance_life(self) -> LifePosterior | None:
+        """Ne where it is taken from the S-N curve."""
+        if self.lives.study.parameters.Ne is not None or fit_endurance_life(self.lives).distribution is None:
+            return None
+        return self._curve.endurance_life()
 
     def _typed(self, stress: float) -> LifePosterior:
         typed = self.lives[stress].known
@@ -80,13 +93,14 @@ class LifePosteriors:
         if (anchor := self.lives.anchor(stress)) is None:
             return curve_here
         level, weight = anchor
-        own_life, curve_there = self[level], self._curve.at(level)
+        own_life, curve_there = self[level], self._curve.finite_at(level)
 
-        def log_life(unknowns: Unknowns, own: Numbers) -> Array:
+        def adjusted(on_curve: LifePosterior, unknowns: Unknowns, own: Numbers) -> Array:
             distance = own_life.log_life(unknowns, own) - curve_there.log_life(unknowns, own)
-            return curve_here.log_life(unknowns, own) + weight * distance
+            return on_curve.log_life(unknowns, own) + weight * distance
 
-        return LifePosterior((*own_life.keys, *curve_here.keys), log_life)
+        keys = (*own_life.keys, *curve_here.keys)
+        return LifePosterior(keys, partial(adjusted, curve_here), partial(adjusted, curve_here.of_failing_parts))
 
 
 def _from_own_specimens(level: LevelPosterior, stress: float) -> LifePosterior:

@@ -66,7 +66,7 @@ def outcome_checks(main: ProgramRule) -> Iterator[Check]:
         yield Check("phases-held", "caution", text, "parameters.alpha", published_only=True)
     if main.leading.p_never or main.published.p_never:
         text = (
-            f"{percent(main.leading.p_never)} of parts never fail: they survive to the last block, which lies "
-            "below the endurance limit. Quantiles among them are not given."
+            f"{percent(main.leading.p_never)} of parts never fail: the loads that they come to lie "
+            "below their fatigue limit. Quantiles among them are not given."
         )
         yield Check("never-fails", "note", text, "sn_curve")

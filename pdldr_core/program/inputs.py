@@ -64,5 +64,5 @@ def fit_program(lives: Lives) -> ProgramInputs:
     for name, fit in parameters.items():
         if fit.distribution is None:
             raise InputError(fit.reason, place=f"parameters.{name}")
-    medians = np.array([float(lives[level].known.at_score(0.0)) for level in levels])
+    medians = np.array([lives[level].known.finite_at(0.5) for level in levels])
     return ProgramInputs(lives, Loading(schedule, levels, medians), parameters)

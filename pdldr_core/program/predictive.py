@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from pdldr_core.common.arrays import Array
+from pdldr_core.common.limits import is_endless
 from pdldr_core.common.progress import Monitor
 from pdldr_core.monte_carlo.sampling import in_parallel, power_of_two
 from pdldr_core.predictive.populations import PopulationLives, Scores, draw_scores, pooled
@@ -70,7 +71,9 @@ def _total_lives(
     own = scores.own.astype(float)
     level_scores = zip(loading.levels, inputs.level_scores(own), strict=True)
     lives = np.stack([flat(posteriors[level].life(scores.unknowns, score)) for level, score in level_scores])
-    medians = np.stack([flat(posteriors[level].life(scores.unknowns, np.zeros((1, 1)))) for level in loading.levels])
+    lives[is_endless(lives)] = np.inf
+    failing = [posteriors[level].of_failing_parts for level in loading.levels]
+    medians = np.stack([flat(life.life(scores.unknowns, np.zeros((1, 1)))) for life in failing])
     values = {name: flat(value) for name, value in posterior.values(scores.unknowns, own[inputs.score_count :]).items()}
 
     # As under two loads, the population's median lives decide each phase's share of a life.

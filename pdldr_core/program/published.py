@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pdldr_core.common.arrays import Array
+from pdldr_core.common.limits import is_endless
 from pdldr_core.common.progress import Monitor
 from pdldr_core.monte_carlo.remaining_life import LIFE_RANGE
 from pdldr_core.monte_carlo.sampling import REPLICATES, Stream, score_blocks
@@ -56,13 +57,21 @@ def _published_draws(inputs: ProgramInputs, scores: Array) -> tuple[Array, Value
     return bounded, extremes(bounded, parameters)
 
 
+def _phases(rule: Rule, inputs: ProgramInputs, lives: Array, values: Values) -> tuple[list[Array], Array]:
+    """The rule's phases. Where a part never fails they are infinite, and the level's median stands in as an anchor."""
+    assert rule.phases is not None
+    if not (endless := is_endless(lives)).any():
+        return rule.phases(lives, values)
+    finite = np.where(endless, inputs.loading.medians[:, None], lives)
+    phases, held = rule.phases(finite, extremes(finite, values))
+    return [np.where(endless, np.inf, phase) for phase in phases], held
+
+
 def simulate_in_phases(rule: Rule, inputs: ProgramInputs, monitor: Monitor) -> ProgramRule:
     """The life by a rule whose damage adds linearly within phases, and each block's share of that damage."""
 
     def work(scores: Array) -> _PhaseOutcome:
-        assert rule.phases is not None
-        lives, values = _published_draws(inputs, scores)
-        phases, held = rule.phases(lives, values)
+        phases, held = _phases(rule, inputs, *_published_draws(inputs, scores))
         ends = inputs.loading.phase_ends(phases)
         return _PhaseOutcome(lives=ends[-1], damage=inputs.loading.damage_shares(phases, ends), held=held.sum())
 
@@ -90,6 +99,8 @@ def simulate_stepwise(rule: Rule, inputs: ProgramInputs, longest: float, monitor
         f"{rule.label} did not run on the program: it must be stepped through every block of every repeat, "
         f"and that would take more than {most_steps:,} steps."
     )
+    if any(inputs.lives[level].known.p_never * study.simulation.samples > 0.1 for level in inputs.loading.levels):
+        return f"{rule.label} did not run on the program: it has no value for a part that never fails at some load."
     if schedule.repeat and longest / schedule.period * schedule.cycles.size > most_steps:
         return refusal
 
@@ -116,11 +127,12 @@ def program_draws(results: ProgramResults, monitor: Monitor) -> Iterator[dict[st
         for scores in score_blocks(inputs.lives.study.simulation, Stream.PROGRAM, replicate, dimensions, block=4096):
             monitor.advance(replicate / REPLICATES)
             lives, values = _published_draws(inputs, scores)
-            columns = {f"N_at_{level:.12g}": row for level, row in zip(loading.levels, lives, strict=True)}
+            shown = np.where(is_endless(lives), np.nan, lives)
+            columns = {f"N_at_{level:.12g}": row for level, row in zip(loading.levels, shown, strict=True)}
             columns |= {name: values[name] for name in inputs.parameters}
             for key, result in results.rules.items():
                 if result.rule.phases:
-                    phases, _ = result.rule.phases(lives, values)
+                    phases, _ = _phases(result.rule, inputs, lives, values)
                     life = loading.phase_ends(phases)[-1]
                     columns[f"life_{key}"] = np.where(life < NEVER, life, np.nan)
             yield columns

@@ -6,12 +6,18 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from pdldr_core.common.arrays import Array, Numbers
+from pdldr_core.common.limits import is_endless
 
 # The lives N1 and N2 in cycles, and the rule's parameters, by name. The arrays broadcast together; usually each
 # has one entry per draw.
 Values = Mapping[str, Array]
 # Whatever arrays a rule's `precompute` hands to its `n2_after`.
 Terms = tuple[Array, ...]
+
+
+def never_fails(values: Values) -> Array:
+    """The parts that lie below their own fatigue limit at either load, and so keep all of N2 whatever the rule."""
+    return is_endless(values["N1"]) | is_endless(values["N2"])
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -63,6 +69,7 @@ class Rule:
         """
         terms = self.precompute(values, high_low)
         n2 = self.n2_after(np.minimum(n1, values["N1"]), *terms)
+        n2 = np.where(never_fails(values), values["N2"], n2)
         if self.defined is not None:
             n2 = np.where(self.defined(values), n2, np.nan)
         return np.where(values["N1"] > n1, n2, 0)

@@ -16,3 +16,14 @@ def asks_about_a_program(study: Study) -> bool:
 def runs_a_program(study: Study) -> bool:
     """Whether a run includes the program, as its answer or beside it."""
     return asks_about_a_program(study) or (has_program(study) and study.question.kind != "two-level")
+
+
+def asks_only_about_the_curve(study: Study) -> bool:
+    """Whether it asks the S-N question, or is a plain series: single-level tests, and nothing said of other loading."""
+    if study.question.kind:
+        return study.question.kind == "sn-curve"
+    blank = Study()
+    asks_more = (study.question, study.sequence, study.parameters) != (blank.question, blank.sequence, blank.parameters)
+    if asks_more or study.lives or study.design.required_n2 or has_program(study):
+        return False
+    return all(specimen.stress_2 is None or specimen.excluded for specimen in study.specimens)

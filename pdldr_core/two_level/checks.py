@@ -7,6 +7,8 @@ import scipy
 
 from pdldr_core.common.checks import Check, Place, Severity
 from pdldr_core.common.formatting import count, listed, percent
+from pdldr_core.common.limits import is_endless
+from pdldr_core.fitting.curve_life import haibach_offer
 from pdldr_core.monte_carlo.quantiles import REPORTED, band_ends
 from pdldr_core.monte_carlo.remaining_life import RemainingLife
 from pdldr_core.two_level.simulation import RuleResult, TwoLevelResults
@@ -20,6 +22,7 @@ def two_level_checks(results: TwoLevelResults) -> list[Check]:
     """Those of the inputs, of the draws, and of the results at each n1 that was asked."""
     checks = [*results.inputs.checks(), *_checks_of_draws(results), *_checks_at_asked_n1(results)]
     checks += _contradicted_by_tests(results)
+    checks += _unlimited_after_damage(results)
     if results.strengthens:
         text = (
             "Two-level tests in this order of loads outlasted new parts. The band allows for such strengthening; the "
@@ -89,6 +92,18 @@ def _contradicted_by_tests(results: TwoLevelResults) -> Iterator[Check]:
                 "The model does not describe them: do not rely on it."
             )
             yield Check("tests-below-design-life", "grave", text, "question.rule")
+
+
+def _unlimited_after_damage(results: TwoLevelResults) -> Iterator[Check]:
+    """A design life that rests wholly on a fatigue limit which the first block may have removed."""
+    inputs, curve = results.inputs, results.inputs.lives.curve
+    cycles = results.main.leading.design.points[inputs.answer_n1].cycles
+    if curve and inputs.pair.high_low and inputs.answer_n1 and is_endless(cycles or 0):
+        text = (
+            "The design life is unlimited only if the fatigue limit still holds after the first block. Cracks begun "
+            "at a higher load often grow on below it. Use Haibach's slope there, unless tests show otherwise."
+        )
+        yield Check("limit-after-damage", "grave", text, "sn_curve", offer=haibach_offer(curve))
 
 
 def _undefined(result: RuleResult) -> str:

@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from pdldr_core.common.limits import is_endless
 from pdldr_core.common.progress import Monitor
 from pdldr_core.fitting.inputs import Inputs
 from pdldr_core.monte_carlo.design import Forecast
-from pdldr_core.monte_carlo.remaining_life import merged
+from pdldr_core.monte_carlo.remaining_life import Draws, merged
 from pdldr_core.predictive.forecast import predictive_forecast
 from pdldr_core.predictive.model import PredictiveModel, draw_part_lives
 from pdldr_core.predictive.study_posteriors import LifePosteriors
@@ -80,7 +81,7 @@ def mean_values(inputs: Inputs) -> Values:
 
 def n1_grid(inputs: Inputs) -> tuple[float, ...]:
     """Round steps from 0 to where nine parts in ten have failed."""
-    end = float(inputs.fitted["N1"].known.ppf(0.9))
+    end = inputs.fitted["N1"].known.finite_at(0.9)
     decade = 10.0 ** math.floor(math.log10(end / _GRID_STEPS))
     step = max(size * decade for size in (1, 2, 2.5, 5) if size * decade <= end / _GRID_STEPS * (1 + 1e-9))
     # Closer at the start, where an early knee makes the life fall steeply.
@@ -141,4 +142,14 @@ def _as_published(
     for index, rule in enumerate(inputs.rules):
         share = monitor.part(0.15, 1).share(index, len(inputs.rules))
         rules[rule.key] = RuleResult(rule, published_forecast(rule, blocks, inputs, grid, inputs.n1, share))
-    return simulate_knee(blocks, inputs.pair.high_low, monitor), rules
+    return simulate_knee(_with_finite_lives(blocks, inputs), inputs.pair.high_low, monitor), rules
+
+
+def _with_finite_lives(blocks: list[Draws], inputs: Inputs) -> list[Draws]:
+    """A part that never fails has no knee of its own, so it takes the mean life of those that do."""
+    means = {name: np.float32(known.mean) for name, known in inputs.distributions.items() if known.p_never}
+
+    def finite(values: Values) -> Values:
+        return {**values, **{name: np.where(is_endless(values[name]), means[name], values[name]) for name in means}}
+
+    return [replace(block, values=finite(block.values)) for block in blocks]

@@ -1,13 +1,14 @@
 """Results in words, the same for the command, the window and the report."""
 
-from pdldr_core.common.checks import Check
+from dataclasses import replace
+
 from pdldr_core.curve.results import CurveResults
 from pdldr_core.results import Results
 from pdldr_core.wording import evidence, program, two_level
 from pdldr_core.wording.card import answer_card
 from pdldr_core.wording.curve_card import curve_summary
 from pdldr_core.wording.life_model import model_section
-from pdldr_core.wording.parts import Section, aligned, describe_basis, describe_curve, describe_run
+from pdldr_core.wording.parts import Section, aligned, describe_basis, describe_check, describe_curve, describe_run
 
 
 def answers(results: Results) -> list[str]:
@@ -33,11 +34,6 @@ def sections(results: Results) -> list[Section]:
     return found
 
 
-def describe_check(check: Check) -> str:
-    """Its severity and its text."""
-    return f"{check.severity.capitalize()}: {check.text}"
-
-
 def summary(results: Results | CurveResults, *, tables: bool = True) -> str:
     """The readable summary that `pdldr run` or `pdldr curve` prints. Its wording may change between releases.
 
@@ -50,6 +46,11 @@ def summary(results: Results | CurveResults, *, tables: bool = True) -> str:
     """
     if isinstance(results, CurveResults):
         return curve_summary(results, tables=tables)
+    if results.curve:
+        # What the command found on opening the project stands before the run's own checks.
+        opening = [check for check in results.checks if check.kind == "results-changed"]
+        text = curve_summary(replace(results.curve, checks=(*opening, *results.curve.checks)), tables=tables)
+        return f"{text}\n\nFor the life that remains after cycles at another load, name the two loads and n1."
     study = results.study
     parts = ["\n".join(filter(None, [study.title, study.notice, describe_run(study)])), *answers(results)]
     if results.checks:

@@ -27,7 +27,7 @@ def assumptions(results: Results) -> list[str]:
         ]
     if curve := results.curve_in_use:
         entries.append(
-            f"The S-N curve is a straight line in logarithms, with one lognormal scatter. {curve.describe(study.load)}"
+            f"The S-N curve follows the {curve.fit.model.label}, with lognormal scatter. {curve.describe(study.load)}"
         )
     if results.program:
         entries += [

@@ -1,20 +1,12 @@
 """The S-N curve and its answers in words and tables."""
 
-import math
-
 from pdldr_core.common.formatting import UNDEFINED, count, exact, nominal_percent, percent, plural, rounded
 from pdldr_core.curve.results import CurveResults, LifeAtLoad, Parameter, StrengthAtLife
 from pdldr_core.study.description import Load
 from pdldr_core.study.notations import deviation_of
 from pdldr_core.wording.parts import Section, TextTable, design_label
 
-ENDLESS = "no failure"
 _SHOWN = (0.01, 0.1, 0.5, 0.9)
-
-
-def cycles_text(cycles: float | None) -> str:
-    """A life for a table's cell."""
-    return ENDLESS if cycles == math.inf else rounded(cycles)
 
 
 def load_text(load: Load, stress: float | None) -> str:
@@ -54,7 +46,7 @@ def life_table(results: CurveResults) -> TextTable:
 
     def cells(row: LifeAtLoad) -> list[str]:
         lives = (row.design, row.estimate, *(row.quantiles[share] for share in _SHOWN))
-        return [exact(row.stress), *map(cycles_text, lives), *[percent(row.p_never)] * has_limit]
+        return [exact(row.stress), *map(rounded, lives), *[percent(row.p_never)] * has_limit]
 
     return _without_margin_column(results, [headings, *map(cells, results.lives)])
 
@@ -82,6 +74,8 @@ def model_table(results: CurveResults) -> TextTable:
     """A row per model, the one in use marked."""
     limit = _in_unit("Fatigue limit", results.study.load)
     table = [["Model", "Parameters", "Log-likelihood", "Slope k", "Scatter σ", limit, "Limit's scatter"]]
+    has_weights = results.curve.is_model_in_doubt
+    table[0] += ["Weight in the bounds"] * has_weights
     for row in results.models:
         table.append(
             [
@@ -92,6 +86,7 @@ def model_table(results: CurveResults) -> TextTable:
                 rounded(row.scatter),
                 rounded(row.fatigue_limit, 4),
                 UNDEFINED if row.limit_scatter is None else percent(row.limit_scatter),
+                *[UNDEFINED if row.weight is None else f"{row.weight:.0%}"] * has_weights,
             ]
         )
     return table
@@ -126,11 +121,14 @@ def describe_limit(results: CurveResults) -> str:
         return "" if found.low is None else f" ({_interval_heading(results)} {low} to {high})"
 
     median, scatter = limit.median, limit.scatter
+    promise = f"At {basis(results)}, parts never fail below {load_text(load, limit.design)}."
+    if not limit.design:
+        promise = f"At {basis(results)} no load is sure to be harmless, since the tests also allow a straight line."
     return (
         f"The median fatigue limit is {load_text(load, median.value)}"
         f"{within(median, rounded(median.low, 4), rounded(median.high, 4))}, with a scatter of "
         f"{percent(scatter.value or 0)}{within(scatter, percent(scatter.low or 0), percent(scatter.high or 0))}. "
-        f"At {basis(results)}, parts never fail below {load_text(load, limit.design)}."
+        f"{promise}"
     )
 
 
@@ -186,5 +184,7 @@ def sections(results: CurveResults) -> list[Section]:
     if any(not row.lacks for row in results.models):
         lacks = "".join(f" The {row.model.label} was not fitted. {row.lacks}" for row in results.models if row.lacks)
         text = f"A higher log-likelihood is better; a model with a limit must gain 2 or more.{lacks}"
+        if results.curve.is_model_in_doubt:
+            text += " The design values allow for every model, each weighted by its probability given the tests."
         found.append(Section("Models compared", text, model_table(results)))
     return [section for section in found if section]

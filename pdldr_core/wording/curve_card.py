@@ -8,7 +8,8 @@ from pdldr_core.curve.results import CurveResults, LifeAtLoad, StrengthAtLife
 from pdldr_core.version import VERSION
 from pdldr_core.wording.card import AnswerCard
 from pdldr_core.wording.curve import basis, describe_limit, load_text, model_name, sections
-from pdldr_core.wording.parts import aligned
+from pdldr_core.wording.parts import aligned, describe_check
+from pdldr_core.wording.requirement import shown_life, shown_margin
 
 _FEW_FAILURES = 8
 
@@ -25,7 +26,7 @@ def _trust(results: CurveResults) -> tuple[str, bool]:
     """A few words, and whether they are a warning."""
     kinds = {check.kind for check in results.checks}
     if grave := [check for check in results.checks if check.severity == "grave"]:
-        return f"Doubtful: {plural(len(grave), 'grave check')}", True
+        return f"In doubt: see the {'grave check' if len(grave) == 1 else f'{len(grave)} grave checks'}", True
     if (series := results.curve.series) is None:
         return "Typed curve, taken as exact", False
     if ("curve-extrapolated" if results.study.sn_curve.at_loads else "strength-extrapolated") in kinds:
@@ -43,7 +44,7 @@ def _life_card(results: CurveResults, row: LifeAtLoad) -> AnswerCard:
     required, is_met = results.study.design.required_life, results.is_met
     verdict = {True: "Met", False: "Not met", None: ""}[is_met]
     if required and row.design is not None and row.design < math.inf:
-        verdict += f", margin {rounded(row.design / required)}"
+        verdict += f", margin {shown_margin(row.design, required)}"
     details = []
     if (median := row.quantiles[0.5]) is not None:
         details.append("Most parts outlast any test." if median == math.inf else f"Median {rounded(median)} cycles.")
@@ -60,9 +61,9 @@ def _life_card(results: CurveResults, row: LifeAtLoad) -> AnswerCard:
         f"How long does a part last at {results.study.load.at(row.stress)}?",
         UNDEFINED
         if row.design is None
-        else "No failure"
+        else "Unlimited"
         if row.design == math.inf
-        else f"{rounded(row.design)} cycles",
+        else f"{shown_life(row.design, required)} cycles",
         f"Design life at {basis(results)}, by {model_name(results)}",
         verdict,
         is_met,
@@ -95,14 +96,13 @@ def curve_summary(results: CurveResults, *, tables: bool = True) -> str:
     """Without `tables`, only the answer, the curve in a sentence, and the warnings."""
     study, card = results.study, curve_card(results)
     parts = ["\n".join(filter(None, [study.title, study.notice, f"PDLDR {VERSION}, seed {study.simulation.seed}"]))]
-    answer = [f"{card.meaning}: {card.number}.", *(f"{text}." for text in (card.verdict, card.trust) if text)]
-    lines = [f"S-N curve. {card.question}", " ".join(answer), " ".join(card.details), card.advice]
-    parts.append("\n".join(filter(None, lines)))
+    first, *rest = card.paragraphs
+    parts += [f"S-N curve. {first}", *rest]
+    if results.checks:
+        parts.append("\n".join(["Checks:", *(f"- {describe_check(check)}" for check in results.checks)]))
     if not tables:
         parts.append(f"{results.curve.reason} {describe_limit(results)}")
     for section in sections(results) if tables else []:
         table = [aligned(section.table)] if section.table else []
         parts.append("\n".join([f"{section.title}. {section.text}", *table]))
-    if results.warnings:
-        parts.append("\n".join(["Warnings:", *(f"- {warning}" for warning in results.warnings)]))
     return "\n\n".join(parts)

@@ -26,7 +26,7 @@ def with_interval(interval: Array, digits: int = 3) -> str:
 def describe_source(summary: LifeSummary) -> str:
     """Which specimens the life rests on."""
     if (fit := summary.own_fit) is None:
-        return "Taken from the S-N curve, with the uncertainty of its fit."
+        return "Taken from the S-N curve, with the uncertainty of its fit; among the parts that fail at this load."
     text = f"Fitted to {plural(fit.sample.failures.size, 'failure')}"
     if unbroken := fit.sample.censored.size:
         text += f" and {plural(unbroken, 'unbroken specimen')}"

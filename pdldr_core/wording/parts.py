@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from pdldr_core.common.checks import Check
 from pdldr_core.common.formatting import nominal_percent, rounded
 from pdldr_core.common.symbols import PUBLISHED_NAME
 from pdldr_core.fitting.sn_curve import Curve
@@ -68,6 +69,11 @@ def is_numeric(cell: str) -> bool:
     return not any(map(str.isalpha, cell.replace("e+", "").replace("e-", "")))
 
 
+def describe_check(check: Check) -> str:
+    """Its severity and its text."""
+    return f"{check.severity.capitalize()}: {check.text}"
+
+
 def describe_run(study: Study) -> str:
     """What it takes to repeat a run: the version, the samples and the seed."""
     settings = study.simulation
@@ -84,7 +90,7 @@ def describe_basis(rule: str, predictive: bool) -> str:
 
 def describe_curve(curve: Curve, load: Load) -> str:
     """The S-N curve's equation and its slope."""
-    return f"{curve.describe(load)} The slope is k = {rounded(curve.slope)}."
+    return f"{curve.describe(load)} The slope is k = {rounded(curve.slope)}. {curve.reason}"
 
 
 def design_label(design: Design, with_confidence: bool) -> str:

@@ -2,6 +2,7 @@
 
 from pdldr_core.common.checks import Offer
 from pdldr_core.common.formatting import UNDEFINED, count, nominal_percent, percent, rounded
+from pdldr_core.common.limits import is_endless
 from pdldr_core.common.symbols import PUBLISHED_NAME
 from pdldr_core.fitting.inputs import Inputs
 from pdldr_core.monte_carlo.design import DesignCurve, Forecast
@@ -38,6 +39,10 @@ def details(results: TwoLevelResults) -> tuple[str, ...]:
         who, them = " of the others", "them"
     if survivors is None:
         sentences.append("Too few parts are left to give a band of their remaining life.")
+    elif is_endless(survivors.band(band)[2]):
+        least = survivors.band(band)[0]
+        lasting = "" if is_endless(least) else f", and {nominal_percent((1 + band) / 2)} last {rounded(least)} or more"
+        sentences.append(f"At the second load {percent(survivors.p_never)} of {them} never fail{lasting}.")
     elif survivors.has_scatter:
         low, median, high = map(rounded, survivors.band(band))
         sentences.append(
@@ -92,6 +97,8 @@ def describe_largest_n1(results: TwoLevelResults) -> str:
             f"Not even a new part meets the requirement: its design life is {rounded(curve.points[0].cycles)} cycles."
         )
     first = study.load.at(results.inputs.pair.first)
+    if is_endless(curve.largest_n1):
+        return f"The requirement is met after any number of cycles at {first}, which lies below the fatigue limit."
     return f"The requirement is met for up to {shown_largest_n1(curve.largest_n1)} cycles at {first}."
 
 

@@ -11,10 +11,10 @@ from pdldr_core.io.files import write_bytes
 from pdldr_core.results import Results
 from pdldr_core.study.description import Study
 from pdldr_core.study.specimens import is_blank
-from pdldr_core.wording import answers, describe_check, sections
+from pdldr_core.wording import answers, sections
 from pdldr_core.wording.assumptions import assumptions
 from pdldr_core.wording.levels import level_table
-from pdldr_core.wording.parts import Section, TextTable, describe_run, glossary
+from pdldr_core.wording.parts import Section, TextTable, describe_check, describe_run, glossary
 from pdldr_gui.background.paint_process import Paint, paint_here
 from pdldr_gui.export.page_flow import report_pdf
 from pdldr_gui.export.report_content import ReportContent, table_height

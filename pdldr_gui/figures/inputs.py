@@ -23,7 +23,7 @@ def _axis(name: str, grid: Array) -> Axis:
 
 
 def _grid(name: str, fit: FittedInput) -> Array:
-    ends = [*fit.known.ppf(np.array([0.0005, 0.997]))]
+    ends = [fit.known.finite_at(0.0005), fit.known.finite_at(0.997)]
     if fit.sample is not None:
         ends += [*fit.sample.failures, *fit.sample.censored]
     low, high = min(ends), max(ends)

@@ -6,6 +6,7 @@ import numpy as np
 
 from pdldr_core.common.arrays import Array
 from pdldr_core.common.formatting import count, nominal_percent, percent
+from pdldr_core.common.limits import is_endless
 from pdldr_core.common.symbols import PUBLISHED_NAME
 from pdldr_core.fitting.inputs import Inputs
 from pdldr_core.fitting.observations import SAME_N1, TwoLevelGroup
@@ -32,6 +33,7 @@ from pdldr_gui.figures.model import (
 
 # A band whose top is so many times the median is drawn on a logarithmic axis.
 _LOG_FROM = 4
+_ABOVE_THE_FAILING = 20
 # Less than this is Monte Carlo error.
 _VISIBLY_ABOVE = 1.01
 
@@ -86,13 +88,16 @@ def band_figure(results: TwoLevelResults, key: str, marked_n1: float | None = No
     if not n1.size:
         return None
     colour, tests = result.rule.colour, two_level_points(results.inputs)
+    # Where parts never fail, the band is cut off well above the lives of those that do.
+    cut = _ABOVE_THE_FAILING * results.inputs.fitted["N2"].known.mean if is_endless(high.max()) else np.inf
+    low, median, high = (np.minimum(edge, cut) for edge in (low, median, high))
     layers: list[Layer] = [
         band(f"{nominal_percent(probability)} band", n1, low, high, colour, 0.22, edged=True),
         Line("Median", n1, median, colour, width=1.8),
     ]
     if result.predictive:
         published_n1, *edges = band_columns(result.published.rows, probability)
-        layers += [Line(PUBLISHED_NAME, published_n1, edge, GREY, "dash", 0.9) for edge in edges]
+        layers += [Line(PUBLISHED_NAME, published_n1, np.minimum(edge, 10 * cut), GREY, "dash", 0.9) for edge in edges]
     top = 1.06 * max([high.max(), *(layer.y.max() for layer in tests if len(layer.y))])
     bottom = max(low.min(), 1e-4 * median[0]) / 1.5 if log else 0
     layers += tests
@@ -100,6 +105,8 @@ def band_figure(results: TwoLevelResults, key: str, marked_n1: float | None = No
     if marked_n1 is not None:
         layers.append(upright(f"n1 = {count(marked_n1)}", marked_n1, bottom, top))
     caption = f"Among the parts that survive the first block.{_why_above_a_new_part(results, high)}"
+    if cut < np.inf:
+        caption += " Some parts never fail at the second load, so the band is open at the top."
     y = Axis(n2_label(results), bottom, top, log)
     return Figure(f"band-{key}", f"Remaining life by {result.rule.label}", n1_axis(results, right), y, layers, caption)
 
@@ -132,6 +139,7 @@ def _tests_at(results: TwoLevelResults, n1: float) -> TwoLevelGroup | None:
 
 def _n2_axis(results: TwoLevelResults, n1: float, found: list[tuple[Line, LifeDistribution]]) -> Axis:
     ends = [min(life.quantile(0.99), 2 * life.quantile(0.8)) for _, life in found]
+    ends = [end for end in ends if not is_endless(end)] or [results.inputs.fitted["N2"].known.finite_at(0.99)]
     if tests := _tests_at(results, n1):
         ends += [*tests.n2.failures, *tests.n2.censored]
     return Axis(n2_label(results), 0, 1.15 * max(ends))

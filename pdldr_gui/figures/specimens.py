@@ -39,7 +39,7 @@ def curve_figure(lives: Lives) -> Figure | None:
     """The S-N curve's quantiles over the single-level specimens; None if there is no curve."""
     if (curve := lives.curve) is None:
         return None
-    limit, points = curve.settings.endurance_limit, specimen_points(lives.tests, first_blocks=False)
+    limit, points = curve.fatigue_limit, specimen_points(lives.tests, first_blocks=False)
     loads = [
         *lives.levels,
         *(
@@ -54,14 +54,13 @@ def curve_figure(lives: Lives) -> Figure | None:
         *([0.9 * limit] if limit else []),
     ]
     low, high = min(loads) / 1.04, max(loads) * 1.04
-    stops = limit is not None and curve.settings.below_limit == "no-damage"
-    stresses = np.unique([limit if stops and limit else low, limit or low, high])
-    medians = np.clip(curve.log_median(stresses), -5, 35)
-    layers: list[Layer] = [
-        Line(name, np.exp(medians + sign * score * curve.deviation), stresses, INK, dash, width)
-        for name, score, dash, width in _QUANTILE_LINES
-        for sign in ((-1, 1) if score else (1,))
-    ]
+    stresses = np.unique([*np.geomspace(low, high, 400), *([limit] if limit and limit > low else [])])
+    longest = 30 * lives.tests.n1.max() if curve.tests else np.exp(35)
+    layers: list[Layer] = []
+    for name, score, dash, width in _QUANTILE_LINES:
+        for sign in (-1, 1) if score else (1,):
+            cycles = np.exp(np.clip(curve.log_life(stresses, sign * score), -5, 40))
+            layers.append(Line(name, cycles[cycles <= longest], stresses[cycles <= longest], INK, dash, width))
     if limit:
         reach = np.concatenate([layer.x for layer in layers + points])
         layers.append(

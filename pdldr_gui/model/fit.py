@@ -67,7 +67,7 @@ def fit_study(study: Study, earlier: Fit | None, monitor: Monitor) -> Fit:
     except InputError as error:
         fit.program_blocker = blocker_from(error, "program")
     try:
-        lives = study_lives(study, table)
+        lives = study_lives(study, table, monitor)
         # Fitted when first asked for, which must not be on the window's thread.
         _ = lives.curve
     except InputError as error:

@@ -71,7 +71,7 @@ class SNModel(ABC):
     label: str
     size: int
     handicap: float = 0.0
-    draws = 2**14
+    draws = 2**13
     has_limit = False
     gives_lives = True
 
@@ -102,6 +102,10 @@ class SNModel(ABC):
         """
         below = np.maximum(curve.limit + curve.limit_scatter * score - x, 0)
         return curve.centre - curve.slope * x + curve.scatter * score + (slope - curve.slope) * below
+
+    def finite_log_life(self, curve: CurveParameters, x: Numbers, score: Numbers) -> Array:
+        """As `log_life`, for a typical part among those that fail. It sets scales where lives may be endless."""
+        return np.asarray(curve.centre - curve.slope * x + curve.scatter * score)
 
     def part_log_life(self, curve: CurveParameters, x: Numbers, life_score: Array, limit_score: Array) -> Array:
         """y of one part, from its two independent normal scores; ∞ if its own limit lies above x."""

@@ -25,6 +25,10 @@ class BentLine(Line):
         """As the knee model's under a program."""
         return self.log_life_past_limit(curve, x, score, haibach_slope(curve.slope))
 
+    def finite_log_life(self, curve: CurveParameters, x: Numbers, score: Numbers) -> Array:
+        """No life is endless."""
+        return self.log_life(curve, x, score)
+
     def part_log_life(self, curve: CurveParameters, x: Numbers, life_score: Array, limit_score: Array) -> Array:
         """One score settles both."""
         return self.log_life(curve, x, life_score)

@@ -19,6 +19,8 @@ class Line(SNModel):
 
     key, label, size = "line", "straight line", 3
 
+    draws = 2**14
+
     def lacks(self, series: Series) -> str:
         """A slope and a scatter take three failures at two loads."""
         if series.failures < FEWEST_FAILURES or series.failure_loads < 2:

@@ -10,7 +10,7 @@ import numpy as np
 import scipy
 
 from pdldr_core.common.arrays import Array, Numbers
-from pdldr_core.fitting.sn_models.base import TINY, CurveParameters
+from pdldr_core.fitting.sn_models.base import TINY, CurveParameters, haibach_slope
 from pdldr_core.fitting.sn_models.knee import rank_among_failing
 from pdldr_core.fitting.sn_models.limit_model import LimitModel
 from pdldr_core.fitting.sn_models.series import Series
@@ -89,6 +89,10 @@ class RandomLimit(LimitModel):
         gap = -np.log1p(-np.minimum(curve.exponent / slope, 0.95))
         turn = curve.limit + curve.limit_scatter * score + gap
         return self.log_life(curve, np.maximum(x, turn), score) + slope * np.maximum(turn - x, 0)
+
+    def finite_log_life(self, curve: CurveParameters, x: Numbers, score: Numbers) -> Array:
+        """Even the lives of the parts that fail have no bound near the limit, so Haibach's slope takes over."""
+        return self.log_life_past_limit(curve, x, score, haibach_slope(curve.slope))
 
     def part_log_life(self, curve: CurveParameters, x: Numbers, life_score: Array, limit_score: Array) -> Array:
         """The model's own equation."""

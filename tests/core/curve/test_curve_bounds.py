@@ -163,7 +163,7 @@ def test_far_below_the_limit_no_part_fails_and_the_json_says_so_without_a_number
     assert at_limit["p_never"] == pytest.approx(0.5, abs=0.01)
     assert at_limit["quantiles"]["0.9"] is None
     assert "never-fails" in kinds(results)
-    assert "No failure" in summary(results)
+    assert "Unlimited" in summary(results)
 
 
 def test_answers_beyond_the_tests_are_flagged():

@@ -148,8 +148,8 @@ def test_independent_draws_average_the_scatter_away_and_one_rank_keeps_it():
 
 
 def test_sn_curve_of_the_laminate():
-    curve = study_lives(open_study(real_data("laminate-panel"))).curve
-    assert (curve.log_median(300.0), curve.slope, curve.deviation) == pytest.approx(
+    curve = study_lives(replace(open_study(real_data("laminate-panel")), sn_curve=SNCurve(model="line"))).curve
+    assert (curve.log_life(300.0, 0.0), curve.slope, curve.deviation) == pytest.approx(
         (14.7160, 16.0508, 0.5225), abs=1e-4
     )
 
@@ -182,7 +182,7 @@ def test_a_level_takes_the_curve_by_default_only_where_it_has_too_few_failures()
     lives = study_lives(study)
     assert [lives[level].reason.startswith("From the S-N curve") for level in lives.levels] == [False, True, False]
     chosen = study_lives(replace(study, lives=(Life(stress=400, distribution=Fitted(family="sn-curve")),)))
-    assert chosen[400].known.centre == pytest.approx(lives.curve.log_median(400.0))
+    assert chosen[400].known.centre == pytest.approx(lives.curve.log_life(400.0, 0.0))
 
 
 def test_a_series_without_replicates_runs_with_nothing_entered():
