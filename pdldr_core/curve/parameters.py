@@ -140,10 +140,15 @@ def compared_models(curve: Curve, weights: Mapping[str, float], monitor: Monitor
             return ComparedModel(model, False, lacks)
         fit = fit_model(model, series, monitor)
         found = fit.parameters
-        line = (fit.log_likelihood, float(found.slope), float(found.scatter))
-        limit = (curve.origin * math.exp(found.limit), float(found.limit_scatter)) if model.has_limit else (None, None)
         return ComparedModel(
-            model, model is curve.fit.model, "", *line, *limit, weights.get(model.key, 0.0) if weights else None
+            model,
+            is_chosen=model is curve.fit.model,
+            log_likelihood=fit.log_likelihood,
+            slope=float(found.slope),
+            scatter=float(found.scatter),
+            fatigue_limit=curve.origin * math.exp(found.limit) if model.has_limit else None,
+            limit_scatter=float(found.limit_scatter) if model.has_limit else None,
+            weight=weights.get(model.key, 0.0) if weights else None,
         )
 
     return tuple(map(compared, MODELS.values()))

@@ -13,14 +13,23 @@ from sn_series import KNEE_SERIES, RUNOUT, asking, bent_series, curve_of, kinds,
 from pdldr_core import Cancelled, Design, InputError, Simulation, run_curve, summary, to_dict
 from pdldr_core.common.progress import SILENT
 from pdldr_core.curve.analysis import analyse_curve
+from pdldr_core.fitting.sn_models.any_model import LINE_AS_KNEE
+from pdldr_core.fitting.sn_models.knee import KNEE
 from pdldr_core.fitting.sn_models.limit_model import PRIOR_DEVIATIONS
+from pdldr_core.fitting.sn_models.random_limit import RANDOM_LIMIT
 from pdldr_core.predictive.curve_draws import curve_draws
 from pdldr_core.study.units import map_loads
 
 norm = scipy.stats.norm
 STRAIGHT = series({400: [41e3, 52e3, 66e3], 350: [95e3, 170e3], 300: [340e3, 410e3, 640e3]})
 CENSORED_LINE = series({400: [9e4, 2e5], 300: [2e6, 9e5], 250: [4e6, 8e6, RUNOUT]})
-ONE_OF_EACH = {"line": STRAIGHT, "censored": CENSORED_LINE, "knee": KNEE_SERIES, "bent": bent_series(each=4)}
+ONE_OF_EACH = {
+    "line": STRAIGHT,
+    "censored": asking(CENSORED_LINE, model="line"),
+    "in doubt": CENSORED_LINE,
+    "knee": KNEE_SERIES,
+    "bent": bent_series(each=4),
+}
 each_model = pytest.mark.parametrize("study", ONE_OF_EACH.values(), ids=ONE_OF_EACH)
 
 
@@ -46,7 +55,7 @@ def test_the_censored_line_agrees_with_a_grid():
     z = (y - middle[..., None] + slope[..., None] * x) / np.exp(log_scatter[..., None])
     failures = (-(z[..., :-1] ** 2) / 2 - log_scatter[..., None]).sum(axis=-1)
     weights = scipy.special.softmax(failures + scipy.special.log_ndtr(-z[..., -1]))
-    row = run_curve(asking(CENSORED_LINE, at_loads=(320,))).lives[0]
+    row = run_curve(asking(CENSORED_LINE, model="line", at_loads=(320,))).lives[0]
     is_safe = middle - 1.28155 * np.exp(log_scatter) > math.log(row.design)
     assert weights[is_safe].sum() == pytest.approx(0.9, abs=0.005)
     for share in (0.01, 0.99):
@@ -91,6 +100,23 @@ def test_the_knee_posterior_agrees_with_markov_chains_on_its_own_equations():
         assert shares == pytest.approx([0.1, 0.5, 0.9], abs=0.025)
 
 
+def test_the_models_weights_are_their_mean_likelihoods_over_the_prior():
+    curve, rng = curve_of(CENSORED_LINE), np.random.default_rng(6)
+    tests, size = curve.series, 400_000
+    # The prior of c is flat where the likelihood is not 0, so a narrower one changes no ratio.
+    typical = [0, math.log(8), math.log(0.5), tests.x[tests.failed].min(), math.log(0.06)]
+    points = typical + PRIOR_DEVIATIONS * rng.normal(size=(size, 5))
+    points[:, 0] = tests.y[tests.failed].mean() + rng.uniform(-2, 2, size)
+    low, high = KNEE.bounds(tests)
+    points = points[((points > low) & (points < high)).all(axis=1)]
+    evidence = [
+        np.exp(model.log_likelihood(model.curves(points, tests), tests)).mean()
+        for model in (LINE_AS_KNEE, KNEE, RANDOM_LIMIT)
+    ]
+    weights = [row.weight for row in run_curve(asking(CENSORED_LINE, at_loads=(300,), at_lives=(1e6,))).models]
+    assert weights == pytest.approx(np.divide(evidence, sum(evidence)), abs=0.03)
+
+
 def test_the_random_limit_posterior_agrees_with_markov_chains():
     curve = curve_of(ONE_OF_EACH["bent"], "random-limit")
     model, tests = curve.fit.model, curve.series.compact
@@ -132,9 +158,12 @@ def test_a_nudged_life_or_another_seed_barely_moves_the_bounds(study):
     study = asking(study, at_loads=(310,), at_lives=(2e6,))
     first, *others = study.specimens
     nudged = replace(study, specimens=(replace(first, cycles_1=first.cycles_1 * 1.0001), *others))
-    design = run_curve(study).lives[0].design
+    row = run_curve(study).lives[0]
+    design = row.design
     assert run_curve(nudged).lives[0].design == pytest.approx(design, rel=3e-3)
-    assert run_curve(replace(study, simulation=Simulation(seed=7))).lives[0].design == pytest.approx(design, rel=0.02)
+    reseeded = run_curve(replace(study, simulation=Simulation(seed=7))).lives[0].design
+    # Three standard errors of the difference of two 10% quantiles of 6,000 draws, in units of the confidence margin.
+    assert abs(math.log(reseeded / design)) < 0.075 * math.log(row.estimate / design)
 
 
 @each_model

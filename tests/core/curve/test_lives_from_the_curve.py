@@ -31,9 +31,9 @@ from pdldr_core import (
 )
 from pdldr_core.io.csv_reports import report_writers
 
-BENT_SERIES = bent_series(each=4)
+BENT_SERIES = bent_series()
 each_model = pytest.mark.parametrize(
-    ("study", "high", "at_limit"), [(KNEE_SERIES, 380, 265), (BENT_SERIES, 350, 210)], ids=["knee", "bent"]
+    ("study", "high", "at_limit"), [(KNEE_SERIES, 380, 265), (BENT_SERIES, 350, 204)], ids=["knee", "bent"]
 )
 
 
@@ -101,7 +101,9 @@ def test_a_level_at_the_limit_takes_the_curve_unless_told_otherwise():
 
 
 def test_ne_is_the_life_at_the_knee_and_is_uncertain_in_the_predictive_model():
-    results = two_levels(KNEE_SERIES, 400, 350, 10_000, parameters=Parameters(q_ratio=Fixed(value=1.5)))
+    results = two_levels(
+        asking(KNEE_SERIES, model="knee"), 400, 350, 10_000, parameters=Parameters(q_ratio=Fixed(value=1.5))
+    )
     knee = to_dict(run_curve(KNEE_SERIES))["sn_curve"]["parameters"]["woehler"]["ND"]
     assert to_dict(results)["inputs"]["Ne"]["mean"] == pytest.approx(knee["value"], rel=1e-6)
     posterior = results.posteriors.endurance_life

@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from made_up import model_of, series, two_level_tests, typical
 from msgspec.structs import replace
+from sn_series import KNEE_SERIES, bent_series, curve_of
 from support import EXAMPLES, quick, singles
 
 from pdldr_core import (
@@ -58,7 +59,22 @@ def models(draw):
 
 @given(models())
 def test_the_design_answers_agree_and_move_the_right_way(case):
-    model, design, first_life = case
+    assert_consistent(*case)
+
+
+@pytest.mark.parametrize("study", [KNEE_SERIES, bent_series()], ids=["knee", "bent"])
+@pytest.mark.parametrize("rule", ["dldr", "miner", "damage-curve"])
+@pytest.mark.parametrize("high_low", [True, False])
+def test_so_they_do_where_some_parts_never_fail(study, rule, high_low):
+    curve = curve_of(study)
+    first, second = (380, curve.fatigue_limit)[:: 1 if high_low else -1]
+    first_life, second_life = (float(np.exp(curve.finite_log_life(load, 0.0))) for load in (first, second))
+    design = Design(required_n2=0.2 * second_life)
+    study = replace(study, sequence=Sequence(first=first, second=second), design=design)
+    assert_consistent(model_of(quick(study), rule), design, first_life)
+
+
+def assert_consistent(model, design, first_life):
     points = [model.design_point(n1) for n1 in first_life * np.array([0, 1e-4, *np.geomspace(0.01, 2, 14)])]
     allowed = 1 - design.reliability
     for point in points:
