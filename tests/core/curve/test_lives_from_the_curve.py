@@ -29,7 +29,9 @@ from pdldr_core import (
     summary,
     to_dict,
 )
+from pdldr_core.fitting.inputs import study_lives
 from pdldr_core.io.csv_reports import report_writers
+from pdldr_core.predictive.curve_posterior import CurvePosterior
 
 BENT_SERIES = bent_series()
 each_model = pytest.mark.parametrize(
@@ -59,8 +61,22 @@ def test_a_new_part_has_the_life_that_the_sn_question_gives(study, high, at_limi
     expected = run_curve(asking(study, at_loads=(at_limit,), at_lives=(1e6,))).lives[0]
     assert row["quantiles"]["0.1"] == pytest.approx(expected.quantiles[0.1], rel=0.01)
     assert row["p_never"] == pytest.approx(expected.p_never, abs=0.011)
-    assert row["design_life"]["cycles"] == pytest.approx(expected.design, rel=0.04)
-    assert row["design_life"]["estimate"] == pytest.approx(expected.estimate, rel=0.04)
+    # Two levels use 1,024 of the draws, whose 10% quantile has a standard error of 4% of the confidence margin.
+    error = 0.04 * math.log(expected.estimate / expected.design)
+    assert row["design_life"]["cycles"] == pytest.approx(expected.design, rel=3 * error)
+    assert row["design_life"]["estimate"] == pytest.approx(expected.estimate, rel=3 * error)
+
+
+@pytest.mark.parametrize("below", ["no-damage", "haibach"])
+@pytest.mark.parametrize("load", [195, 204, 350])
+def test_the_tabulated_lives_of_a_bent_curve_are_its_own(below, load):
+    lives = study_lives(asking(BENT_SERIES, below_fitted_limit=below))
+    posterior = CurvePosterior(lives)
+    unknowns, scores = posterior.at(load).even_populations(256), np.array([[-3.1, -1.28, 0.2]])
+    exact = lives.curve.log_life(load, scores, posterior._curves(unknowns), below)
+    # Far beyond any test, a life is as good as endless.
+    errors = np.abs(np.minimum(posterior.at(load).log_life(unknowns, scores), 19) - np.minimum(exact, 19))
+    assert errors.mean() < 0.01
 
 
 @each_model
