@@ -22,6 +22,13 @@ def real_data(name):
     return path
 
 
+def shared_file(name):
+    path = ROOT.parent / "shared" / name
+    if not path.exists():
+        pytest.skip(f"{name} is kept outside the repository, in ../shared")
+    return path
+
+
 def singles(lives_by_level):
     return tuple(Specimen(float(level), float(life)) for level, lives in lives_by_level.items() for life in lives)
 

@@ -12,6 +12,7 @@ from msgspec.structs import replace
 
 from pdldr_core.analysis import run
 from pdldr_core.cli.arguments import BAD_INPUT, Parser, add_csv_options, add_read_options, prepare_streams, read_options
+from pdldr_core.cli.counting import add_count_arguments
 from pdldr_core.common.errors import InputError, located
 from pdldr_core.common.formatting import exact, plural
 from pdldr_core.common.number_parser import parse_number, parse_whole
@@ -112,6 +113,8 @@ def _parser() -> Parser:
 
     reader = commands.add_parser("read", help="print a table of specimens as understood", allow_abbrev=False)
     reader.set_defaults(action=_read)
+
+    add_count_arguments(commands.add_parser("count", help="print a history's rainflow cycles", allow_abbrev=False))
 
     for command in (runner, curve, reader):
         command.add_argument("file", type=Path, metavar="FILE")

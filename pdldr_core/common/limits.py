@@ -15,6 +15,8 @@ MAX_BLOCKS = 500
 MAX_N1_VALUES = 1_000
 
 # Histories. A study keeps each as rows of counted cycles, which are condensed until they fit.
+MAX_POINTS = 200_000_000
+MAX_HISTORY_TEXT_BYTES = 2 * 2**30
 MAX_HISTORIES = 40
 MAX_HISTORY_ROWS = 20_000
 

@@ -67,13 +67,19 @@ def too_many_cells() -> InputError:
     )
 
 
-def _decode(content: bytes, encoding: str | None, notes: Notes) -> str:
-    """The text, by the encoding given, else by a byte-order mark, else as UTF-16, UTF-8 or a legacy encoding."""
-    encoding = encoding or next((name for mark, name in _BYTE_ORDER_MARKS if content.startswith(mark)), None)
+def marked_encoding(content: bytes) -> str | None:
+    """The encoding that a byte-order mark names, or UTF-16 by its look; None for any other text."""
+    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if content.startswith(mark)), None)
     start = content[:2000]
     # In UTF-16, every other byte of Latin text is 0.
     if encoding is None and start.count(0) > len(start) // 3:
-        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    return encoding
+
+
+def _decode(content: bytes, encoding: str | None, notes: Notes) -> str:
+    """The text, by the encoding given, else by a byte-order mark, else as UTF-16, UTF-8 or a legacy encoding."""
+    encoding = encoding or marked_encoding(content)
     try:
         text = content.decode(encoding or "utf-8")
     except LookupError:
@@ -83,14 +89,14 @@ def _decode(content: bytes, encoding: str | None, notes: Notes) -> str:
             raise Unsettled(
                 f"It is not {encoding} text. Save it as CSV, or choose its encoding.", flag="--encoding"
             ) from None
-        encoding = _likeliest_western_encoding(content[:100_000])
+        encoding = likeliest_western_encoding(content[:100_000])
         notes.assumed.append(f"The text is not UTF-8, and was read as {encoding}.")
         return content.decode(encoding, "replace")
     notes.assumed.append(f"The encoding is {(encoding or 'utf-8').removesuffix('-sig').upper()}.")
     return text
 
 
-def _likeliest_western_encoding(start: bytes) -> str:
+def likeliest_western_encoding(start: bytes) -> str:
     """The legacy encoding under which the most bytes become letters that are common in a laboratory's tables."""
 
     def likely_letters(encoding: str) -> int:

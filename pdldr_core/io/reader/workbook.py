@@ -4,6 +4,8 @@ import io
 import re
 import zipfile
 import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -13,6 +15,8 @@ from pdldr_core.common.progress import Monitor
 from pdldr_core.io.reader.model import RawCell, Row, Sheet
 from pdldr_core.io.reader.text import SPARE_ROWS, too_many_cells, too_many_rows
 
+# Takes the rows and the columns that a sheet spans, and raises an InputError if they are too many.
+SizeCheck = Callable[[int, int], None]
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 # The column's letters and the row's number of a cell that is not empty.
 _XLSX_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?r="([A-Z]+)(\d+)"[^>]*(?<!/)>')
@@ -27,20 +31,27 @@ def is_workbook(content: bytes) -> bool:
 
 def read_workbook(content: bytes, monitor: Monitor) -> list[Sheet]:
     """Every worksheet, hidden ones too, with the values of its cells. A damaged or huge file raises `InputError`."""
+    with opened_workbook(content, _check_size, monitor) as book:
+        return [
+            Sheet(
+                name=sheet.name,
+                tab=sheet.name,
+                rows=_rows(book, sheet.name, monitor),
+                hidden=sheet.visible != SheetVisibleEnum.Visible,
+            )
+            for sheet in book.sheets_metadata
+            if sheet.typ == SheetTypeEnum.WorkSheet
+        ]
+
+
+@contextmanager
+def opened_workbook(content: bytes, check_size: SizeCheck, monitor: Monitor) -> Iterator[CalamineWorkbook]:
+    """The workbook, once `check_size` has passed each sheet. Whatever goes wrong in reading it is an `InputError`."""
     try:
         if content.startswith(_ZIP):
-            _check_extent(content, monitor)
+            _check_extent(content, check_size, monitor)
         with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
-            return [
-                Sheet(
-                    name=sheet.name,
-                    tab=sheet.name,
-                    rows=_rows(book, sheet.name, monitor),
-                    hidden=sheet.visible != SheetVisibleEnum.Visible,
-                )
-                for sheet in book.sheets_metadata
-                if sheet.typ == SheetTypeEnum.WorkSheet
-            ]
+            yield book
     except (InputError, Cancelled, KeyboardInterrupt):
         raise
     # A panic in the Rust reader derives from BaseException.
@@ -86,17 +97,17 @@ def _cell(value: object) -> RawCell:
     return str(value).strip()
 
 
-def _check_extent(content: bytes, monitor: Monitor) -> None:
+def _check_extent(content: bytes, check_size: SizeCheck, monitor: Monitor) -> None:
     """Refuse a sheet that spans too much: the library lays it out in full, so one far cell could fill the memory."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         if sum(entry.file_size for entry in archive.infolist()) > MAX_UNPACKED_BYTES:
-            raise InputError(f"It unpacks to more than {MAX_UNPACKED_BYTES >> 20} MB. Keep only the specimen table.")
+            raise InputError(f"It unpacks to more than {MAX_UNPACKED_BYTES >> 20} MB. Keep only what is to be read.")
         for name in archive.namelist():
             monitor.check()
             if name == "content.xml":
-                _check_ods(archive.read(name))
+                _check_ods(archive.read(name), check_size)
             elif re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
-                _check_xlsx(archive.read(name))
+                _check_xlsx(archive.read(name), check_size)
 
 
 def _check_size(rows: int, columns: int) -> None:
@@ -106,12 +117,12 @@ def _check_size(rows: int, columns: int) -> None:
         raise too_many_cells()
 
 
-def _check_xlsx(xml: bytes) -> None:
+def _check_xlsx(xml: bytes, check_size: SizeCheck) -> None:
     letters, last_row = set(), 0
     for cell in _XLSX_CELL.finditer(xml):
         letters.add(cell[1])
         last_row = max(last_row, int(cell[2]))
-    _check_size(last_row, max(map(_column_number, letters), default=0))
+    check_size(last_row, max(map(_column_number, letters), default=0))
 
 
 def _column_number(letters: bytes) -> int:
@@ -122,7 +133,7 @@ def _column_number(letters: bytes) -> int:
     return number
 
 
-def _check_ods(xml: bytes) -> None:
+def _check_ods(xml: bytes, check_size: SizeCheck) -> None:
     """Follow the rows and cells, each of which may stand for many repeats, and check wherever one has a value."""
     row = column = widest = 0
     for tag in _ODS_TAG.finditer(xml):
@@ -137,4 +148,4 @@ def _check_ods(xml: bytes) -> None:
             column += repeat
             if b"value-type" in attributes:
                 widest = max(widest, column)
-                _check_size(row, widest)
+                check_size(row, widest)
