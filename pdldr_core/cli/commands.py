@@ -13,11 +13,12 @@ from msgspec.structs import replace
 from pdldr_core.analysis import run
 from pdldr_core.cli.arguments import BAD_INPUT, Parser, add_csv_options, add_read_options, prepare_streams, read_options
 from pdldr_core.cli.counting import add_count_arguments
+from pdldr_core.cli.series import add_series_option, naming_the_series, series_listing
 from pdldr_core.common.errors import InputError, located
 from pdldr_core.common.formatting import exact, plural
 from pdldr_core.common.number_parser import parse_number, parse_whole
 from pdldr_core.common.progress import SILENT
-from pdldr_core.curve.analysis import analyse_curve
+from pdldr_core.curve.analysis import analyse_curve, with_series_compared
 from pdldr_core.fitting.observations import checked_observations, tabulate
 from pdldr_core.fitting.sn_models import MODELS
 from pdldr_core.fitting.table_checks import specimen_checks
@@ -25,12 +26,13 @@ from pdldr_core.io.csv_curve import curve_writers
 from pdldr_core.io.csv_reports import report_writers
 from pdldr_core.io.export_folder import write_export
 from pdldr_core.io.json_results import to_dict
-from pdldr_core.io.opening import open_file, study_from
+from pdldr_core.io.opening import open_file, study_from, with_series
 from pdldr_core.io.project import is_project, load_project
 from pdldr_core.io.reader import read_table
 from pdldr_core.io.record import with_disagreement
 from pdldr_core.rules import RULES
 from pdldr_core.study.description import Study
+from pdldr_core.study.series import is_analysed
 from pdldr_core.study.specimens import NUMBER_FIELDS, is_blank
 from pdldr_core.version import VERSION
 from pdldr_core.wording import summary
@@ -118,6 +120,7 @@ def _parser() -> Parser:
 
     for command in (runner, curve, reader):
         command.add_argument("file", type=Path, metavar="FILE")
+        add_series_option(command)
         add_read_options(command)
     return parser
 
@@ -131,6 +134,8 @@ def _overridden(study: Study, arguments: argparse.Namespace) -> Study:
             if value is not None
         }
 
+    with located(arguments.file):
+        study = with_series(study, arguments.series)
     question = replace(study.question, **given("rule"))
     if given("first", "second", "n1"):
         # Naming two levels asks about them, whatever the project asked.
@@ -151,7 +156,7 @@ def _run(arguments: argparse.Namespace) -> None:
         raise InputError("--draws and --decimal-comma concern the CSV reports. Add --out DIR.")
     project = open_file(arguments.file, read_options(arguments))
     study = _overridden(project.study, arguments)
-    with located(arguments.file):
+    with located(arguments.file), naming_the_series(study):
         results = with_disagreement(run(study, evidence=arguments.evidence), project)
         if arguments.evidence and not results.two_level:
             raise InputError("--evidence concerns two levels. Name them with --first and --second.")
@@ -166,12 +171,12 @@ def _curve(arguments: argparse.Namespace) -> None:
     if arguments.decimal_comma and not arguments.out:
         raise InputError("--decimal-comma concerns the CSV reports. Add --out DIR.")
     study = _overridden(open_file(arguments.file, read_options(arguments)).study, arguments)
-    with located(arguments.file):
+    with located(arguments.file), naming_the_series(study):
         if arguments.model and study.sn_curve.known:
             raise InputError("--model concerns a fitted curve, and this one is typed.", "Remove sn_curve.known.")
         if arguments.required_life and not study.sn_curve.at_loads:
             raise InputError("--required-life concerns the life at a load.", "Add --at-load S.")
-        results = analyse_curve(study, SILENT, with_diagram=bool(arguments.out))
+        results = with_series_compared(analyse_curve(study, SILENT, with_diagram=bool(arguments.out)), SILENT)
     if arguments.out:
         writers = curve_writers(results, decimal_comma=arguments.decimal_comma)
         if renamed := write_export(arguments.out, writers, [arguments.file]):
@@ -186,10 +191,11 @@ def _read(arguments: argparse.Namespace) -> None:
         reading = read_table(arguments.file, read_options(arguments))
         study, assumed = study_from(reading, arguments.file), reading.notes.assumed
     with located(arguments.file):
+        study = with_series(study, arguments.series)
         tests = checked_observations(study, tabulate(study))
     lines = [",".join([*NUMBER_FIELDS, "runout"])]
     for specimen in study.specimens:
-        if not specimen.excluded and not is_blank(specimen):
+        if not specimen.excluded and not is_blank(specimen) and is_analysed(specimen, study):
             cells = (getattr(specimen, field) for field in NUMBER_FIELDS)
             lines.append(
                 ",".join([*("" if cell is None else exact(cell) for cell in cells), str(int(specimen.runout))])
@@ -202,7 +208,7 @@ def _read(arguments: argparse.Namespace) -> None:
     warnings = [
         f"Warning: {text}" for text in (*study.import_notes, *(check.text for check in specimen_checks(study, tests)))
     ]
-    print(*assumed, total, *warnings, sep="\n", file=sys.stderr)
+    print(*assumed, *series_listing(study), total, *warnings, sep="\n", file=sys.stderr)
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -10,6 +10,7 @@ SEVERITIES: tuple[Severity, ...] = ("grave", "caution", "note")
 # The part of the study that cures a check, by its key in the project file. "report" is for one that no edit cures.
 Place = Literal[
     "specimens",
+    "series",
     "level_groups",
     "import_notes",
     "sn_curve",

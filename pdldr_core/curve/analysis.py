@@ -20,6 +20,7 @@ from pdldr_core.fitting.observations import SortedSpecimens
 from pdldr_core.fitting.sn_curve import Curve, make_curve
 from pdldr_core.fitting.staircase import find_staircase
 from pdldr_core.fitting.table_checks import exclusion_checks, specimen_checks
+from pdldr_core.series.overview import compare_series
 from pdldr_core.study.description import Study
 from pdldr_core.study.normalising import SETTINGS, normalised
 from pdldr_core.study.validation import check_design, check_simulation
@@ -33,7 +34,13 @@ def run_curve(
     Read the results with `to_dict` and `summary`. `progress` and `cancel` are as for `run`.
     A study without a curve raises `InputError`.
     """
-    return analyse_curve(normalised(study, SETTINGS), Monitor(progress, cancel), with_diagram=False)
+    monitor = Monitor(progress, cancel)
+    return with_series_compared(analyse_curve(normalised(study, SETTINGS), monitor, with_diagram=False), monitor)
+
+
+def with_series_compared(results: CurveResults, monitor: Monitor) -> CurveResults:
+    """The results with the comparison of the study's series, which takes a fit of each."""
+    return replace(results, series=compare_series(results.study, monitor))
 
 
 def analyse_curve(

@@ -7,6 +7,7 @@ from pdldr_core.common.checks import Check
 from pdldr_core.fitting.sn_curve import Curve
 from pdldr_core.fitting.sn_models.base import SNModel
 from pdldr_core.fitting.staircase import Staircase
+from pdldr_core.series.overview import SeriesOverview
 from pdldr_core.study.description import Study
 from pdldr_core.study.notations import Term
 
@@ -179,6 +180,7 @@ class CurveResults:
         at_runout_life: The strength that those figures estimate.
         residuals: None without specimens, or without lives.
         diagram: None if it was not asked for.
+        series: The study's series compared, where it has several and that was asked for.
     """
 
     study: Study
@@ -195,6 +197,7 @@ class CurveResults:
     residuals: Residuals | None
     diagram: Diagram | None
     checks: tuple[Check, ...] = ()
+    series: SeriesOverview | None = None
 
     @property
     def warnings(self) -> tuple[str, ...]:

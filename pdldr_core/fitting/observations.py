@@ -4,6 +4,7 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 
 import numpy as np
+from msgspec.structs import replace
 
 from pdldr_core.common import limits
 from pdldr_core.common.arrays import Array
@@ -11,7 +12,8 @@ from pdldr_core.common.errors import InputError
 from pdldr_core.common.formatting import plural
 from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.distributions.sample import LifeSample
-from pdldr_core.study.description import LevelGroup, Study
+from pdldr_core.study.description import LevelGroup, SeriesChoice, Study
+from pdldr_core.study.series import check_series, is_analysed, series_of
 from pdldr_core.study.specimens import is_blank, specimen_problems
 from pdldr_core.study.validation import require
 
@@ -150,11 +152,14 @@ def level_of(stresses: Array, groups: tuple[LevelGroup, ...]) -> Array:
 
 
 def tabulate(study: Study, monitor: Monitor = SILENT) -> SortedSpecimens:
-    """Sort the study's rows into usable tests, faulty rows and excluded ones, and give each load its level."""
+    """Sort the study's rows into usable tests, faulty rows and excluded ones, and give each load its level.
+
+    This is where the chosen series is picked for every analysis: the rows of other series are passed over.
+    """
     numbers = np.full((len(study.specimens), 6), np.nan)
     faulty, excluded = [], 0
     for row, test in enumerate(monitor.through(study.specimens)):
-        if is_blank(test):
+        if is_blank(test) or not is_analysed(test, study):
             continue
         if test.excluded:
             excluded += 1
@@ -176,9 +181,19 @@ def tabulate(study: Study, monitor: Monitor = SILENT) -> SortedSpecimens:
     return SortedSpecimens(usable=usable, faulty_rows=faulty, excluded=excluded)
 
 
+def tests_by_series(study: Study, monitor: Monitor = SILENT) -> dict[str, Observations]:
+    """The usable tests of every series, whichever is chosen, in the order of the table."""
+    tests = tabulate(replace(study, series=SeriesChoice()), monitor).usable
+    members: dict[str, list[int]] = {}
+    for index, row in enumerate(tests.row.tolist()):
+        members.setdefault(series_of(study.specimens[row]), []).append(index)
+    return {name: tests.select(np.array(indices)) for name, indices in members.items()}
+
+
 def checked_observations(study: Study, table: SortedSpecimens) -> Observations:
-    """The usable tests of the study's `table`; an InputError if any row is faulty."""
+    """The usable tests of the study's `table`; an InputError if any row is faulty or the series unknown."""
     require(len(study.specimens) <= limits.MAX_ROWS, "specimens", f"Use at most {limits.MAX_ROWS:,} rows.")
+    check_series(study)
     if table.faulty_rows:
         row, others = table.faulty_rows[0], len(table.faulty_rows) - 1
         field, problem = next(iter(specimen_problems(study.specimens[row]).items()))

@@ -12,6 +12,7 @@ from pdldr_core.fitting.lives import Lives, describe_sample
 from pdldr_core.fitting.observations import TwoLevelGroup, level_of
 from pdldr_core.study.description import Load, Study
 from pdldr_core.study.question import asks_about_a_program
+from pdldr_core.study.series import is_analysed
 from pdldr_core.study.validation import check_sequence
 
 _MOST_DEFAULT_N1 = 8
@@ -45,7 +46,7 @@ def is_only_a_program(study: Study, lives: Lives | None) -> bool:
     if study.question.kind == "program":
         return True
     if lives is None:
-        return all(specimen.stress_2 is None or specimen.excluded for specimen in study.specimens)
+        return all(row.stress_2 is None or row.excluded or not is_analysed(row, study) for row in study.specimens)
     groups = lives.tests.groups[:_MOST_GROUPS_TRIED]
     return not any(lives.is_supported(group.first) and lives.is_supported(group.second) for group in groups)
 

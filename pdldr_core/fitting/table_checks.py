@@ -7,13 +7,16 @@ from pdldr_core.fitting.grouping import grouping_hint
 from pdldr_core.fitting.hidden_runouts import hidden_runout_warnings
 from pdldr_core.fitting.lives import Lives, describe_sample
 from pdldr_core.fitting.observations import Observations
+from pdldr_core.fitting.series_checks import series_checks
 from pdldr_core.study.description import Study
+from pdldr_core.study.series import is_analysed
 from pdldr_core.study.specimens import is_blank
 
 
 def specimen_checks(study: Study, tests: Observations) -> list[Check]:
     """What looks wrong in the study's usable `tests`, whatever is asked of them."""
-    checks = [Check("hidden-runouts", "grave", text, "specimens") for text in hidden_runout_warnings(tests)]
+    checks = series_checks(study)
+    checks += [Check("hidden-runouts", "grave", text, "specimens") for text in hidden_runout_warnings(tests)]
     if not study.level_groups and (hint := grouping_hint(tests)):
         checks.append(Check("near-equal-loads", "caution", hint, "level_groups"))
     return checks
@@ -21,7 +24,7 @@ def specimen_checks(study: Study, tests: Observations) -> list[Check]:
 
 def exclusion_checks(study: Study) -> list[Check]:
     """A note of the rows that the user has left out, if there are any."""
-    excluded = sum(specimen.excluded and not is_blank(specimen) for specimen in study.specimens)
+    excluded = sum(row.excluded and not is_blank(row) and is_analysed(row, study) for row in study.specimens)
     text = f"Excluded by you from every fit: {plural(excluded, 'specimen')}."
     return [Check("specimens-excluded", "note", text, "specimens")] if excluded else []
 

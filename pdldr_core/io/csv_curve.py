@@ -8,13 +8,15 @@ from pdldr_core.curve.results import CurveResults, Diagram
 from pdldr_core.io.csv_tables import flattened, write_csv
 from pdldr_core.io.export_folder import Writers
 from pdldr_core.io.json_curve import curve_answers
+from pdldr_core.io.json_series import series_rows
+from pdldr_core.study.series import stamp
 
 Rows = list[dict[str, Any]]
 
 
 def curve_writers(results: CurveResults, *, decimal_comma: bool = False) -> Writers:
     """What writes each file, by its name."""
-    notice = {"notice": results.study.notice} if results.study.notice else {}
+    notice = {"notice": text} if (text := stamp(results.study)) else {}
     return {
         f"{name}.csv": partial(write_csv, parts=[[row | notice for row in rows]], decimal_comma=decimal_comma)
         for name, rows in curve_tables(results).items()
@@ -45,6 +47,7 @@ def curve_tables(results: CurveResults) -> dict[str, Rows]:
         "strength_at_life": [flattened(row) for row in document["strength_at_life"]],
         "sn_diagram": _diagram(results.diagram) if results.diagram else [],
         "sn_residuals": _residuals(results),
+        "series": series_rows(results.series),
     }
     return {name: rows for name, rows in tables.items() if rows}
 

@@ -24,6 +24,7 @@ from pdldr_core.published.draws import draw_inputs
 from pdldr_core.published.knee import Knee
 from pdldr_core.results import Results
 from pdldr_core.rules import dldr
+from pdldr_core.study.series import stamp
 from pdldr_core.two_level.simulation import TwoLevelResults
 from pdldr_core.wording import answers
 from pdldr_core.wording.assumptions import assumptions
@@ -36,7 +37,7 @@ Rows = list[dict[str, Any]]
 def report_writers(
     results: Results, *, decimal_comma: bool = False, draws: bool = False, monitor: Monitor = SILENT
 ) -> Writers:
-    text = results.study.notice
+    text = stamp(results.study)
     notice = {"notice": text} if text else {}
     tables: dict[str, Iterable[Table]] = {
         name: [[row | notice for row in rows]]

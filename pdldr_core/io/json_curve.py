@@ -6,6 +6,7 @@ from typing import Any
 from pdldr_core.common.formatting import trimmed
 from pdldr_core.curve.results import CurveResults, LifeAtLoad, Parameter, Quantiles, StrengthAtLife
 from pdldr_core.fitting.sn_curve import Curve
+from pdldr_core.io.json_series import series_choice, series_comparison
 from pdldr_core.version import VERSION
 
 Json = dict[str, Any]
@@ -41,6 +42,7 @@ def curve_document(results: CurveResults) -> Json:
     study = results.study
     checks = [{"kind": check.kind, "severity": check.severity, "text": check.text} for check in results.checks]
     about = {"version": VERSION, "title": study.title, "notice": study.notice}
+    about |= {"series": series_choice(study), "series_comparison": series_comparison(results.series)}
     return about | curve_answers(results) | {"warnings": list(results.warnings), "checks": checks}
 
 

@@ -9,6 +9,7 @@ from pdldr_core.curve.results import CurveResults
 from pdldr_core.fitting.inputs import Inputs
 from pdldr_core.io.json_curve import curve_answers, curve_document, curve_estimate
 from pdldr_core.io.json_evidence import evidence_document
+from pdldr_core.io.json_series import series_choice
 from pdldr_core.monte_carlo.design import DesignPoint, Share
 from pdldr_core.monte_carlo.quantiles import REPORTED, LifeDistribution
 from pdldr_core.monte_carlo.remaining_life import RemainingLife
@@ -39,6 +40,7 @@ def to_dict(results: Results | CurveResults) -> Json:
         "version": VERSION,
         "title": study.title,
         "notice": study.notice,
+        "series": series_choice(study),
         "simulation": {"samples": settings.samples, "seed": settings.seed, "sampler": settings.sampler},
         "answer": _answer(results.answer) if results.two_level or results.program else None,
         "sequence": None,

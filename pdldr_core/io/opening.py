@@ -3,12 +3,15 @@
 from os import PathLike
 from pathlib import Path
 
+from msgspec.structs import replace
+
 from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.io.project import Project, is_project, load_project, save_project
 from pdldr_core.io.reader import read_table
 from pdldr_core.io.reader.model import Reading, ReadOptions
 from pdldr_core.study.description import Study
 from pdldr_core.study.normalising import normalised
+from pdldr_core.study.series import check_series, series_sizes
 
 
 def study_from(reading: Reading, path: Path) -> Study:
@@ -24,6 +27,22 @@ def open_file(path: Path, options: ReadOptions, monitor: Monitor = SILENT) -> Pr
         return load_project(path)
     reading = read_table(path, options, monitor)
     return Project(study=study_from(reading, path))
+
+
+def with_series(study: Study, name: str | None) -> Study:
+    """The study with the series that a command names; as it is for None. An InputError lists the names there are.
+
+    A name is hard to type exactly, so its case and spacing may differ as long as only one series fits.
+    """
+    if name is None:
+        return study
+    names = list(series_sizes(study))
+    alike = [each for each in names if each.casefold().split() == name.casefold().split()]
+    # An empty name, as from a script's unset variable, must not pool the series.
+    chosen = alike[0] if len(alike) == 1 else name or " "
+    study = replace(study, series=replace(study.series, chosen=chosen, pooled=False))
+    check_series(study)
+    return study
 
 
 def open_study(path: str | PathLike[str]) -> Study:

@@ -204,6 +204,26 @@ class Simulation(_Part, frozen=True, kw_only=True):
     band: float = 0.98
 
 
+class SeriesChoice(_Part, frozen=True, kw_only=True):
+    """Which of the specimens' series is analysed, and which are compared (docs/series.md).
+
+    Attributes:
+        chosen: The one series that every analysis uses. With "", all are pooled.
+        pooled: Whether that pooling is on purpose. Otherwise it gets a grave check.
+        column: The heading of the file's column that the series came from, for messages to name.
+        baseline: The series that the others are held against; by default the chosen one, or else the first.
+        compared: The series that is compared with it in detail; by default the next.
+        overlaid: Further series to draw beside those two. With None, all of them if they are few.
+    """
+
+    chosen: str = ""
+    pooled: bool = False
+    column: str = ""
+    baseline: str = ""
+    compared: str = ""
+    overlaid: tuple[str, ...] | None = None
+
+
 class Study(_Part, frozen=True, kw_only=True):
     """Everything that decides the results. Levels missing from `lives` are fitted to the specimens.
 
@@ -225,5 +245,6 @@ class Study(_Part, frozen=True, kw_only=True):
     sn_curve: SNCurve = SNCurve()
     program: Program = Program()
     simulation: Simulation = Simulation()
+    series: SeriesChoice = SeriesChoice()
     level_groups: tuple[LevelGroup, ...] = ()
     specimens: tuple[Specimen, ...] = ()

@@ -20,6 +20,7 @@ SETTINGS = (
     "sn_curve",
     "program",
     "simulation",
+    "series",
     "level_groups",
 )
 

@@ -29,6 +29,7 @@ class Specimen(Struct, frozen=True, omit_defaults=True, forbid_unknown_fields=Tr
         name: The specimen's label.
         note: Any remark. It changes no result.
         excluded: True keeps the row in the table, but out of every fit.
+        series: Its material, batch or condition, where the table holds several.
     """
 
     stress_1: Cell = None

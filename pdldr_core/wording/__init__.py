@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from pdldr_core.curve.results import CurveResults
 from pdldr_core.results import Results
+from pdldr_core.study.series import stamp
 from pdldr_core.wording import evidence, program, two_level
 from pdldr_core.wording.card import answer_card
 from pdldr_core.wording.curve_card import curve_summary
@@ -52,7 +53,7 @@ def summary(results: Results | CurveResults, *, tables: bool = True) -> str:
         text = curve_summary(replace(results.curve, checks=(*opening, *results.curve.checks)), tables=tables)
         return f"{text}\n\nFor the life that remains after cycles at another load, name the two loads and n1."
     study = results.study
-    parts = ["\n".join(filter(None, [study.title, study.notice, describe_run(study)])), *answers(results)]
+    parts = ["\n".join(filter(None, [study.title, stamp(study), describe_run(study)])), *answers(results)]
     if results.checks:
         parts.append("\n".join(["Checks:", *(f"- {describe_check(check)}" for check in results.checks)]))
     for section in sections(results) if tables else []:

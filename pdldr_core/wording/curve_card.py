@@ -5,11 +5,13 @@ import math
 from pdldr_core.common.checks import Check
 from pdldr_core.common.formatting import UNDEFINED, count, percent, plural, rounded
 from pdldr_core.curve.results import CurveResults, LifeAtLoad, StrengthAtLife
+from pdldr_core.study.series import stamp
 from pdldr_core.version import VERSION
 from pdldr_core.wording.card import AnswerCard
 from pdldr_core.wording.curve import basis, describe_limit, load_text, model_name, sections
 from pdldr_core.wording.parts import aligned, describe_check
 from pdldr_core.wording.requirement import shown_life, shown_margin
+from pdldr_core.wording.series import series_sections
 
 _FEW_FAILURES = 8
 
@@ -95,14 +97,14 @@ def _strength_card(results: CurveResults, row: StrengthAtLife) -> AnswerCard:
 def curve_summary(results: CurveResults, *, tables: bool = True) -> str:
     """Without `tables`, only the answer, the curve in a sentence, and the warnings."""
     study, card = results.study, curve_card(results)
-    parts = ["\n".join(filter(None, [study.title, study.notice, f"PDLDR {VERSION}, seed {study.simulation.seed}"]))]
+    parts = ["\n".join(filter(None, [study.title, stamp(study), f"PDLDR {VERSION}, seed {study.simulation.seed}"]))]
     first, *rest = card.paragraphs
     parts += [f"S-N curve. {first}", *rest]
     if results.checks:
         parts.append("\n".join(["Checks:", *(f"- {describe_check(check)}" for check in results.checks)]))
     if not tables:
         parts.append(f"{results.curve.reason} {describe_limit(results)}")
-    for section in sections(results) if tables else []:
+    for section in [*sections(results), *series_sections(results.series)] if tables else []:
         table = [aligned(section.table)] if section.table else []
         parts.append("\n".join([f"{section.title}. {section.text}", *table]))
     return "\n\n".join(parts)

@@ -1,0 +1,125 @@
+"""Every series of a study, held against one of them."""
+
+from dataclasses import dataclass
+
+from pdldr_core.common.errors import InputError
+from pdldr_core.common.progress import SILENT, Monitor
+from pdldr_core.fitting.observations import Observations, tests_by_series
+from pdldr_core.series.difference import Interval, LifeFactor, difference, life_factor, shared_loads
+from pdldr_core.series.median_line import MedianLine, median_line
+from pdldr_core.study.description import Study
+from pdldr_core.study.series import quoted
+from pdldr_core.study.validation import check_design, check_sn_curve
+
+# A colour that tells series apart can be found for this many.
+MOST_OVERLAID = 6
+
+
+@dataclass(frozen=True, eq=False)
+class OneSeries:
+    """A series' usable tests and their line, with its slope k; or else what it `lacks`, as a sentence."""
+
+    name: str
+    tests: Observations
+    line: MedianLine | None
+    slope: float | None = None
+    lacks: str = ""
+
+
+@dataclass(frozen=True)
+class SeriesComparison:
+    """One series against the baseline.
+
+    Attributes:
+        factors: In the middle of the loads that both share. The series in focus also has those at their ends, and at
+            the loads that the study asks about.
+        slope_difference: Its k less the baseline's; None unless both have a slope.
+        lacks: Why there are no factors, if there are none.
+    """
+
+    factors: tuple[LifeFactor, ...] = ()
+    slope_difference: Interval | None = None
+    lacks: str = ""
+
+    @property
+    def lives_differ(self) -> bool | None:
+        """Whether the tests rule out equal median lives in the middle of the shared loads; None if unknown."""
+        return self.factors[0].factor.excludes(1) if self.factors else None
+
+    @property
+    def slopes_differ(self) -> bool | None:
+        """Whether the tests rule out parallel lines; None unless both have a slope."""
+        return self.slope_difference.excludes(0) if self.slope_difference else None
+
+
+@dataclass(frozen=True, eq=False)
+class SeriesOverview:
+    """The series by name, in the order of the table.
+
+    Attributes:
+        baseline: The one that the others are held against.
+        compared: The one in focus among those others.
+        comparisons: For each but the baseline. Intervals are two-sided, at the study's confidence.
+    """
+
+    study: Study
+    series: dict[str, OneSeries]
+    baseline: str
+    compared: str
+    comparisons: dict[str, SeriesComparison]
+
+    @property
+    def overlaid(self) -> list[str]:
+        """Those to draw in colour: the two in focus, and the study's further ones, by default all if they are few."""
+        further = self.study.series.overlaid
+        if further is None:
+            further = tuple(self.series) if len(self.series) <= MOST_OVERLAID else ()
+        names = dict.fromkeys([self.baseline, self.compared, *further])
+        return [name for name in names if name in self.series][:MOST_OVERLAID]
+
+
+def compare_series(study: Study, monitor: Monitor = SILENT) -> SeriesOverview | None:
+    """The overview; None unless the study has usable tests of two series or more."""
+    by_name = tests_by_series(study, monitor.quiet())
+    if len(by_name) < 2:
+        return None
+    check_design(study.design)
+    check_sn_curve(study.sn_curve)
+    series = {name: _one_series(name, by_name[name], monitor) for name in monitor.through(list(by_name), every=1)}
+    choice = study.series
+    # A name that has left the table gives way to the default, which is a series that can be compared.
+    defaults = sorted(series, key=lambda name: series[name].line is None)
+    baseline = next(name for name in (choice.baseline, choice.chosen, *defaults) if name in series)
+    compared = next(name for name in (choice.compared, choice.chosen, *defaults) if name in series and name != baseline)
+    comparisons = {
+        name: _comparison(series[baseline], other, study, name == compared, monitor)
+        for name, other in series.items()
+        if name != baseline
+    }
+    return SeriesOverview(study, series, baseline, compared, comparisons)
+
+
+def _one_series(name: str, tests: Observations, monitor: Monitor) -> OneSeries:
+    try:
+        line = median_line(tests, monitor.quiet())
+    except InputError as error:
+        return OneSeries(name, tests, None, lacks=f"{quoted([name])} {error.problem}.")
+    return OneSeries(name, tests, line, line.slope().value if line.has_slope else None)
+
+
+def _comparison(
+    baseline: OneSeries, other: OneSeries, study: Study, in_focus: bool, monitor: Monitor
+) -> SeriesComparison:
+    first, second, confidence = baseline.line, other.line, study.design.confidence
+    if first is None or second is None:
+        return SeriesComparison(lacks=baseline.lacks or other.lacks)
+    are_curves = first.has_slope and second.has_slope
+    try:
+        loads = shared_loads(first, second)
+        loads = list(dict.fromkeys([*loads, *study.sn_curve.at_loads])) if in_focus and are_curves else loads[:1]
+        return SeriesComparison(
+            tuple(life_factor(first, second, stress, confidence, monitor) for stress in loads),
+            difference(first.slope(), second.slope(), confidence, monitor) if are_curves else None,
+        )
+    except InputError as error:
+        return SeriesComparison(lacks=error.problem)
