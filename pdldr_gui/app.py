@@ -11,6 +11,7 @@ from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from pdldr_core.cli.arguments import BAD_INPUT, Parser, add_csv_options, add_read_options, prepare_streams, read_options
+from pdldr_core.cli.series import add_series_option
 from pdldr_core.common.errors import InputError
 from pdldr_core.io.reader.model import ReadOptions
 from pdldr_core.version import VERSION
@@ -55,6 +56,7 @@ def _parser() -> Parser:
     parser.add_argument("--export", type=Path, metavar="DIR", help="run without a window, and write everything here")
     parser.add_argument("--version", action="version", version=f"PDLDR {VERSION}")
     add_csv_options(parser)
+    add_series_option(parser)
     add_read_options(parser)
     return parser
 
@@ -78,7 +80,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if arguments.file is None:
             parser.error("--export needs a FILE to run")
         return _export(arguments)
-    if read_options(arguments) != ReadOptions() or arguments.decimal_comma or arguments.draws:
+    if read_options(arguments) != ReadOptions() or arguments.decimal_comma or arguments.draws or arguments.series:
         parser.error("the options for reading and writing tables go with --export; the window asks for them itself")
     if _has_no_screen():
         parser.error("there is no screen to open the window on; without one, use FILE --export DIR or `pdldr run`")
@@ -88,7 +90,12 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _export(arguments: Namespace) -> int:
     try:
         renamed = export_file(
-            arguments.file, read_options(arguments), arguments.export, arguments.decimal_comma, arguments.draws
+            arguments.file,
+            read_options(arguments),
+            arguments.series,
+            arguments.export,
+            arguments.decimal_comma,
+            arguments.draws,
         )
     except InputError as error:
         print(f"pdldr-gui: {error}", file=sys.stderr)

@@ -181,6 +181,11 @@ def tabulate(study: Study, monitor: Monitor = SILENT) -> SortedSpecimens:
     return SortedSpecimens(usable=usable, faulty_rows=faulty, excluded=excluded)
 
 
+def table_sources(study: Study) -> tuple[object, ...]:
+    """All that `tabulate` reads of a study. While these stay equal, so does its table."""
+    return study.specimens, study.level_groups, study.series.chosen
+
+
 def tests_by_series(study: Study, monitor: Monitor = SILENT) -> dict[str, Observations]:
     """The usable tests of every series, whichever is chosen, in the order of the table."""
     tests = tabulate(replace(study, series=SeriesChoice()), monitor).usable

@@ -32,8 +32,8 @@ def series_checks(study: Study) -> list[Check]:
 
 
 def _pooling(study: Study, names: list[str]) -> Check:
-    source = f"The column {quoted([study.series.column])} divides" if study.series.column else "Their series divide"
-    found = f"{source} the specimens into {len(names):,} series ({quoted(names)})"
+    source = f" by {quoted([study.series.column])}" if study.series.column else ""
+    found = f"The specimens fall into {len(names):,} series{source} ({quoted(names)})"
     if study.series.pooled:
         text = f"{found}, which you have pooled. The results hold for a mixture in the shares that were tested."
         return Check("series-pooled-on-purpose", "caution", text, "series")

@@ -41,7 +41,7 @@ def curve_document(results: CurveResults) -> Json:
     """What `pdldr curve --json` prints."""
     study = results.study
     checks = [{"kind": check.kind, "severity": check.severity, "text": check.text} for check in results.checks]
-    about = {"version": VERSION, "title": study.title, "notice": study.notice}
+    about: Json = {"version": VERSION, "title": study.title, "notice": study.notice}
     about |= {"series": series_choice(study), "series_comparison": series_comparison(results.series)}
     return about | curve_answers(results) | {"warnings": list(results.warnings), "checks": checks}
 

@@ -35,6 +35,8 @@ _HEADINGS = {
     "Width": "The band's upper edge over its lower, as the median over the tests. A wide band holds anything",
     "CRPS": "Continuous ranked probability score of ln n2: about the typical miss. Lower is better",
     "Error τ": "The rule's own error in ln n2 when nearly all the life is gone. 0.7 is a factor of 2",
+    "Life factor": "The series' median life over the baseline's, at the same load",
+    "Difference": "What the tests show to differ from the baseline, at the interval's confidence",
     "First order": "Share of the variance of n2 due to this input alone",
     "Total": "Share of the variance of n2 in which this input takes part",
 } | {term: f"Cycles within which {share} of the parts fail" for term, share in _QUANTILES.items()}

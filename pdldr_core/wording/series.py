@@ -79,12 +79,9 @@ def factor_table(overview: SeriesOverview) -> TextTable:
 def _finding(comparison: SeriesComparison) -> str:
     if not comparison.factors:
         return "not comparable"
-    differing = [
-        what for what, does in (("life", comparison.lives_differ), ("slope", comparison.slopes_differ)) if does
-    ]
-    return (" and ".join(differing) or "not shown") + (
-        ", extrapolated" if comparison.factors[0].is_extrapolated else ""
-    )
+    differs = {"life": comparison.lives_differ, "slope": comparison.slopes_differ}
+    finding = " and ".join(what for what, does in differs.items() if does) or "not shown"
+    return f"{finding}, extrapolated" if comparison.factors[0].is_extrapolated else finding
 
 
 def _row(series: OneSeries, comparison: SeriesComparison | None) -> list[str]:

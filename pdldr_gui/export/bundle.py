@@ -9,17 +9,22 @@ from pdldr_core.analysis import for_export, run
 from pdldr_core.common.errors import located
 from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.io.csv_reports import report_writers
+from pdldr_core.io.csv_tables import write_csv
 from pdldr_core.io.export_folder import write_export
 from pdldr_core.io.files import write_bytes
 from pdldr_core.io.json_results import to_dict
-from pdldr_core.io.opening import open_file
+from pdldr_core.io.json_series import series_rows
+from pdldr_core.io.opening import open_file, with_series
 from pdldr_core.io.reader.model import ReadOptions
 from pdldr_core.io.record import with_disagreement
 from pdldr_core.results import Results
+from pdldr_core.series.overview import compare_series
+from pdldr_core.study.series import stamp
 from pdldr_gui.background.paint_process import Paint, PaintProcess
 from pdldr_gui.export.images import FORMATS, Size, write_figure
 from pdldr_gui.export.report import write_report
 from pdldr_gui.figures.catalogue import all_figures
+from pdldr_gui.figures.series import series_figure
 
 
 def export_all(
@@ -43,11 +48,15 @@ def export_all(
             writers[f"{name}.json"] = partial(
                 write_bytes, content=json.dumps(content, indent=2, allow_nan=False).encode()
             )
-    figures = all_figures(results)
+    figures, notice = all_figures(results), stamp(results.study)
+    if overview := compare_series(results.study, monitor.quiet()):
+        figures.append(series_figure(overview))
+        rows = [row | {"notice": notice} for row in series_rows(overview)]
+        writers["series.csv"] = partial(write_csv, parts=[rows], decimal_comma=decimal_comma)
 
     def draw(index: int, path: Path) -> None:
         monitor.advance(0.2 + 0.6 * index / len(figures))
-        write_figure(figures[index], path, Size(), results.study.notice, decimal_comma, paint)
+        write_figure(figures[index], path, Size(), notice, decimal_comma, paint)
 
     for index, figure in enumerate(figures):
         writers |= {f"figures/{figure.key}{suffix}": partial(draw, index) for suffix in FORMATS}
@@ -55,10 +64,12 @@ def export_all(
     return write_export(folder, writers, sources)
 
 
-def export_file(path: Path, options: ReadOptions, folder: Path, decimal_comma: bool, draws: bool) -> str:
+def export_file(
+    path: Path, options: ReadOptions, series: str | None, folder: Path, decimal_comma: bool, draws: bool
+) -> str:
     """Run a project or a table, and export everything as `export_all` does: the work of `pdldr-gui --export`."""
     project = open_file(path, options)
     with located(path):
-        results = with_disagreement(run(project.study, evidence=True), project)
+        results = with_disagreement(run(with_series(project.study, series), evidence=True), project)
     with PaintProcess(SILENT) as process:
         return export_all(for_export(results, SILENT), folder, [path], decimal_comma, draws, SILENT, process.paint)

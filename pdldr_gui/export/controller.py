@@ -11,6 +11,7 @@ from pdldr_core.common.progress import Monitor
 from pdldr_core.io.export_folder import refuse_overwriting_sources
 from pdldr_core.io.record import with_disagreement
 from pdldr_core.results import Results
+from pdldr_core.study.series import stamp
 from pdldr_gui.background.paint_process import Paint, PaintProcess
 from pdldr_gui.background.runner import Runner
 from pdldr_gui.export.bundle import export_all
@@ -97,18 +98,18 @@ class Exports(QObject):
     def copy_figure(self, figure: Figure | None, is_current: bool) -> None:
         """Put the figure on the clipboard at the size last exported, unless it is stale or a preview."""
         if figure and self._allowed(is_current):
-            QApplication.clipboard().setImage(render_image(figure, self._size, self._document.study.notice))
+            QApplication.clipboard().setImage(render_image(figure, self._size, stamp(self._document.study)))
             self.status.emit("The figure is on the clipboard.")
 
     def figure(self, figure: Figure | None, is_current: bool) -> None:
         """Ask for a format, a size and a file, and write the figure, unless it is stale or a preview."""
         if figure and self._allowed(is_current) and self._is_free():
-            dialog = FigureDialog(figure, self._size, self._document.study.notice, self._window)
+            dialog = FigureDialog(figure, self._size, stamp(self._document.study), self._window)
             dialog.accepted.connect(lambda: self._save_figure(figure, dialog.paper, dialog.format.value()))
             dialog.open()
 
     def _save_figure(self, figure: Figure, size: Size, suffix: str) -> None:
-        self._size, notice, comma = size, self._document.study.notice, self.decimal_comma
+        self._size, notice, comma = size, stamp(self._document.study), self.decimal_comma
         if path := dialogs.choose_to_save(self._window, self._settings, "Export the figure", figure.key, suffix):
             self._start(path, lambda _, paint: write_figure(figure, path, size, notice, comma, paint))
 

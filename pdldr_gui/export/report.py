@@ -3,23 +3,27 @@
 from collections.abc import Iterator
 from datetime import date
 from functools import partial
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 
 from pdldr_core.common.progress import Monitor
 from pdldr_core.io.files import write_bytes
 from pdldr_core.results import Results
+from pdldr_core.series.overview import compare_series
 from pdldr_core.study.description import Study
+from pdldr_core.study.series import describe_series, is_analysed, stamp
 from pdldr_core.study.specimens import is_blank
 from pdldr_core.wording import answers, sections
 from pdldr_core.wording.assumptions import assumptions
 from pdldr_core.wording.levels import level_table
 from pdldr_core.wording.parts import Section, TextTable, describe_check, describe_run, glossary
+from pdldr_core.wording.series import series_sections
 from pdldr_gui.background.paint_process import Paint, paint_here
 from pdldr_gui.export.page_flow import report_pdf
 from pdldr_gui.export.report_content import ReportContent, table_height
 from pdldr_gui.figures.catalogue import all_figures
 from pdldr_gui.figures.model import Figure
+from pdldr_gui.figures.series import series_figure
 from pdldr_gui.support.glossary import definitions
 from pdldr_gui.tables.specimens import SPECIMENS
 
@@ -29,7 +33,7 @@ _MOST_SPECIMENS = 2000
 def write_report(results: Results, path: Path, monitor: Monitor, paint: Paint = paint_here) -> None:
     """Put the report together, and have `paint` turn it into a PDF. A worker passes `PaintProcess.paint`."""
     study = results.study
-    content = ReportContent(study.title, describe_run(study), study.notice)
+    content = ReportContent(study.title, describe_run(study), stamp(study))
     _compose(content, results, monitor.part(0, 0.3))
     write_bytes(path, paint(partial(report_pdf, content)))
 
@@ -38,12 +42,15 @@ def _compose(flow: ReportContent, results: Results, monitor: Monitor) -> None:
     study = results.study
     flow.heading(study.title or "Fatigue life study", 17)
     flow.paragraph(f"{date.today().isoformat()}. {describe_run(study)}. Load: {study.load.label()}.")
-    if study.notice:
-        flow.paragraph(study.notice, bold=True)
+    if notice := stamp(study):
+        flow.paragraph(notice, bold=True)
     if study.notes:
         flow.paragraph(study.notes)
     sentences, warnings, assumed = answers(results), list(map(describe_check, results.checks)), assumptions(results)
     details, figures = sections(results), all_figures(results)
+    if overview := compare_series(study, monitor.quiet()):
+        details += series_sections(overview)
+        figures.append(series_figure(overview))
     flow.heading("Answer")
     for sentence in sentences:
         flow.paragraph(sentence, 10)
@@ -83,14 +90,16 @@ def _data(flow: ReportContent, results: Results) -> None:
         return
     flow.heading("Specimens")
     flow.table(level_table(results.lives.tests, study.load.unit)[: _MOST_SPECIMENS + 1])
-    if len(study.specimens) > _MOST_SPECIMENS:
-        flow.paragraph(f"The first {_MOST_SPECIMENS:,} of {len(study.specimens):,} rows. specimens.csv holds them all.")
+    if len(table) - 1 < (rows := sum(not is_blank(specimen) for specimen in study.specimens)):
+        flow.paragraph(f"{len(table) - 1:,} of the {rows:,} rows follow. specimens.csv holds them all.")
     flow.table(table)
 
 
 def _specimen_table(study: Study) -> TextTable:
-    table = [["Row", *(column.one_line(study.load) for column in SPECIMENS.columns)]]
-    for number, specimen in enumerate(study.specimens[:_MOST_SPECIMENS], 1):
-        if not is_blank(specimen):
-            table.append([str(number), *(column.show(getattr(specimen, column.field)) for column in SPECIMENS.columns)])
+    """The first rows of the series analysed."""
+    columns = [column for column in SPECIMENS.columns if column.field != "series" or describe_series(study)]
+    table = [["Row", *(column.one_line(study.load) for column in columns)]]
+    rows = (row for row in enumerate(study.specimens, 1) if not is_blank(row[1]) and is_analysed(row[1], study))
+    for number, specimen in islice(rows, _MOST_SPECIMENS):
+        table.append([str(number), *(column.show(getattr(specimen, column.field)) for column in columns)])
     return table

@@ -7,8 +7,8 @@ from pdldr_core.study.description import Study
 from pdldr_gui.model.document import Document
 from pdldr_gui.model.question import asked
 
-# These stand for a step where the place is a field of the question bar, or the choice of the question.
-IN_THE_BAR, IN_THE_QUESTION = "the bar", "the question"
+# These stand for a step where the place is a field of the question bar, or the choice of the question or series.
+IN_THE_BAR, IN_THE_QUESTION, IN_THE_SERIES = "the bar", "the question", "the series"
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,7 @@ _CURES = {
     "specimens": Cure("specimens", "Show the specimens"),
     "import_notes": Cure("specimens", "Show the specimens"),
     "load": Cure("specimens", "Show the load's unit"),
+    "series": Cure(IN_THE_SERIES, "Choose the series"),
     "level_groups": Cure("specimens", "Group the loads…"),
     "sn_curve": Cure("curve", "Show the S-N curve"),
     "mean_stress": Cure("specimens", "Choose the mean-stress correction"),

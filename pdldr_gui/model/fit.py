@@ -6,7 +6,7 @@ from pdldr_core.common.errors import InputError
 from pdldr_core.common.progress import Monitor
 from pdldr_core.fitting.inputs import Inputs, fit_pair, study_lives
 from pdldr_core.fitting.lives import Lives
-from pdldr_core.fitting.observations import SortedSpecimens, tabulate
+from pdldr_core.fitting.observations import SortedSpecimens, table_sources, tabulate
 from pdldr_core.fitting.pair import Pair, choose_pair
 from pdldr_core.fitting.table_checks import specimen_checks
 from pdldr_core.predictive.life_summary import LifeSummary, summarise_life
@@ -15,6 +15,7 @@ from pdldr_core.program.inputs import fit_program
 from pdldr_core.program.schedule import Schedule, make_schedule
 from pdldr_core.study.blocks import has_program
 from pdldr_core.study.description import QuestionKind, Study
+from pdldr_core.study.series import series_sizes
 from pdldr_core.study.specs import Fitted
 from pdldr_core.wording.levels import level_table
 from pdldr_core.wording.parts import TextTable
@@ -42,6 +43,7 @@ class Fit:
     two_level_blocker: Blocker | None = None
     schedule: Schedule | None = None
     program_blocker: Blocker | None = None
+    series_names: list[str] = field(default_factory=list)
 
     def blocker_of(self, kind: QuestionKind) -> Blocker | None:
         """What keeps this question from being answered."""
@@ -52,7 +54,7 @@ class Fit:
 
 def fit_study(study: Study, earlier: Fit | None, monitor: Monitor) -> Fit:
     """Most edits leave the specimens alone, and then the `earlier` fit's table serves again."""
-    if earlier and earlier.study.specimens == study.specimens and earlier.study.level_groups == study.level_groups:
+    if earlier and table_sources(earlier.study) == table_sources(study):
         table = earlier.table
     else:
         table = tabulate(study, monitor)
@@ -60,7 +62,8 @@ def fit_study(study: Study, earlier: Fit | None, monitor: Monitor) -> Fit:
         study,
         table,
         level_table(table.usable, study.load.unit),
-        [check.text for check in specimen_checks(study, table.usable)],
+        [check.text for check in specimen_checks(study, table.usable) if check.place != "series"],
+        series_names=list(series_sizes(study)),
     )
     try:
         fit.schedule = make_schedule(study) if has_program(study) else None

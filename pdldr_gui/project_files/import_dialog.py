@@ -1,10 +1,18 @@
 """The preview of a table: what was understood and assumed, with every guess open to correction."""
 
 from dataclasses import replace
-from typing import Any
+from typing import Any, Literal
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtWidgets import QDialog, QDialogButtonBox, QGridLayout, QTableWidget, QTableWidgetItem, QWidget
+from PySide6.QtWidgets import (
+    QDialog,
+    QDialogButtonBox,
+    QGridLayout,
+    QPushButton,
+    QTableWidget,
+    QTableWidgetItem,
+    QWidget,
+)
 
 from pdldr_core.common.formatting import plural
 from pdldr_core.common.progress import Monitor
@@ -15,6 +23,7 @@ from pdldr_core.io.reader.model import Layout, Reading, ReadOptions, Role, cell_
 from pdldr_core.io.reader.text import SEPARATORS
 from pdldr_core.study.description import Study
 from pdldr_gui.background.runner import Runner
+from pdldr_gui.project_files.series_question import SeriesQuestion
 from pdldr_gui.project_files.unit_question import UnitQuestion
 from pdldr_gui.tables.columns import Schema
 from pdldr_gui.tables.specimens import SPECIMENS
@@ -24,6 +33,14 @@ from pdldr_gui.widgets.fields import Choice
 from pdldr_gui.widgets.form import column, field_row, row
 from pdldr_gui.widgets.labels import Remarks, Text
 
+# How a table comes into a study that has rows already, with the label and the tooltip of its button for specimens.
+Way = Literal["series", "study", "add", "replace"]
+_WAYS: dict[Way, tuple[str, str]] = {
+    "series": ("&New series", "Keep these specimens apart from the study's, to analyse or compare."),
+    "study": ("Ne&w study", "Close the open study, and start one with these specimens."),
+    "add": ("&Merge", "Add these specimens to the study's, as more tests of the same kind."),
+    "replace": ("Rep&lace", "Remove all the study's specimens, and keep its settings."),
+}
 _SHOWN_ROWS, _SHOWN_COLUMNS = 200, 60
 _WIDEST_UNDERSTOOD = 640
 _SIZE, _WINDOW_FRAME = QSize(1120, 620), QSize(4, 36)
@@ -49,9 +66,9 @@ def _read(content: bytes, options: ReadOptions, monitor: Monitor) -> tuple[Readi
 
 
 class ImportDialog(QDialog):
-    """Emits `imported(reading, add)`, where `add` keeps the study's present specimens."""
+    """Emits `imported(reading, series, way)`, with the `SeriesChoice` that was made and the `Way` of the button."""
 
-    imported = Signal(object, bool)
+    imported = Signal(object, object, str)
 
     def __init__(
         self, schema: Schema, name: str, content: bytes, can_add: bool, study_unit: str, parent: QWidget
@@ -81,28 +98,35 @@ class ImportDialog(QDialog):
         self.flip.clicked.connect(self._flip)
         self.unit = UnitQuestion(study_unit)
         self.unit.answered.connect(self._show_understood)
+        self.series = SeriesQuestion()
         options = field_row(*((label, self.choices[key], 0) for key, (label, _) in _OPTIONS.items()))
         last_row = row(self.flip, None, self._buttons(can_add))
-        self.setLayout(column(options, (self._tables(), 1), self.problem, self.notes, self.unit, last_row))
+        self.setLayout(column(options, (self._tables(), 1), self.problem, self.notes, self.unit, self.series, last_row))
         self.resize(_SIZE.boundedTo(self.screen().availableSize() - _WINDOW_FRAME))
         for widget in (self.sheet, self.use_sheet, self.flip):
             widget.hide()
         self._change()
 
     def _buttons(self, can_add: bool) -> QDialogButtonBox:
-        schema = self._schema
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
-        action = QDialogButtonBox.ButtonRole.ActionRole
-        self.import_button = buttons.addButton(f"Rep&lace the {schema.noun}s" if can_add else "&Import", action)
-        self.add_button = buttons.addButton(f"&Add to the {schema.noun}s", action)
-        self.add_button.setVisible(can_add)
-        # Enter takes the choice that removes nothing.
-        self._default = self.add_button if can_add else self.import_button
+        noun = self._schema.noun
+        if not can_add:
+            offered: dict[Way, tuple[str, str]] = {"replace": ("&Import", "")}
+        elif self._schema is SPECIMENS:
+            offered = _WAYS
+        else:
+            offered = {"add": (f"&Add to the {noun}s", ""), "replace": (f"Rep&lace the {noun}s", "")}
+        self.ways: dict[Way, QPushButton] = {}
+        for way, (label, explanation) in offered.items():
+            self.ways[way] = button = buttons.addButton(label, QDialogButtonBox.ButtonRole.ActionRole)
+            button.setToolTip(explanation)
+            button.clicked.connect(lambda _=False, way=way: self._finish(way))
+        self.import_button, self.add_button = self.ways["replace"], self.ways.get("add")
+        # Enter takes the choice that removes nothing, and mixes no specimens.
+        self._default = next(iter(self.ways.values()))
         self._default.setDefault(True)
         # Cancel has the focus while the table is read, and must not take Enter over for that.
         buttons.button(QDialogButtonBox.StandardButton.Cancel).setAutoDefault(False)
-        self.import_button.clicked.connect(lambda: self._finish(False))
-        self.add_button.clicked.connect(lambda: self._finish(True))
         buttons.rejected.connect(self.reject)
         return buttons
 
@@ -133,8 +157,8 @@ class ImportDialog(QDialog):
         self.runner.start(lambda monitor: _read(content, options, monitor), self._show, draw_first=True)
 
     def _allow(self, allowed: bool) -> None:
-        self.import_button.setEnabled(allowed)
-        self.add_button.setEnabled(allowed)
+        for button in self.ways.values():
+            button.setEnabled(allowed)
 
     def _refuse(self, message: str) -> None:
         self.total.setText("Nothing can be imported yet")
@@ -156,6 +180,8 @@ class ImportDialog(QDialog):
             self.choices["runout_flag"].set_options(_DETECT | {flag: flag or "empty" for flag in sorted(notes.flag)})
         self.choices["runout_flag"].show_value(self._options.runout_flag)
         self.unit.follow(reading)
+        if self._schema is SPECIMENS:
+            self.series.follow(reading)
         self._show_understood()
         if reading.refusal:
             self._refuse(reading.refusal)
@@ -166,7 +192,8 @@ class ImportDialog(QDialog):
         )
         self._allow(True)
         if first_time:
-            (self._default if reading.load.unit else self.unit.field).setFocus()
+            next_stop = self._default if self.series.isHidden() else self.series.choice
+            (next_stop if reading.load.unit else self.unit.field).setFocus()
 
     def _show_understood(self) -> None:
         """The assumptions and the rows, under the unit that was answered."""
@@ -181,6 +208,8 @@ class ImportDialog(QDialog):
     def _show_rows(self, reading: Reading) -> None:
         # The reader gives blocks as specimens too.
         columns = SPECIMENS.columns[: min(len(self._schema.columns), 6)]
+        if not self.series.isHidden():
+            columns = (*(column for column in SPECIMENS.columns if column.field == "series"), *columns)
         runouts = (
             f", {plural(sum(row.runout for row in reading.specimens), 'run-out')}" if self._schema is SPECIMENS else ""
         )
@@ -238,8 +267,8 @@ class ImportDialog(QDialog):
         if self.reading and self.reading.notes.flag:
             self._change(runout_flag=self.reading.notes.flag[1])
 
-    def _finish(self, add: bool) -> None:
-        if self.reading is not None and self.unit.insist():
-            reading = self.unit.applied_to(self.reading)
+    def _finish(self, way: Way) -> None:
+        if self.reading is not None and self.unit.insist() and self.series.insist():
+            reading, series = self.unit.applied_to(self.reading), self.series.answer
             self.accept()
-            self.imported.emit(reading, add)
+            self.imported.emit(reading, series, way)

@@ -3,6 +3,7 @@
 from functools import partial
 from pathlib import Path
 
+from msgspec.structs import replace
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
@@ -11,12 +12,15 @@ from pdldr_core.io import reader
 from pdldr_core.io.files import read_bytes
 from pdldr_core.io.opening import study_from
 from pdldr_core.io.project import SUFFIX, Project, is_project, load_project
-from pdldr_core.study.description import Study
+from pdldr_core.io.reader.model import Reading
+from pdldr_core.study.description import SeriesChoice, Study
+from pdldr_core.study.series import describe_series
 from pdldr_gui.background.runner import Runner
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document, value_at
-from pdldr_gui.model.edits import ConvertibleUnits, with_imported_blocks, with_imported_specimens
-from pdldr_gui.project_files.import_dialog import ImportDialog
+from pdldr_gui.model.edits import ConvertibleUnits, with_imported_blocks
+from pdldr_gui.model.series_edits import with_table_as_series, with_table_in_place, with_table_merged
+from pdldr_gui.project_files.import_dialog import ImportDialog, Way
 from pdldr_gui.project_files.saving import Saving
 from pdldr_gui.support.resources import is_example
 from pdldr_gui.support.storage import Settings
@@ -26,6 +30,11 @@ from pdldr_gui.widgets import dialogs
 from pdldr_gui.widgets.unit_field import ask_about_units, conversion_example
 
 _TABLES = " ".join(f"*{suffix}" for suffix in reader.SUFFIXES)
+_MERGES = {"series": with_table_as_series, "add": with_table_merged, "replace": with_table_in_place}
+
+
+def _table(reading: Reading, series: SeriesChoice, path: Path) -> Study:
+    return replace(study_from(reading, path), series=series)
 
 
 def _load(path: Path) -> Project | bytes:
@@ -86,7 +95,9 @@ class Files(QObject):
         self.status.emit("")
         if isinstance(loaded, bytes):
             dialog = ImportDialog(SPECIMENS, path.name, loaded, can_add=False, study_unit="", parent=self._window)
-            dialog.imported.connect(lambda reading, _: self._opened(path, Project(study_from(reading, path))))
+            dialog.imported.connect(
+                lambda reading, series, _: self._opened(path, Project(_table(reading, series, path)))
+            )
             dialog.open()
         elif self.saving.may_discard():
             # Saving must overwrite neither a table nor an example.
@@ -108,26 +119,35 @@ class Files(QObject):
             self._refuse(str(error))
 
     def import_content(self, schema: Schema, name: str, content: bytes, path: Path | None = None) -> None:
-        """Preview a table, then add it to the study's or let it replace that. `name` stands for it in messages."""
+        """Preview a table, then take it in the way that the user picks. `name` stands for it in messages."""
         study = self._document.study
         can_add = bool(value_at(study, schema.path))
         dialog = ImportDialog(schema, name, content, can_add, study.load.unit, self._window)
         dialog.imported.connect(
-            lambda reading, add: self._merge(schema, name, path, study_from(reading, Path(name)), add)
+            lambda reading, series, way: self._take(schema, name, path, _table(reading, series, Path(name)), way)
         )
         dialog.open()
 
-    def _merge(self, schema: Schema, name: str, path: Path | None, table: Study, add: bool) -> None:
-        merge = with_imported_specimens if schema is SPECIMENS else with_imported_blocks
+    def _take(self, schema: Schema, name: str, path: Path | None, table: Study, way: Way) -> None:
+        if way != "study":
+            self._merge(schema, name, path, table, way)
+        elif path:
+            self._opened(path, Project(table))
+        elif self.saving.may_discard():
+            # No file holds a pasted table.
+            self._document.open(Project(table), None, unsaved=True)
+
+    def _merge(self, schema: Schema, name: str, path: Path | None, table: Study, way: Way) -> None:
+        merge = _MERGES[way] if schema is SPECIMENS else partial(with_imported_blocks, add=way == "add")
         try:
-            merged = merge(self._document.study, table, add)
+            merged = merge(self._document.study, table)
         except ConvertibleUnits as conflict:
             converted = conflict.converted
             question = (
                 f"{name}: {conflict.problem} Convert the imported loads?\n\n"
                 f"For example, {conversion_example(table, converted)}."
             )
-            convert = partial(self._merge, schema, name, path, converted, add)
+            convert = partial(self._merge, schema, name, path, converted, way)
             ask_about_units(self._window, question, {"Con&vert and import": convert})
             return
         except InputError as error:
@@ -137,7 +157,9 @@ class Files(QObject):
         if path:
             self._read.append(path.absolute())
         self.imported.emit(schema)
-        if not add and (merged.notice or merged.notes):
+        if way == "series":
+            self.status.emit(f"{describe_series(merged)} Choose another in the list above the steps.")
+        elif way == "replace" and (merged.notice or merged.notes):
             self.status.emit("Check under Report that the notice and the notes fit the new data.")
 
     def _remember(self, path: Path) -> None:

@@ -10,6 +10,8 @@ from PySide6.QtWidgets import QApplication
 
 from pdldr_core.common.errors import InputError
 from pdldr_core.common.progress import SILENT
+from pdldr_core.study.series import is_analysed
+from pdldr_core.study.specimens import Specimen
 from pdldr_gui.model.document import Document, value_at
 from pdldr_gui.support import theme
 from pdldr_gui.tables.columns import Rows, Schema, pasted
@@ -35,6 +37,7 @@ class RowModel(QAbstractTableModel):
         super().__init__(parent)
         self._document, self.schema = document, schema
         self.rows: Rows = value_at(document.study, schema.path)
+        self._chosen_series = document.study.series.chosen
         self._problems = lru_cache(maxsize=256)(schema.problems)
         self._struck = QFont()
         self._struck.setStrikeOut(True)
@@ -59,7 +62,9 @@ class RowModel(QAbstractTableModel):
 
     def _follow(self) -> None:
         rows = value_at(self._document.study, self.schema.path)
-        if rows is not self.rows:
+        chosen = self._document.study.series.chosen
+        if rows is not self.rows or chosen != self._chosen_series:
+            self._chosen_series = chosen
             before, after = len(self.rows), len(rows)
             # Growing or shrinking at the end, instead of a reset, keeps the cursor and the scroll position.
             if after > before:
@@ -96,7 +101,7 @@ class RowModel(QAbstractTableModel):
         return None
 
     def data(self, index: Index, role: int = _DISPLAY) -> Any:
-        """A cell's text or tick; red if it has a problem, struck through if its row is left out."""
+        """A cell's text or tick; red if it has a problem, struck through if left out, grey if of another series."""
         column, row = self.schema.columns[index.column()], self.row(index.row())
         if column.kind == "flag":
             if role == _CHECK and index.row() < len(self.rows):
@@ -111,6 +116,8 @@ class RowModel(QAbstractTableModel):
             return tip(self.problem(index) or (getattr(row, column.field) if column.kind == "text" else ""))
         elif role in (_FONT, _FOREGROUND) and getattr(row, "excluded", False):
             return self._struck if role == _FONT else QApplication.palette().color(theme.QUIET)
+        elif role == _FOREGROUND and isinstance(row, Specimen) and not is_analysed(row, self._document.study):
+            return QApplication.palette().color(theme.QUIET)
         return None
 
     def setData(self, index: Index, value: Any, role: int = _EDIT) -> bool:

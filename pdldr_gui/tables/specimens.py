@@ -16,6 +16,7 @@ SPECIMENS = Schema(
         Column("excluded", "Leave\nout", "flag", "Exclude the specimen from every fit, but keep its row.", 5),
         Column("name", "Name", "text", "The specimen's name.", 7),
         Column("note", "Note", "text", "Any remark.", 7),
+        Column("series", "Series", "text", "Its material, batch or condition, if the table holds several.", 9),
     ),
     Specimen(),
     specimen_problems,

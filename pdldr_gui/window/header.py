@@ -49,7 +49,7 @@ class Header(QWidget):
     def arrange_for(self, step: Step) -> None:
         """Show what this step has above it. A step of another question gets no verdict, and says so."""
         question = QUESTIONS[asked(self._document.study)]
-        is_own = step.key in question.steps
+        is_own = step.key in question.steps or step.listed_if is not None
         self._other = None if is_own else next(each for each in QUESTIONS.values() if step.key in each.steps)
         self.aside.say(
             "" if is_own else f"These results are for comparison. The study's answer is under “{question.name}”."

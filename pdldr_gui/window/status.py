@@ -37,11 +37,30 @@ def of_specimens(computation: Computation) -> Status:
     if fit.table.faulty_rows:
         return Status("failed", f"{plural(len(fit.table.faulty_rows), 'row')} to correct", fit.why_no_lives)
     tests, blocker = fit.table.usable, fit.blocker_of(asked(fit.study))
+    if not tests.row.size and fit.study.series.chosen:
+        return Status("failed", "None in this series", fit.why_no_lives)
     if not tests.row.size:
         return Status("to-do", "Add your tests") if has_no_lives(fit.study) else Status("waiting", "None entered")
     if blocker and blocker.place == "specimens":
         return _blocked(blocker, "More tests needed", "To be corrected")
     return Status("done", f"{plural(tests.row.size, 'test')} at {plural(len(tests.levels), 'load')}")
+
+
+def has_several_series(computation: Computation) -> bool:
+    """Whether there are series to compare."""
+    return computation.fit is not None and len(computation.fit.series_names) > 1
+
+
+def of_series(computation: Computation) -> Status:
+    """How many series there are, and whether one is chosen."""
+    if (fit := computation.fit) is None:
+        return _WORKING
+    series, number = fit.study.series, len(fit.series_names)
+    if series.chosen:
+        return Status("done", f"{number:,} to compare")
+    if series.pooled:
+        return Status("done", f"{number:,} pooled")
+    return Status("grave", f"{number:,} pooled", "All series are analysed as one. Choose one in the list above.")
 
 
 def of_curve(computation: Computation) -> Status:

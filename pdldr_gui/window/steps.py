@@ -19,6 +19,7 @@ from pdldr_gui.pages.program import ProgramPage
 from pdldr_gui.pages.published import PublishedPage
 from pdldr_gui.pages.report import ReportPage
 from pdldr_gui.pages.results import ResultsPage
+from pdldr_gui.pages.series import SeriesPage
 from pdldr_gui.pages.sn_curve import CurvePage
 from pdldr_gui.pages.specimens import SpecimensPage
 from pdldr_gui.window import status
@@ -35,6 +36,7 @@ class Step:
         status: What the list says of it.
         has_bar: Whether the question bar stands above the page.
         has_card: Whether the answer card does.
+        listed_if: For a step that belongs to every question, whether the study needs it.
     """
 
     key: str
@@ -43,6 +45,7 @@ class Step:
     status: Callable[[Computation], status.Status]
     has_bar: bool = False
     has_card: bool = False
+    listed_if: Callable[[Computation], bool] | None = None
 
 
 @dataclass(frozen=True)
@@ -77,6 +80,7 @@ STEPS = {
     step.key: step
     for step in (
         Step("specimens", "Specimens", SpecimensPage, status.of_specimens),
+        Step("series", "Series", SeriesPage, status.of_series, listed_if=status.has_several_series),
         Step("curve", "S-N curve", CurvePage, status.of_curve),
         Step("inputs", "Inputs", InputsPage, status.of_inputs, has_bar=True),
         Step("results", "Remaining life", ResultsPage, status.of_remaining_life, has_bar=True, has_card=True),
@@ -131,4 +135,4 @@ def steps_of(computation: Computation) -> list[Step]:
         keys.update(QUESTIONS["program"].steps)
         if not is_only_a_program(study, fit.lives if fit else None):
             keys.update(QUESTIONS["two-level"].steps)
-    return [step for key, step in STEPS.items() if key in keys]
+    return [step for key, step in STEPS.items() if key in keys or (step.listed_if and step.listed_if(computation))]

@@ -9,6 +9,7 @@ from pdldr_gui.export.controller import Exports
 from pdldr_gui.frame import cures
 from pdldr_gui.frame.checks_panel import ChecksPanel
 from pdldr_gui.frame.first_steps import FirstSteps
+from pdldr_gui.frame.series_selector import SeriesSelector
 from pdldr_gui.model.blocker import Blocker
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
@@ -45,6 +46,7 @@ class Workspace(QWidget):
         self.key = next(iter(STEPS))
         names = {kind: question.name for kind, question in QUESTIONS.items()}
         self.question_choice = Choice(names, "What the study asks. Changing it loses nothing that you have entered.")
+        self.series = SeriesSelector(document, computation)
         self.steps, self.header = StepList(computation), Header(document, computation)
         self.first_steps, self.notice, self._stack = FirstSteps(), Banner(), PageStack()
         page_area = panel(column(self._stack))
@@ -60,7 +62,7 @@ class Workspace(QWidget):
         caption.setForegroundRole(theme.QUIET)
         choice = column(caption, self.question_choice)
         choice.setSpacing(1)
-        sidebar = panel(column(choice, (self.steps, 1)), theme.GAP)
+        sidebar = panel(column(choice, self.series, (self.steps, 1)), theme.GAP)
         sidebar.setBackgroundRole(QPalette.ColorRole.Base)
         sidebar.setAutoFillBackground(True)
         sidebar.setFixedWidth(_SIDEBAR_CHARACTERS * self.fontMetrics().horizontalAdvance("0"))
@@ -120,6 +122,9 @@ class Workspace(QWidget):
         elif step == cures.IN_THE_QUESTION:
             self.question_choice.setFocus()
             self.question_choice.showPopup()
+        elif step == cures.IN_THE_SERIES:
+            self.series.choice.setFocus()
+            self.series.choice.showPopup()
         else:
             self.go_to(step)
             self.page.show_place(trouble.place, trouble.level)
@@ -142,7 +147,7 @@ class Workspace(QWidget):
             page.setSizePolicy(policy, policy)
         self._stack.setCurrentWidget(self.page)
         self._follow_study()
-        parts = self.question_choice, self.steps, self.header, self.first_steps, self.page, self.checks
+        parts = self.question_choice, self.series, self.steps, self.header, self.first_steps, self.page, self.checks
         order_tab_stops(self, parts)
 
     def _follow_study(self) -> None:

@@ -70,7 +70,7 @@ def test_a_word_processor_finds_a_table(app, page):
     (table,) = document.rootFrame().childFrames()
     assert isinstance(table, QTextTable)
     assert table.rows() == 3
-    assert table.columns() == 8
+    assert table.columns() == 9
 
 
 def test_specimens_can_be_copied_with_their_headings(app, page):
