@@ -9,7 +9,7 @@ from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.io.project import Project, is_project, load_project, save_project
 from pdldr_core.io.reader import read_table
 from pdldr_core.io.reader.model import Reading, ReadOptions
-from pdldr_core.study.description import Study
+from pdldr_core.study.description import SeriesChoice, Study
 from pdldr_core.study.normalising import normalised
 from pdldr_core.study.series import check_series, series_sizes
 
@@ -18,7 +18,13 @@ def study_from(reading: Reading, path: Path) -> Study:
     """A new study of a table's specimens, titled after its file. The reader's doubts become its `import_notes`."""
     # A file name that is not valid Unicode could not be saved in a project.
     title = path.stem.encode(errors="replace").decode()
-    return Study(title=title, load=reading.load, specimens=reading.specimens, import_notes=tuple(reading.notes.doubts))
+    return Study(
+        title=title,
+        load=reading.load,
+        specimens=reading.specimens,
+        import_notes=tuple(reading.notes.doubts),
+        series=SeriesChoice(column=reading.series_column),
+    )
 
 
 def open_file(path: Path, options: ReadOptions, monitor: Monitor = SILENT) -> Project:

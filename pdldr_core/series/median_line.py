@@ -20,6 +20,9 @@ from pdldr_core.fitting.sn_models.series import SAME_LOAD, Series, make_series
 
 # Lives that scatter less than this in ln N were copied or calculated, and say nothing of the uncertainty.
 _LEAST_SCATTER = 1e-3
+# A limit is believed where it raises the log-likelihood by this much: χ² with 2 degrees of freedom, at 1%. The
+# automatic S-N model asks for less, but setting run-outs aside for a chance bend would narrow the intervals.
+_CLEAR_GAIN = 4.6
 # A table may hold a hundred series, and most edits change at most one of them.
 _KNEES: Memo[CurveParameters] = Memo(256)
 
@@ -98,6 +101,11 @@ class MedianLine:
     set_aside: int = 0
 
     @property
+    def content(self) -> bytes:
+        """Equal for lines whose tests are, to find earlier work by."""
+        return np.array([self.tests.measured, self.tests.n1, self.tests.runout]).tobytes()
+
+    @property
     def failed_range(self) -> tuple[float, float]:
         """The lowest and the highest load of the failures."""
         loads = self.tests.measured[~self.tests.runout]
@@ -143,9 +151,9 @@ def median_line(tests: Observations, monitor: Monitor) -> MedianLine:
 
 
 def _knee(series: Series, monitor: Monitor) -> CurveParameters | None:
-    """The knee model, if it beats the line as in the automatic choice of an S-N model."""
+    """The knee model, if it clearly beats the line."""
     if KNEE.lacks(series) or not series.has_long_runouts:
         return None
     knee = _KNEES.get(series, lambda: KNEE.fit(series, monitor))
     gain = KNEE.log_likelihood(knee, series) - LINE.log_likelihood(LINE.fit(series, monitor), series)
-    return knee if gain.item() > KNEE.handicap else None
+    return knee if gain.item() > _CLEAR_GAIN else None

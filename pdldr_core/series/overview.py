@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from pdldr_core.common.errors import InputError
+from pdldr_core.common.memo import Memo
 from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.fitting.observations import Observations, tests_by_series
 from pdldr_core.series.difference import Interval, LifeFactor, difference, life_factor, shared_loads
@@ -50,6 +51,10 @@ class SeriesComparison:
     def slopes_differ(self) -> bool | None:
         """Whether the tests rule out parallel lines; None unless both have a slope."""
         return self.slope_difference.excludes(0) if self.slope_difference else None
+
+
+# Ticking one more series to overlay must not repeat the comparisons of them all.
+_COMPARISONS: Memo[SeriesComparison] = Memo(256)
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,12 +119,17 @@ def _comparison(
     if first is None or second is None:
         return SeriesComparison(lacks=baseline.lacks or other.lacks)
     are_curves = first.has_slope and second.has_slope
-    try:
+
+    def compare() -> SeriesComparison:
         loads = shared_loads(first, second)
-        loads = list(dict.fromkeys([*loads, *study.sn_curve.at_loads])) if in_focus and are_curves else loads[:1]
+        loads = list(dict.fromkeys([*loads, *asked])) if in_focus and are_curves else loads[:1]
         return SeriesComparison(
             tuple(life_factor(first, second, stress, confidence, monitor) for stress in loads),
             difference(first.slope(), second.slope(), confidence, monitor) if are_curves else None,
         )
+
+    asked = study.sn_curve.at_loads if in_focus else ()
+    try:
+        return _COMPARISONS.get((first.content, second.content, confidence, in_focus, asked), compare)
     except InputError as error:
         return SeriesComparison(lacks=error.problem)

@@ -1,10 +1,7 @@
 """The part of the import preview that asks which of a table's series to analyse."""
 
-from pathlib import Path
-
-from pdldr_core.io.opening import study_from
 from pdldr_core.io.reader.model import Reading
-from pdldr_core.study.description import SeriesChoice
+from pdldr_core.study.description import SeriesChoice, Study
 from pdldr_core.study.series import quoted, series_sizes
 from pdldr_gui.widgets.form import label_for
 from pdldr_gui.widgets.labels import Banner, Text
@@ -27,8 +24,8 @@ class SeriesQuestion(Banner):
 
     def follow(self, reading: Reading) -> None:
         """Show the question only for a table of several series. An answer that still fits stays."""
-        table = study_from(reading, Path())
-        names, answer, self._column = list(series_sizes(table)), self.choice.value(), table.series.column
+        names, answer = list(series_sizes(Study(specimens=reading.specimens))), self.choice.value()
+        self._column = reading.series_column
         self.choice.offer_series(names, answer if answer in (*names, POOLED) else UNDECIDED)
         source = f", by {quoted([self._column])}" if self._column else ""
         question = (

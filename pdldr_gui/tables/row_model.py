@@ -28,6 +28,12 @@ _CHECKABLE, _EDITABLE = _SELECTABLE | Qt.ItemFlag.ItemIsUserCheckable, _SELECTAB
 _BAD_CELL = QColor(230, 60, 50, 80)
 
 
+def _series_tag(row: Any) -> str:
+    """The series beside the row's number, since its own column is often out of sight. A long name loses its middle."""
+    name = getattr(row, "series", "")
+    return f"  {name if len(name) <= 9 else f'{name[:4]}…{name[-4:]}'}" if name else ""
+
+
 class RowModel(QAbstractTableModel):
     """Follows the document. `refused` carries why an entry was not taken."""
 
@@ -77,6 +83,7 @@ class RowModel(QAbstractTableModel):
                 self.endRemoveRows()
             self.rows = rows
             self.dataChanged.emit(self.index(0, 0), self.index(after, self.columnCount() - 1))
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, after)
         self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, self.columnCount() - 1)
 
     def rowCount(self, parent: Index = ROOT) -> int:
@@ -92,9 +99,9 @@ class RowModel(QAbstractTableModel):
         return _CHECKABLE if self.schema.columns[index.column()].kind == "flag" else _EDITABLE
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
-        """Row numbers from 1, and the columns' headings with the load's unit."""
+        """Row numbers from 1 with their series, and the columns' headings with the load's unit."""
         if role == _DISPLAY and orientation == Qt.Orientation.Vertical:
-            return str(section + 1) if section < len(self.rows) else "new"
+            return f"{section + 1}{_series_tag(self.rows[section])}" if section < len(self.rows) else "new"
         if role in (_DISPLAY, _TIP) and orientation == Qt.Orientation.Horizontal:
             column = self.schema.columns[section]
             return column.heading(self._document.study.load) if role == _DISPLAY else tip(column.explanation)

@@ -19,9 +19,6 @@ class NameChoice(Choice):
     def __init__(self, explanation: str) -> None:
         super().__init__({UNDECIDED: ""}, explanation)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-        # Fusion's own pop-up ignores the limit on its rows, and would cover the screen.
-        self.setStyleSheet("QComboBox { combobox-popup: 0; }")
-        self.setMaxVisibleItems(16)
         self.view().setTextElideMode(Qt.TextElideMode.ElideMiddle)
 
     def offer_series(self, names: list[str], value: str | None) -> None:
@@ -33,5 +30,5 @@ class NameChoice(Choice):
     def showPopup(self) -> None:
         """Open the list, wide enough for its names."""
         view = self.view()
-        view.setMinimumWidth(min(view.sizeHintForColumn(0) + view.verticalScrollBar().sizeHint().width(), _WIDEST_LIST))
+        view.setMinimumWidth(min(view.sizeHintForColumn(0), _WIDEST_LIST))
         super().showPopup()

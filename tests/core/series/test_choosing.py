@@ -5,6 +5,7 @@ import json
 import pytest
 from msgspec.structs import replace
 from several_series import ANNEALED, PEENED, series, study_of
+from support import ROOT
 
 from pdldr_core import (
     Block,
@@ -109,6 +110,13 @@ def test_curve_compares_the_series_and_marks_its_tables(project, capsys, tmp_pat
     tables = {path.name: path.read_text("utf-8") for path in (tmp_path / "out").glob("*.csv")}
     assert "life_factor_low" in tables["series.csv"]
     assert [name for name, text in tables.items() if "Series analysed: “annealed”" not in text] == []
+
+
+def test_two_treatments_in_one_file_are_found_nine_times_apart(capsys):
+    assert main(["curve", str(ROOT / "tests" / "data" / "faults" / "pooled-groups.csv")]) == 0
+    printed = capsys.readouterr().out
+    assert "“peened” lasts 9.00 times as long as “annealed”" in printed
+    assert "2 series by “Heat treatment”" in printed
 
 
 def test_a_refusal_of_pooled_series_names_the_flag(tmp_path, capsys):

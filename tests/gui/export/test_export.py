@@ -173,7 +173,7 @@ def test_export_refuses_to_replace_the_file_it_runs(qapp, tmp_path):
     save_study(quick(open_study(EXAMPLES / "steel-045.pdldr")), source)
     before = source.read_bytes()
     with pytest.raises(InputError, match=r"results\.json: The study was read from this file"):
-        export_file(source, ReadOptions(), tmp_path, False, False)
+        export_file(source, ReadOptions(), None, tmp_path, False, False)
     assert list(tmp_path.iterdir()) == [source]
     assert source.read_bytes() == before
 

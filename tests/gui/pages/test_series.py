@@ -8,8 +8,9 @@ from msgspec.structs import replace
 from PySide6.QtCore import QPoint
 from PySide6.QtTest import QTest
 from several_series import ANNEALED, PEENED, series, study_of
+from support import ROOT
 
-from pdldr_core import Block, Program, Question, Sequence, save_study
+from pdldr_core import Block, Program, Question, Sequence, SeriesChoice, save_study
 from pdldr_core.study.series import series_sizes
 from pdldr_gui.app import main
 from pdldr_gui.model.series_edits import with_table_as_series, with_table_merged
@@ -93,6 +94,28 @@ def test_a_table_can_become_a_new_study(app, preview):
     app.settle()
     assert app.study.title == "lot B"
     assert len(app.study.specimens) == 2
+
+
+@pytest.fixture
+def two_treatments(app, pick):
+    app.window.computation.automatic = False
+    pick(ROOT / "tests" / "data" / "faults" / "pooled-groups.csv")
+    app.press("Ctrl+O")
+    return app.dialog()
+
+
+def test_a_table_of_several_series_waits_for_a_choice(app, two_treatments):
+    app.click(two_treatments.import_button)
+    assert two_treatments.series.error.isVisible()
+    assert app.study.specimens == ()
+
+
+@pytest.mark.parametrize(("answer", "chosen", "pooled"), [("peened", "peened", False), ("All, pooled", "", True)])
+def test_the_choice_goes_into_the_study(app, two_treatments, answer, chosen, pooled):
+    app.choose(two_treatments.series.choice, answer)
+    app.click(two_treatments.import_button)
+    app.settle()
+    assert app.study.series == SeriesChoice(chosen=chosen, pooled=pooled, column="Heat treatment")
 
 
 def test_new_series_never_take_a_name_in_use():

@@ -56,8 +56,8 @@ def test_specimens_are_copied_as_a_table_in_which_text_stays_text(app, page):
     app.press("Ctrl+A")
     app.menu("Edit", "Copy")
     copied = CopiedHtml()
-    assert copied.rows[0] == ["331.5", "163200", "", "", "0", "0", "'=1+1", "<b>a</b> & b\nc"]
-    assert copied.texts == copied.rows[0][6:]
+    assert copied.rows[0] == ["331.5", "163200", "", "", "0", "0", "'=1+1", "<b>a</b> & b\nc", ""]
+    assert copied.texts == copied.rows[0][6:8]
     assert QApplication.clipboard().text().startswith("331.5\t163200\t\t\t0\t0\t'=1+1\t")
 
 
