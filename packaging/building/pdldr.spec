@@ -2,7 +2,7 @@
 import sys
 from pathlib import Path
 
-from PyInstaller.utils.hooks import collect_data_files, get_package_paths
+from PyInstaller.utils.hooks import collect_data_files, copy_metadata, get_package_paths
 
 sys.path.append(str(Path(SPECPATH).parent))
 from building import contents, linux_binaries, macos, products, windows
@@ -17,10 +17,14 @@ analysis = Analysis(
     hiddenimports=[*contents.module_names(sources, site), *contents.lazy_scipy_modules(sources)],
     datas=[
         *collect_data_files("pdldr_resources"),
+        # It looks its own version up when it is imported.
+        *copy_metadata("npTDMS"),
         # Without these, SciPy repeats one Sobol' point for ever and reports nothing.
         (str(site / "scipy" / "stats" / "_sobol_direction_numbers.npz"), "scipy/stats"),
     ],
     excludes=contents.EXCLUDED_MODULES,
+    # Under the LGPL, so it stays as source files that a user can replace.
+    module_collection_mode={"nptdms": "py"},
     # Leaves out docstrings and assert statements.
     optimize=2,
 )

@@ -8,7 +8,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
 from checkout import EXE, RESOURCES, ROOT, VERSION
+from nptdms import ChannelObject, TdmsWriter
+from scipy.io import savemat
 
 from smoke.comparison import export_differences, files_in, json_differences
 from smoke.user import User, expect
@@ -84,7 +87,18 @@ class Trial:
         expect(not missing, f"{installation.resources} lacks {', '.join(sorted(missing))}.")
         for example in installation.examples if every_example else installation.examples[:1]:
             self.check_example(installation, example)
+        self._check_histories(installation)
         _expect_none(export_differences(self._source_export, self.export(installation)), "The workbook's export")
+
+    def _check_histories(self, installation: Installation) -> None:
+        """Each of these kinds of file is read by a library that nothing else loads."""
+        signal, tdms, matlab = np.array([0.0, 4.0, 1.0, 3.0, 0.0]), self.user.home / "a.tdms", self.user.home / "a.mat"
+        with TdmsWriter(tdms) as writer:
+            writer.write_segment([ChannelObject("Rig", "Force", signal)])
+        savemat(matlab, {"force": signal})
+        for file in (tdms, matlab):
+            found = self.user.run(installation.cli, "count", file).split()
+            expect(found == ["range,mean,count", "2,2,1", "4,2,1"], f"{file.name} was counted as {found}.")
 
     def check_missing_sobol_file_is_noticed(self, frozen: Installation) -> None:
         """The comparison exists for this fault, so the numbers alone must be seen to give it away."""

@@ -1,8 +1,8 @@
 """Counted cycles as the rows that a project keeps: all of them if they are few, and otherwise condensed.
 
 Condensing keeps the extreme cycles as they are, and replaces groups of similar ones by their average. Groups are
-narrow wherever some slope, mean-stress correction, scale or offset could make their cycles matter (docs/method.md,
-"Counting a history").
+narrow wherever some slope, mean-stress correction, scale or offset could make their cycles matter
+(docs/counting.md).
 """
 
 import math

@@ -1,4 +1,4 @@
-"""Rainflow counting after ASTM E1049, exact and without classes (docs/method.md, "Counting a history").
+"""Rainflow counting after ASTM E1049, exact and without classes (docs/counting.md).
 
 Of four successive turning points, the inner two are a closed cycle if their range is no larger than the range on
 either side. Taking such pairs out, in any order, always ends in the same cycles and the same residue.

@@ -66,6 +66,8 @@ class History(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unkn
         ordered: Whether the rows are in the order of their occurrence. Those of a matrix or a list are not.
         condensed: Whether similar cycles were merged to keep the project small (loading/condensing.py).
         cycles: The rows, in the file's values. `cycle_loads` gives them as loads.
+        outline: The signal's highest and lowest points, as pairs of a place in `source.crop_unit` and a value. It
+            serves only for a picture.
     """
 
     name: str = ""
@@ -78,6 +80,7 @@ class History(Struct, frozen=True, kw_only=True, omit_defaults=True, forbid_unkn
     ordered: bool = True
     condensed: bool = False
     cycles: tuple[CycleRow, ...] = ()
+    outline: tuple[tuple[float, float], ...] = ()
 
     def label(self) -> str:
         """Its name, or else that of its file."""

@@ -32,6 +32,6 @@ def show_about(window: QWidget) -> None:
     text = (
         f"PDLDR {VERSION}\n\nRemaining fatigue life by the probabilistic double linear damage rule of Dias, "
         "Ekwaro-Osire, Cunha, Dabetwar, Nispel, Alemayehu and Endeshaw.\n\nBuilt on Qt and PySide6 (LGPL 3), "
-        f"pyqtgraph, NumPy, SciPy and pandas.\n\nLog: {folder('logs')}"
+        f"npTDMS (LGPL 3), pyqtgraph, NumPy, SciPy and pandas.\n\nLog: {folder('logs')}"
     )
     dialogs.message_box(window, QMessageBox.Icon.Information, text).open()

@@ -1,5 +1,6 @@
 """From a channel's content to its cycles, and to the history that a study keeps."""
 
+import math
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,21 +11,25 @@ from pdldr_core.common.errors import InputError
 from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.io.histories.model import Channel, Content
 from pdldr_core.loading.condensing import history_of
+from pdldr_core.loading.overview import Overview
 from pdldr_core.loading.rainflow import Cycles, rainflow
 from pdldr_core.loading.signal import Signal
 from pdldr_core.loading.signal_checks import signal_findings
 from pdldr_core.study.histories import Finding, History, Source
 
 Crop = tuple[float, float]
+# Each gives two points, and the two ends make it 1,000.
+_OUTLINE_SLICES = 499
 
 
 @dataclass(frozen=True, eq=False)
 class Count:
-    """A channel's cycles, the record of how they were counted, and the seconds that one pass takes, if known."""
+    """A channel's cycles, and the record of how they were counted. The other fields are as in `History`."""
 
     cycles: Cycles
     source: Source
     duration: float | None = None
+    outline: tuple[tuple[float, float], ...] = ()
 
 
 def count_content(
@@ -64,7 +69,10 @@ def count_content(
         gate=gate,
         findings=tuple(findings),
     )
-    return Count(cycles, source, signal.duration())
+    places, levels = Overview(signal, monitor).points(_OUTLINE_SLICES)
+    pairs = zip(places.tolist(), levels.tolist(), strict=True)
+    outline = tuple((float(f"{place:.10g}"), float(f"{level:.7g}")) for place, level in pairs if math.isfinite(level))
+    return Count(cycles, source, signal.duration(), outline)
 
 
 def _gate_findings(every: Cycles, kept: Cycles, gate: float) -> list[Finding]:
@@ -93,4 +101,4 @@ def history_from_count(count: Count, path: Path, sha256: str, monitor: Monitor =
     # A file name that is not valid Unicode could not be saved in a project.
     name, stem = (text.encode(errors="replace").decode() for text in (path.name, path.stem))
     source = replace(count.source, file=name, sha256=sha256)
-    return history_of(count.cycles, monitor, name=stem, duration=count.duration, source=source)
+    return history_of(count.cycles, monitor, name=stem, duration=count.duration, source=source, outline=count.outline)

@@ -177,8 +177,9 @@ class _Text:
                 frame = self._parsed(lines, width)
                 if frame is None:
                     rows = [_split(line.strip("\n\x1a\x00"), self.separator) for line in monitor.through(lines)]
-                    frame = pd.DataFrame(rows, dtype=object).replace("", None)
-                    frame = frame.reindex(columns=range(max(width, frame.shape[1])))
+                    widest = max(width, *map(len, rows))
+                    frame = pd.DataFrame([row + [""] * (widest - len(row)) for row in rows], dtype=object)
+                    frame = frame.replace("", None)
                 frame.index += number
                 number += len(lines)
                 yield frame
