@@ -7,6 +7,7 @@ import scipy
 
 from pdldr_core.common.arrays import Array
 from pdldr_core.common.formatting import count, rounded
+from pdldr_core.common.limits import is_endless
 from pdldr_core.common.progress import Monitor
 from pdldr_core.fitting.inputs import Inputs
 from pdldr_core.fitting.lives import Lives
@@ -74,14 +75,16 @@ def advise(inputs: Inputs, rule: Rule, n1: float, monitor: Monitor) -> Advice:
 def _added(
     tests: Observations, first: float, n1: Array, second: float = np.nan, n2: Array | float = np.nan
 ) -> Observations:
-    """The tests and some more failures, which stand in no row of the table."""
+    """The tests and some more, which stand in no row of the table. A part that never fails is a run-out."""
+    runout = is_endless(n1) | is_endless(n2)
+    n1, n2 = (np.where(is_endless(cycles), tests.n1.max(), cycles) for cycles in (n1, n2))
     more: dict[str, Array | float] = {
         "row": -1,
         "measured": first,
         "measured_second": second,
         "first": first,
         "second": second,
-        "runout": False,
+        "runout": runout,
         "n1": n1,
         "n2": n2,
     }
@@ -101,6 +104,8 @@ def _typical_two_level_tests(model: PredictiveModel, n1: float) -> tuple[Array, 
 
 
 def _verdict(n1: float, now: float, options: list[Option]) -> str:
+    if is_endless(now):
+        return f"At n1 = {count(n1)} the design life is unlimited, so no further test can raise it."
     if not options or options[0].cycles <= now * (1 + _ALIKE):
         cause = (
             "it is 0 because too many parts may break in the first block. Lower n1"

@@ -7,6 +7,7 @@ import numpy as np
 import scipy
 
 from pdldr_core.common.arrays import Array
+from pdldr_core.common.limits import is_endless
 from pdldr_core.common.progress import Monitor
 from pdldr_core.fitting.inputs import Inputs
 from pdldr_core.monte_carlo.remaining_life import bounded
@@ -28,7 +29,7 @@ class Sensitivity:
     """The Sobol' indices of one rule's n2, and the half-widths of their 95% intervals.
 
     Both arrays have the shape (2, n1, inputs): the first-order indices and then the total ones, with the inputs in the
-    order of `names`. They are NaN where n2 does not vary.
+    order of `names`. They are NaN where n2 does not vary, or has no variance since some parts never fail.
     """
 
     rule: Rule
@@ -82,7 +83,7 @@ def _estimate(n2: Array) -> Array:
     """
     n2 = n2[:, ~np.isnan(n2).any(axis=0)]
     base = n2[:2]
-    if np.count_nonzero(base) < _FEWEST_SURVIVORS or base.std() <= 1e-9 * base.mean():
+    if np.count_nonzero(base) < _FEWEST_SURVIVORS or is_endless(n2).any() or base.std() <= 1e-9 * base.mean():
         return np.full((2, len(n2) - 2), np.nan)
     standardised = (n2 - base.mean()) / base.std()
     change = standardised[2:] - standardised[0]

@@ -6,6 +6,7 @@ import numpy as np
 
 from pdldr_core.common.arrays import Array
 from pdldr_core.common.formatting import count, nominal_percent
+from pdldr_core.common.limits import is_endless
 from pdldr_core.monte_carlo.design import DesignCurve, DesignPoint
 from pdldr_core.two_level.simulation import TwoLevelResults
 from pdldr_core.wording.parts import design_label
@@ -15,10 +16,10 @@ from pdldr_gui.figures.remaining_life import n1_axis, n2_label
 
 
 def _along_n1(curve: DesignCurve, value_of: Callable[[DesignPoint], float | None]) -> tuple[Array, Array]:
-    """n1 and the value, wherever there is one."""
+    """n1 and the value, wherever there is one and it is not endless."""
     known = [(n1, value) for n1, found in curve.points.items() if (value := value_of(found)) is not None]
     n1, values = np.array(known).reshape(-1, 2).T
-    return n1, values
+    return n1[~is_endless(values)], values[~is_endless(values)]
 
 
 def design_figure(results: TwoLevelResults, key: str, marked_n1: float | None = None) -> Figure | None:
@@ -35,7 +36,7 @@ def design_figure(results: TwoLevelResults, key: str, marked_n1: float | None = 
     top = 1.06 * max([design.required_n2 or 0, *(layer.y.max(initial=0) for layer in layers)])
     if design.required_n2:
         layers.append(Line("Required", n1[[0, -1]], np.full(2, design.required_n2), INK, "dash-dot"))
-        if curve.largest_n1 is not None:
+        if curve.largest_n1 is not None and not is_endless(curve.largest_n1):
             name = f"Largest n1, {shown_largest_n1(curve.largest_n1)}"
             layers.append(point(name, curve.largest_n1, design.required_n2, INK, "diamond"))
     if marked_n1 is not None:

@@ -110,6 +110,14 @@ def test_an_unlimited_life_after_damage_is_in_doubt_and_haibach_cures_it(tmp_pat
     assert row_of(cured)["quantiles"]["0.99"] > 0
 
 
+def test_planned_tests_that_never_fail_count_as_runouts():
+    study = quick(replace(KNEE_SERIES, sequence=Sequence(first=400, second=260, n1=(10_000,))), 2048)
+    evidence = to_dict(run(study, evidence=True))["evidence"]
+    advice = evidence["next_test"][0]
+    assert advice["design_life_after"]["second"] == pytest.approx(advice["design_life_now"], rel=0.3)
+    assert {row["total"]["value"] for row in evidence["sensitivity"]} == {None}
+
+
 def test_a_level_at_the_limit_takes_the_curve_unless_told_otherwise():
     assert "at the fatigue limit" in to_dict(two_levels(KNEE_SERIES, 400, 270, 0))["inputs"]["N2"]["reason"]
     own = (Life(stress=270, distribution=Fitted(family="lognormal")),)
