@@ -46,7 +46,11 @@ class Distribution(ABC):
     def finite_at(self, probability: float) -> float:
         """The quantile, for laying out an axis or a grid; where that life is endless, a long one that is not."""
         value = float(self.ppf(probability))
-        return self.mean + max(float(scipy.special.ndtri(probability)), 0) * self.std if is_endless(value) else value
+        if not is_endless(value):
+            return value
+        typical = self.mean + max(float(scipy.special.ndtri(probability)), 0) * self.std
+        among_failing = float(self.ppf(min(probability, 0.8) * (1 - self.p_never)))
+        return typical if is_endless(among_failing) else max(typical, among_failing)
 
     def ppf(self, probability: Numbers) -> Array:
         """The inverse CDF: the value below which each probability lies."""

@@ -45,12 +45,14 @@ class FittedInput:
 
     @property
     def known(self) -> Distribution:
+        """The distribution; an InputError with what is lacking if there is none."""
         if self.distribution is None:
             raise InputError(self.reason)
         return self.distribution
 
 
 def positive_distribution(spec: TypedSpec) -> Distribution:
+    """A typed distribution of a quantity that must be above 0, such as a life."""
     if isinstance(spec, MaxEnt) and (spec.support[0] is None or spec.support[0] < 0):
         raise InputError("It cannot be negative. Start its support at 0 or above.")
     distribution = distributions.build(spec)
@@ -86,6 +88,7 @@ class Lives:
         self.levels = sorted({*tests.levels, *self._specs}, reverse=True)
 
     def spec(self, stress: float) -> LifeSpec:
+        """How the study describes the life at this level; fitted, unless it says otherwise."""
         return self._specs.get(stress, Fitted())
 
     def __getitem__(self, stress: float) -> FittedInput:
@@ -115,6 +118,7 @@ class Lives:
         )
 
     def is_from_curve(self, stress: float) -> bool:
+        """By choice, for lack of failures, or because the level lies at the fatigue limit."""
         spec = self.spec(stress)
         if not isinstance(spec, Fitted):
             return False
@@ -141,6 +145,7 @@ class Lives:
         return self.below_limit == "no-damage" if self.curve.fit.model.has_limit else bool(self.curve.limit_scatter)
 
     def is_from_specimens(self, stress: float) -> bool:
+        """Whether the life rests on tests, directly or through the curve, and so has a confidence."""
         if not self.is_from_curve(stress):
             return isinstance(self.spec(stress), Fitted)
         anchor = self.anchor(stress)
@@ -167,14 +172,17 @@ class Lives:
 
     @property
     def curve(self) -> Curve | None:
+        """The S-N curve, if there is one that gives lives."""
         return self._curve_or_lack if isinstance(self._curve_or_lack, Curve) else None
 
     @property
     def why_no_curve(self) -> str:
+        """The reason as a sentence; empty if there is a curve."""
         return self._curve_or_lack if isinstance(self._curve_or_lack, str) else ""
 
     @cached_property
     def own_levels(self) -> Array:
+        """The levels whose lives are typed or fitted to their own specimens."""
         return np.array([level for level in self.levels if not self.is_from_curve(level)])
 
     def anchor(self, stress: float) -> tuple[float, float] | None:
@@ -244,7 +252,7 @@ class Lives:
         if anchor:
             reason += f" Adjusted toward the life at {self.study.load.at(anchor[0])}, close by."
         if life.p_never >= FEW_NEVER_FAIL:
-            reason += f" {percent(life.p_never)} of parts never fail here; the mean is that of the others."
+            reason += f" {percent(life.p_never)} of parts never fail here; the mean is for a typical part that does."
         return FittedInput(life, reason, checks)
 
 
@@ -256,11 +264,13 @@ def _too_few(sample: LifeSample) -> str:
 
 
 def describe_sample(sample: LifeSample) -> str:
+    """Its counts for a sentence: "3 failures and 1 run-out", for example."""
     failures = plural(sample.failures.size, "failure")
     return f"{failures} and {plural(sample.censored.size, 'run-out')}" if sample.censored.size else failures
 
 
 def fit_level(choice: Family, sample: LifeSample, first_blocks: bool) -> FittedInput:
+    """The published method's distribution of one level's own specimens, with the reason and its checks."""
     failures = sample.failures.size
     if failures < MIN_FAILURES:
         raise InputError(_too_few(sample))

@@ -33,7 +33,7 @@ from pdldr_gui.figures.model import (
 
 # A band whose top is so many times the median is drawn on a logarithmic axis.
 _LOG_FROM = 4
-_ABOVE_THE_FAILING = 20
+_ABOVE_THE_FAILING = 10
 # Less than this is Monte Carlo error.
 _VISIBLY_ABOVE = 1.01
 
@@ -85,12 +85,12 @@ def band_figure(results: TwoLevelResults, key: str, marked_n1: float | None = No
     """One rule's band against n1, with the tests. A predictive band has the published one drawn over it."""
     result, probability = results.rules[key], results.inputs.study.simulation.band
     n1, low, median, high = band_columns(result.leading.rows, probability)
-    if not n1.size:
+    if is_endless(low).all():
         return None
     colour, tests = result.rule.colour, two_level_points(results.inputs)
-    # Where parts never fail, the band is cut off well above the lives of those that do.
-    cut = _ABOVE_THE_FAILING * results.inputs.fitted["N2"].known.mean if is_endless(high.max()) else np.inf
-    low, median, high = (np.minimum(edge, cut) for edge in (low, median, high))
+    # Where parts never fail, the axis ends well above the band's lower edge, and the rest runs off it.
+    cut = _ABOVE_THE_FAILING * low[~is_endless(low)].max() if is_endless(high.max()) else np.inf
+    low, median, high = (np.minimum(edge, 10 * cut) for edge in (low, median, high))
     layers: list[Layer] = [
         band(f"{nominal_percent(probability)} band", n1, low, high, colour, 0.22, edged=True),
         Line("Median", n1, median, colour, width=1.8),
@@ -98,8 +98,8 @@ def band_figure(results: TwoLevelResults, key: str, marked_n1: float | None = No
     if result.predictive:
         published_n1, *edges = band_columns(result.published.rows, probability)
         layers += [Line(PUBLISHED_NAME, published_n1, np.minimum(edge, 10 * cut), GREY, "dash", 0.9) for edge in edges]
-    top = 1.06 * max([high.max(), *(layer.y.max() for layer in tests if len(layer.y))])
-    bottom = max(low.min(), 1e-4 * median[0]) / 1.5 if log else 0
+    top = 1.06 * max([min(high.max(), cut), *(layer.y.max() for layer in tests if len(layer.y))])
+    bottom = max(low.min(), 1e-4 * min(median[0], cut)) / 1.5 if log else 0
     layers += tests
     right = 1.02 * max([n1.max(), marked_n1 or 0, *(layer.x.max() for layer in tests if len(layer.x))])
     if marked_n1 is not None:

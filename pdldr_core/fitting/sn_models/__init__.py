@@ -1,4 +1,7 @@
-"""The S-N models. To add one, write its module, register it here, and add its key to `study.CurveModel`."""
+"""The S-N models. To add one, write its module, register it here, and add its key to `study.CurveModel`.
+
+One whose lives the knee model's equations do not give also needs its case in `any_model`.
+"""
 
 from pdldr_core.fitting.sn_models.base import SNModel
 from pdldr_core.fitting.sn_models.knee import KNEE

@@ -17,9 +17,9 @@ from pdldr_core.fitting.sn_models.line import LINE
 from pdldr_core.fitting.sn_models.series import Series
 
 # The prior is normal in each coordinate. Nine in ten of its curves have k from 1.1 to 58, σ from 0.06 to 4.3, a limit
-# within a factor of 2.3 of the lowest load that broke a specimen, and a scatter of the limit from 1.4% to 26%.
-TYPICAL_SLOPE, TYPICAL_SCATTER, TYPICAL_LIMIT_SCATTER = 8.0, 0.5, 0.06
-PRIOR_DEVIATIONS = np.array([10.0, 1.2, 1.3, 0.5, 0.9])
+# within a factor of 2.3 of the lowest load that broke a specimen, and a scatter of the limit from 1.3% to 49%.
+TYPICAL_SLOPE, TYPICAL_SCATTER, TYPICAL_LIMIT_SCATTER = 8.0, 0.5, 0.08
+PRIOR_DEVIATIONS = np.array([10.0, 1.2, 1.3, 0.5, 1.1])
 # Where the likelihood is flat, as between a load at which all fail and one at which none do, this trace of the
 # prior picks the point. It costs the log-likelihood less than 0.001.
 _TIE_BREAK = 1e-4

@@ -82,7 +82,7 @@ def metropolis(log_density, start, steps=1500, walkers=64):
 def test_the_knee_posterior_agrees_with_markov_chains_on_its_own_equations():
     curve = curve_of(KNEE_SERIES)
     x, y, failed = curve.series.x, curve.series.y, curve.series.failed
-    typical = [y[failed].mean(), math.log(8), math.log(0.5), x[failed].min(), math.log(0.06)]
+    typical = [y[failed].mean(), math.log(8), math.log(0.5), x[failed].min(), math.log(0.08)]
 
     def log_density(points):
         centre, log_slope, log_scatter, limit, log_spread = points.T[..., None]
@@ -104,7 +104,7 @@ def test_the_models_weights_are_their_mean_likelihoods_over_the_prior():
     curve, rng = curve_of(CENSORED_LINE), np.random.default_rng(6)
     tests, size = curve.series, 400_000
     # The prior of c is flat where the likelihood is not 0, so a narrower one changes no ratio.
-    typical = [0, math.log(8), math.log(0.5), tests.x[tests.failed].min(), math.log(0.06)]
+    typical = [0, math.log(8), math.log(0.5), tests.x[tests.failed].min(), math.log(0.08)]
     points = typical + PRIOR_DEVIATIONS * rng.normal(size=(size, 5))
     points[:, 0] = tests.y[tests.failed].mean() + rng.uniform(-2, 2, size)
     low, high = KNEE.bounds(tests)

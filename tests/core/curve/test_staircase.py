@@ -56,6 +56,6 @@ def test_outcomes_without_lives_give_the_probit_fit_and_its_posterior_on_a_grid(
     assert np.log(found.median.value) == pytest.approx(limit.flat[likelihood.argmax()], abs=1e-3)
     assert np.log(found.scatter.value) == pytest.approx(log_spread.flat[likelihood.argmax()], abs=0.02)
 
-    prior = scipy.stats.norm.logpdf(limit, np.log(290), 0.5) + scipy.stats.norm.logpdf(log_spread, np.log(0.06), 0.9)
+    prior = scipy.stats.norm.logpdf(limit, np.log(290), 0.5) + scipy.stats.norm.logpdf(log_spread, np.log(0.08), 1.1)
     is_safe = limit - 1.28155 * np.exp(log_spread) > np.log(found.design)
     assert scipy.special.softmax(likelihood + prior)[is_safe].sum() == pytest.approx(0.9, abs=0.005)
