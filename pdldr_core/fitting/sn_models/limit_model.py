@@ -31,7 +31,7 @@ class LimitModel(SNModel):
     """A model in which each part has a fatigue limit of its own, lognormal among the parts."""
 
     size, has_limit = 5, True
-    least_slope = 0.01
+    least_slope, most_limit_scatter = 0.01, 2.0
 
     def curves(self, points: Array, series: Series) -> CurveParameters:
         """The parameters at `points`, of shape (curves, size)."""
@@ -41,7 +41,7 @@ class LimitModel(SNModel):
     def bounds(self, series: Series) -> Array:
         """The lowest and the highest point, of shape (2, size). They lie far outside what materials do."""
         lowest = [-50, math.log(self.least_slope), math.log(0.01), series.x.min() - 8, math.log(0.001)]
-        highest = [80, math.log(500), math.log(20), series.x.max() + 1, math.log(2)]
+        highest = [80, math.log(500), math.log(20), series.x.max() + 1, math.log(self.most_limit_scatter)]
         return np.array([lowest, highest])[:, -self.size :]
 
     def log_prior(self, points: Array, series: Series) -> Array:

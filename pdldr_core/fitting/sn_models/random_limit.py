@@ -31,7 +31,8 @@ class RandomLimit(LimitModel):
     handicap = 3.0
     # Each draw costs an integral per specimen.
     draws = 2**12
-    least_slope = 0.5
+    # A wider limit only skews the lives, which gives a few of them a spike of likelihood that means nothing.
+    least_slope, most_limit_scatter = 0.5, 0.5
 
     def lacks(self, series: Series) -> str:
         """A bend shows only at three loads, and five parameters would pass through five lives exactly."""

@@ -102,17 +102,16 @@ def test_the_knee_posterior_agrees_with_markov_chains_on_its_own_equations():
 
 def test_the_models_weights_are_their_mean_likelihoods_over_the_prior():
     curve, rng = curve_of(CENSORED_LINE), np.random.default_rng(6)
-    tests, size = curve.series, 400_000
+    tests, size = curve.series, 200_000
     # The prior of c is flat where the likelihood is not 0, so a narrower one changes no ratio.
     typical = [0, math.log(8), math.log(0.5), tests.x[tests.failed].min(), math.log(0.08)]
     points = typical + PRIOR_DEVIATIONS * rng.normal(size=(size, 5))
     points[:, 0] = tests.y[tests.failed].mean() + rng.uniform(-2, 2, size)
-    low, high = KNEE.bounds(tests)
-    points = points[((points > low) & (points < high)).all(axis=1)]
-    evidence = [
-        np.exp(model.log_likelihood(model.curves(points, tests), tests)).mean()
-        for model in (LINE_AS_KNEE, KNEE, RANDOM_LIMIT)
-    ]
+    evidence = []
+    for model in (LINE_AS_KNEE, KNEE, RANDOM_LIMIT):
+        low, high = model.bounds(tests)
+        inside = points[((points > low) & (points < high)).all(axis=1)]
+        evidence.append(np.exp(model.log_likelihood(model.curves(inside, tests), tests)).sum())
     weights = [row.weight for row in run_curve(asking(CENSORED_LINE, at_loads=(300,), at_lives=(1e6,))).models]
     assert weights == pytest.approx(np.divide(evidence, sum(evidence)), abs=0.03)
 

@@ -103,7 +103,7 @@ def test_laboratory_series_reach_the_likelihoods_of_an_independent_fit(number):
 @pytest.mark.parametrize("seed", [2, 3])
 def test_differential_evolution_finds_no_higher_maximum(model, seed):
     curve = curve_of(bent_series(seed, each=3), model.key)
-    box = [(8, 18), (0, 3.5), (-4.6, 1), (-1.5, 0.2), (-6.9, 0)]
+    box = [(8, 18), (0, 3.5), (-4.6, 1), (-1.5, 0.2), (-6.9, -0.7)]
     best = scipy.optimize.differential_evolution(
         lambda points: -model.log_posterior(points.T, curve.series.compact, SILENT, 0.0),
         box,
