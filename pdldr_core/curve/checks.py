@@ -10,11 +10,18 @@ from pdldr_core.predictive.adaptive_sampling import effective_size
 from pdldr_core.predictive.curve_draws import CurveDraws
 
 _FEWEST_EFFECTIVE_DRAWS = 200
+# As a deviation of ln N. No real material comes near.
+_NO_SCATTER = 0.005
 
 
 def answer_checks(results: CurveResults, draws: CurveDraws) -> Iterator[Check]:
     """Where the answers rest on more than the tests show."""
-    if results.curve.tests is None:
+    curve = results.curve
+    if curve.model.gives_lives and (curve.series.failures_line[2] if curve.series else curve.deviation) < _NO_SCATTER:
+        cure = "Check that the lives are measured ones." if curve.tests else "Type the curve's scatter."
+        text = f"The lives do not scatter about the line, so the design values are next to the median ones. {cure}"
+        yield Check("no-scatter", "grave", text, "specimens" if curve.tests else "sn_curve")
+    if curve.tests is None:
         return
     yield from _fit_checks(results, draws)
     yield from _life_checks(results)

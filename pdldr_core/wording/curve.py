@@ -115,7 +115,13 @@ def describe_limit(results: CurveResults) -> str:
     if limit is None:
         if results.curve.fatigue_limit is not None or not results.has_confidence:
             return "On this curve every part fails in the end."
-        return "No fatigue limit is given: on the straight line every part fails in the end."
+        text = "No fatigue limit is given: on the straight line every part fails in the end."
+        for row in results.strengths:
+            if row.cycles == results.runout_life and (strength := row.quantiles[0.5]):
+                text += (
+                    f" The median strength at the run-outs' {count(row.cycles)} cycles is {load_text(load, strength)}."
+                )
+        return text
 
     def within(found: Parameter, low: str, high: str) -> str:
         return "" if found.low is None else f" ({_interval_heading(results)} {low} to {high})"

@@ -201,6 +201,12 @@ def test_answers_beyond_the_tests_are_flagged():
     assert kinds(run_curve(asking(STRAIGHT, at_loads=(320,), at_lives=(2e5,)))) == []
 
 
+def test_lives_exactly_on_a_line_are_in_doubt():
+    results = run_curve(series({load: [1e4 * (400 / load) ** 5] for load in (200, 300, 400)}))
+    assert kinds(results) == ["no-scatter"]
+    assert to_dict(results)["sn_curve"]["log_likelihood"] is None
+
+
 def test_a_fit_can_be_cancelled():
     cancel = Event()
     with pytest.raises(Cancelled):
