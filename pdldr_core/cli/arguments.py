@@ -5,7 +5,8 @@ import io
 import sys
 from typing import NoReturn
 
-from pdldr_core.io.reader.model import ReadOptions
+from pdldr_core.io.reader.choices import ROLE_ALIASES, ROLE_KEYS
+from pdldr_core.io.reader.model import ReadOptions, Role
 
 # The exit status.
 BAD_INPUT = 2
@@ -19,10 +20,30 @@ class Parser(argparse.ArgumentParser):
         self.exit(BAD_INPUT, f"{self.prog}: {message} (see {self.prog} --help)\n")
 
 
+def _role_and_column(text: str) -> tuple[Role, str]:
+    key, _, column = text.partition("=")
+    role = (ROLE_KEYS | ROLE_ALIASES).get(key.strip().lower().replace("_", "-"))
+    if role is None or not column.strip():
+        raise argparse.ArgumentTypeError(
+            f"Write a role and a column, such as load=Sa or cycles=3, not “{text}”. "
+            f"The roles are: {', '.join(ROLE_KEYS)}"
+        )
+    return role, column.strip()
+
+
 def add_read_options(parser: argparse.ArgumentParser) -> None:
     """Add the flags that override what the table reader detects. `read_options` collects their values."""
     group = parser.add_argument_group("reading a table (all detected unless given)")
-    group.add_argument("--sheet", action="append", metavar="NAME", help="read this sheet; may be repeated")
+    group.add_argument("--sheet", action="append", metavar="NAME", help="read this sheet or table; may be repeated")
+    group.add_argument(
+        "--column",
+        action="append",
+        type=_role_and_column,
+        metavar="ROLE=COLUMN",
+        help=f"what a column holds, by its header or its number from 1; may be repeated. Roles: {', '.join(ROLE_KEYS)}",
+    )
+    group.add_argument("--hidden-rows", choices=["read", "skip"], help="what to do with hidden or filtered-out rows")
+    group.add_argument("--one-table", action="store_true", help="do not cut a sheet into several tables")
     group.add_argument("--encoding", metavar="NAME")
     group.add_argument("--decimal", choices=[".", ","], metavar="MARK", help="the decimal mark, . or ,")
     group.add_argument("--runout-flag", metavar="VALUE", help="the status or censor value that means a run-out")
@@ -39,7 +60,13 @@ def read_options(arguments: argparse.Namespace) -> ReadOptions:
     """The reader's options from the flags that `add_read_options` added."""
     sheets = tuple(arguments.sheet) if arguments.sheet else None
     return ReadOptions(
-        encoding=arguments.encoding, decimal=arguments.decimal, sheets=sheets, runout_flag=arguments.runout_flag
+        encoding=arguments.encoding,
+        decimal=arguments.decimal,
+        sheets=sheets,
+        runout_flag=arguments.runout_flag,
+        columns=tuple(arguments.column or ()),
+        hidden_rows=arguments.hidden_rows,
+        one_table=arguments.one_table,
     )
 
 

@@ -19,7 +19,7 @@ from pdldr_core.common.progress import Monitor
 from pdldr_core.fitting.hidden_runouts import hidden_runout_warnings
 from pdldr_core.fitting.observations import tabulate
 from pdldr_core.io.reader import interpret, load_sheets
-from pdldr_core.io.reader.model import Layout, Reading, ReadOptions, Role, cell_text
+from pdldr_core.io.reader.model import Layout, Reading, ReadOptions, Role, Sheet, cell_text
 from pdldr_core.io.reader.text import SEPARATORS
 from pdldr_core.study.description import Study
 from pdldr_gui.background.runner import Runner
@@ -65,6 +65,10 @@ def _read(content: bytes, options: ReadOptions, monitor: Monitor) -> tuple[Readi
     return reading, hidden_runout_warnings(tabulate(Study(specimens=reading.specimens), monitor).usable)
 
 
+def _sheet_label(sheet: Sheet) -> str:
+    return f"{sheet.name}: {sheet.title[:30]}" if sheet.title and sheet.name != sheet.tab else sheet.name
+
+
 class ImportDialog(QDialog):
     """Emits `imported(reading, series, way)`, with the `SeriesChoice` that was made and the `Way` of the button."""
 
@@ -96,14 +100,21 @@ class ImportDialog(QDialog):
         self.total, self.problem, self.notes = Text(role="strong"), Text(role="error"), Remarks("Assumptions", lines=7)
         self.flip = CheckBox("Fli&p which flag means a run-out")
         self.flip.clicked.connect(self._flip)
+        self.skip_hidden = CheckBox("Skip &hidden rows")
+        self.skip_hidden.clicked.connect(lambda skip: self._change(hidden_rows="skip" if skip else "read"))
+        self.one_table = CheckBox("Read as &one table")
+        self.one_table.setToolTip("Do not cut a sheet into several tables.")
+        self.one_table.clicked.connect(lambda whole: self._change(one_table=whole))
         self.unit = UnitQuestion(study_unit)
         self.unit.answered.connect(self._show_understood)
         self.series = SeriesQuestion()
         options = field_row(*((label, self.choices[key], 0) for key, (label, _) in _OPTIONS.items()))
-        last_row = row(self.flip, None, self._buttons(can_add))
-        self.setLayout(column(options, (self._tables(), 1), self.problem, self.notes, self.unit, self.series, last_row))
+        switches = row(self.flip, self.skip_hidden, self.one_table, None)
+        last_row = row(None, self._buttons(can_add))
+        tables = (self._tables(), 1)
+        self.setLayout(column(options, switches, tables, self.problem, self.notes, self.unit, self.series, last_row))
         self.resize(_SIZE.boundedTo(self.screen().availableSize() - _WINDOW_FRAME))
-        for widget in (self.sheet, self.use_sheet, self.flip):
+        for widget in (self.sheet, self.use_sheet, self.flip, self.skip_hidden, self.one_table):
             widget.hide()
         self._change()
 
@@ -148,8 +159,9 @@ class ImportDialog(QDialog):
         return choice
 
     def _change(self, **changes: Any) -> None:
-        if changes.keys() & {"separator", "encoding"}:
-            changes["roles"] = {}
+        if changes.keys() & {"separator", "encoding", "one_table"}:
+            # The columns and the tables differ from those that the choices were about.
+            changes |= {"roles": {}, "sheets": None}
         self._options = options = replace(self._options, **changes)
         self.total.setText("Reading…")
         self._allow(False)
@@ -169,8 +181,14 @@ class ImportDialog(QDialog):
         reading, warnings = outcome
         self._warnings = warnings if self._schema is SPECIMENS else []
         first_time, self.reading, notes = self.reading is None, reading, reading.notes
-        self.sheet.set_options({layout.sheet.name: layout.sheet.name for layout in reading.layouts} or {"": ""})
-        if first_time and reading.sheets:
+        sheets = [layout.sheet for layout in reading.layouts]
+        shown = self.sheet.value()
+        self.sheet.set_options({sheet.name: _sheet_label(sheet) for sheet in sheets} or {"": ""})
+        is_cut = any(sheet.name != sheet.tab for sheet in sheets)
+        self.use_sheet.setText("Read &this table" if is_cut else "Read &this sheet")
+        self.one_table.setVisible(is_cut or self._options.one_table)
+        self.skip_hidden.setVisible(notes.has_hidden_rows)
+        if reading.sheets and (first_time or all(sheet.name != shown for sheet in sheets)):
             self.sheet.show_value(reading.sheets[0])
         for widget in (self.sheet, self.use_sheet):
             widget.setVisible(len(reading.layouts) > 1)
@@ -238,7 +256,9 @@ class ImportDialog(QDialog):
         self.source.setHorizontalHeaderLabels(
             [header[:60] or str(i + 1) for i, header in enumerate(layout.headers[:width])]
         )
-        self.source.setVerticalHeaderLabels(["", *(str(line.number) for line in rows)])
+        self.source.setVerticalHeaderLabels(
+            ["", *(f"{line.number} (hidden)" if line.hidden else str(line.number) for line in rows)]
+        )
         del self.roles[width:]
         for index in range(width):
             if index == len(self.roles):

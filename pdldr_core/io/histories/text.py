@@ -17,8 +17,8 @@ from pdldr_core.common.number_parser import DecimalMark, could_group, proven_dec
 from pdldr_core.common.progress import Monitor
 from pdldr_core.io.histories.cells import Grid, is_comment, is_number, is_stamp, is_word
 from pdldr_core.io.histories.model import HistoryOptions, check_points
+from pdldr_core.io.reader.decoding import likeliest_western_encoding, marked_encoding
 from pdldr_core.io.reader.model import RawCell, Row, Unsettled
-from pdldr_core.io.reader.text import likeliest_western_encoding, marked_encoding
 
 _START_BYTES = 2**19
 _HEAD_ROWS, _HEAD_CELLS = 1200, 20_000

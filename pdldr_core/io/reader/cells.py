@@ -17,6 +17,11 @@ from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.model import RawCell
 
 _PLACEHOLDERS = {"", "-", "--", "---", "–", "—", "na", "n/a", "nan", "null", "none"}
+# Stands for a formula whose result the workbook does not hold.
+NOT_CALCULATED = "#FORMULA!"
+# A spreadsheet's errors in its several languages, such as #REF!, #¡VALOR!, #NV and Err:502, and a column too narrow.
+_ERROR = re.compile(r"#[¡¿]?[^\W\d][\w/]{1,14}[!?]|#(?:N/[ADB]|NV|N\.V\.|GETTING_DATA)|#{3,}|(?:Err|Fehler) ?: ?\d{3}")
+_DATE = re.compile(r"\d{1,4}([-/.])(?:\d{1,2}|[^\W\d]{3,9})\1\d{2,4}\b|\d{1,2}:\d\d\b|\d{1,2}\.? [^\W\d]{3,9}\.? \d{4}")
 # A number with its signs, exponent and k or M; and whatever follows it, as in "5e6+ cycles".
 _NUMBER_AND_REST = re.compile(
     r"(?P<number>[>≥=\s]*[-+−]?[.,]?\d[\d.,'’\s]*(?:[eE][-+]?\d+)?(?:\s?[kKM](?![^\W\d]))?\+?)(?P<rest>.*)", re.DOTALL
@@ -27,6 +32,8 @@ _ORDINAL = re.compile(r"(?<=[^\W\d])[ _]?\d(?=\s*[(\[:=]\s*\d)")
 _CONDITION = re.compile(r"\b(?:R|K_?t|T)\s*=\s*[-−–]?[\d.,]*\d|[-−]?\d[\d.,]*\s*(?:Hz|rpm|° ?[CF])\b")
 # One number, with the words before and after it. The only digit that may follow is that of N/mm2.
 _LEVEL = re.compile(r"([^\d]*?)(\d[\d.,]*)\s*([^\d]*(?:mm\^?2\W*)?)")
+# As an East Asian keyboard types digits and signs.
+_FULL_WIDTH = {code + 0xFEE0: code for code in range(ord("!"), ord("~") + 1)}
 # Longer text is prose, and is not searched for a number.
 _LONGEST = 100
 
@@ -36,8 +43,30 @@ def is_empty(cell: RawCell) -> bool:
     return isinstance(cell, str) and len(cell) < 5 and cell.lower() in _PLACEHOLDERS
 
 
+def is_broken(cell: RawCell) -> bool:
+    """Whether the cell is a spreadsheet's error, or a formula without a result."""
+    return isinstance(cell, str) and cell.startswith(("#", "Err", "Fehler")) and _ERROR.fullmatch(cell) is not None
+
+
+def why_broken(cell: RawCell) -> InputError:
+    """The error to report for a cell that `is_broken`."""
+    if cell == NOT_CALCULATED:
+        return InputError(
+            "The workbook holds a formula here, but not its result.",
+            "Open the workbook in a spreadsheet program, let it calculate, and save it.",
+        )
+    return InputError(f"“{cell}” is a spreadsheet's error, not a value.", "Correct the formula, or type the value.")
+
+
+def is_date(text: str) -> bool:
+    """Whether the text starts with a date or a time of day."""
+    return _DATE.match(text) is not None
+
+
 def split(text: str) -> tuple[str, str]:
     """The number, and the unit or word after it."""
+    if not text.isascii():
+        text = text.translate(_FULL_WIDTH)
     if text.isdigit():
         return text, ""
     # Excel keeps a number as text behind an apostrophe or as ="118400".
@@ -51,8 +80,11 @@ def split(text: str) -> tuple[str, str]:
 
 
 def looks_numeric(cell: RawCell) -> bool:
-    """Whether the cell is a number under either decimal mark, perhaps with a unit or a run-out's mark after it."""
-    if not isinstance(cell, str) or (cell.isascii() and cell.isdigit()):
+    """Whether the cell is a number under either decimal mark, perhaps with a unit or a run-out's mark after it.
+
+    A broken formula counts too, so that its row is reported and not passed over as a remark.
+    """
+    if not isinstance(cell, str) or (cell.isascii() and cell.isdigit()) or is_broken(cell):
         return True
     number, rest = split(cell.strip())
     if rest and not (_is_unit(rest) or _marks_runout(rest) is not None):
@@ -110,7 +142,8 @@ def level_in(header: str) -> str | None:
     """The load in a header such as "331.5 MPa", "Level 1 (331 MPa)" or "Cycles at S = 280"."""
     text = _ORDINAL.sub("", _CONDITION.sub("", header.replace("²", "^2")))
     parts = _LEVEL.fullmatch(text) if len(text) < _LONGEST else None
-    if parts is None:
+    # The 2 in "2Sa (MPa)" is a factor.
+    if parts is None or (parts[2] == "2" and vocabulary.measure_of(header)):
         return None
     before, number, after = parts.groups()
     if re.search(r"(=|@|\bat)\s*$", before) or not (before.strip() or after.strip()):

@@ -23,8 +23,8 @@ def decide_marks(
         name = _name(layout, column)
         if len(found.proven) > 1:
             raise InputError(
-                f"{name}: “{found.proven['.']}” and “{found.proven[',']}” use different decimal marks. Write them "
-                "alike."
+                f"“{found.proven['.']}” and “{found.proven[',']}” use different decimal marks. Write them alike.",
+                place=name,
             )
         if found.proven:
             marks[column] = next(iter(found.proven))
@@ -57,6 +57,7 @@ def _settle(
     if not whole and len(likely) == 1:
         return next(iter(likely))
     raise Unsettled(
-        f"{name}: “{example}” is ambiguous, as “{as_decimal}” may group thousands or start decimals. {_CURE}",
+        f"“{example}” is ambiguous, as “{as_decimal}” may group thousands or start decimals. {_CURE}",
         flag="--decimal",
+        place=name,
     )

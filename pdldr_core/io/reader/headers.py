@@ -17,9 +17,14 @@ _TIMES = words.words(r"x (\d+(?: 000)*)")
 _MEASURE_ORDER = {"amplitude": 3, "": 2, "range": 1, "maximum": 0}
 
 
+def _one_word_measures(text: str) -> str:
+    """The text with "amplitude" for a phrase such as "2 Sa" or "peak to valley", whose words would mislead."""
+    return words.WHOLE_RANGE.sub("amplitude", words.HALF_RANGE.sub("amplitude", text))
+
+
 def _scale_free(header: str) -> str:
     """The header less its units and factors, whose digits would look like the number of a level."""
-    text = without_units(header)
+    text = _one_word_measures(without_units(header))
     for pattern in (words.POWER_OF_TEN, words.MILLIONS, words.THOUSANDS, words.words(r"log 10|2 n ?f?")):
         text = pattern.sub("", text)
     return text
@@ -31,10 +36,13 @@ def role_of(header: str) -> Role:
     Here and in the helpers, `text` is the header in plain form, and `bare` is that without its units and brackets.
     """
     header = words.STATED_RATIO.sub("", header)
-    text, bare = plain(header), without_units(header)
+    text, bare = plain(header), _one_word_measures(without_units(header))
     if not text:
         return Role.IGNORED
     second = words.SECOND.search(_scale_free(header))
+    if words.COUNT.fullmatch(bare):
+        # Whether it counts specimens is for its values to show.
+        return Role.IGNORED
     if _counts_cycles(header, text, bare):
         if words.NOT_THE_LIFE.search(bare) or words.UNBROKEN.match(bare):
             return Role.IGNORED
@@ -158,7 +166,9 @@ def scale_of(header: str) -> Scale:
     """How the numbers under this header become cycles. It refuses units of time, and a factor that is unclear."""
     brackets = words.BRACKETED.findall(header)
     if any(words.TIME.fullmatch(plain(unit)) for unit in brackets):
-        raise InputError(f"column “{header}”: These are not cycles. Multiply them by the frequency, and rename it.")
+        raise InputError(
+            "These are not cycles. Multiply them by the frequency, and rename it.", place=f"column “{header}”"
+        )
     without_remarks = words.BRACKETED.sub(lambda found: "" if _is_remark(found[1]) else found[0], header)
     text = plain(without_remarks)
     factor = _stated_factor(header, text, brackets)
@@ -177,7 +187,8 @@ def _stated_factor(header: str, text: str, brackets: list[str]) -> float:
         digits = times[1].replace(" ", "")
         if not re.fullmatch("10*", digits):
             raise InputError(
-                f"column “{header}”: The factor is unclear; it may have lost a superscript. Write it like x10^5."
+                "The factor is unclear; it may have lost a superscript. Write it like x10^5.",
+                place=f"column “{header}”",
             )
         return float(digits)
     if words.MILLIONS.search(text) or "M" in brackets:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum
+from typing import Literal
 
 from msgspec import Struct
 
@@ -13,6 +14,8 @@ from pdldr_core.study.specimens import Cell, Specimen
 
 # A cell as the file holds it: text, or a workbook's number.
 RawCell = str | float
+# The option that says which column is which.
+COLUMN_FLAG = "--column ROLE=COLUMN"
 
 
 class Unsettled(InputError):
@@ -49,6 +52,7 @@ class Role(Enum):
     RUNOUT = "Run-out (yes or no)"
     FAILED = "Failed (yes or no)"
     STATUS = "Status or censor"
+    COUNT = "Number of specimens"
     RATIO = "Load ratio R"
     MEAN = "Mean load"
     MINIMUM = "Minimum load"
@@ -68,7 +72,11 @@ OUTCOMES = (Role.RUNOUT, Role.FAILED, Role.STATUS)
 
 @dataclass(frozen=True)
 class ReadOptions:
-    """Overrides of what would be detected. `roles` holds only the user's choices, by sheet and column index."""
+    """Overrides of what would be detected.
+
+    `roles` holds only the user's choices, by sheet and column index. `columns` does the same for every sheet, by a
+    column's header or its number from 1. `one_table` keeps a sheet from being cut into several tables.
+    """
 
     encoding: str | None = None
     separator: str | None = None
@@ -77,14 +85,22 @@ class ReadOptions:
     runout_flag: str | None = None
     cycles_factor: float | None = None
     roles: Mapping[tuple[str, int], Role] = field(default_factory=dict)
+    columns: tuple[tuple[Role, str], ...] = ()
+    hidden_rows: Literal["read", "skip"] | None = None
+    one_table: bool = False
 
 
 # Unseen by the garbage collector, which would take long over a large file's rows.
 class Row(Struct, frozen=True, gc=False):
-    """One row's cells, and its number in the file, from 1. Indexing past the last cell gives a blank."""
+    """One row's cells, and its number in the file, from 1. Indexing past the last cell gives a blank.
+
+    `merged` are the columns whose value comes from a merged cell that starts in a row above.
+    """
 
     number: int
     cells: list[RawCell]
+    hidden: bool = False
+    merged: tuple[int, ...] = ()
 
     def __getitem__(self, column: int) -> RawCell:
         return self.cells[column] if column < len(self.cells) else ""
@@ -105,6 +121,11 @@ class Sheet:
     tab: str = ""
     title: str = ""
 
+    @property
+    def label(self) -> str:
+        """The sheet or table as a message names it; "" for the one table of a text file."""
+        return f"Sheet “{self.name}”" if self.tab else self.name
+
 
 @dataclass(frozen=True)
 class Layout:
@@ -118,7 +139,7 @@ class Layout:
     headers: list[str]
     roles: list[Role]
     rows: list[Row]
-    refusal: str | None = None
+    refusal: InputError | None = None
     rows_above: list[Row] = field(default_factory=list)
     vouched: frozenset[int] = frozenset()
 
@@ -157,15 +178,17 @@ class Notes:
     bad_cells: list[InputError] = field(default_factory=list)
     # The two values of an ambiguous flag: the one taken as a run-out, then the other.
     flag: tuple[str, str] | None = None
+    # Whether a table has hidden rows, which the user may read or skip.
+    has_hidden_rows: bool = False
 
 
 @dataclass(frozen=True)
 class Reading:
-    """The outcome of interpreting a file: its specimens and their load, or else a `refusal` and no specimens.
+    """The outcome of interpreting a file: its specimens and their load, or else an `error` and no specimens.
 
-    `layouts` covers every sheet, and `sheets` names those chosen. `curing_flag` is the option of the command that
-    would settle the refusal, if one would. `series_column` says where the specimens' series come from: the
-    header of their column (several are joined by " / "), or "sheet" or "table". It is "" where there is one series.
+    `layouts` covers every table, and `sheets` names those chosen. `series_column` says where the specimens' series
+    come from: the header of their column (several are joined by " / "), or "sheet" or "table". It is "" where there
+    is one series.
     """
 
     specimens: tuple[Specimen, ...]
@@ -173,9 +196,13 @@ class Reading:
     notes: Notes
     layouts: list[Layout]
     sheets: list[str]
-    refusal: str | None = None
-    curing_flag: str = ""
+    error: InputError | None = None
     series_column: str = ""
+
+    @property
+    def refusal(self) -> str | None:
+        """The error's text, where there is one."""
+        return None if self.error is None else str(self.error)
 
 
 def cell_text(cell: RawCell) -> str:

@@ -4,11 +4,11 @@ from functools import cache
 
 from pdldr_core.common.errors import InputError
 from pdldr_core.io.reader import vocabulary
-from pdldr_core.io.reader.cells import is_empty, level_in, read_cycles, read_load
+from pdldr_core.io.reader.cells import is_broken, is_empty, level_in, read_cycles, read_load, why_broken
 from pdldr_core.io.reader.decimal_marks import decide_marks
 from pdldr_core.io.reader.headers import AS_WRITTEN, Scale, scale_of, unknown_unit
 from pdldr_core.io.reader.model import BESIDE_LOAD, COUNTS, LOADS, Layout, Notes, RawCell, ReadOptions, Role, cell_text
-from pdldr_core.io.reader.refusals import sheet_level
+from pdldr_core.io.reader.refusals import stated_level
 from pdldr_core.study.specimens import Cell
 
 # Stands for the header's own numbers, or the sheet name's, among the columns.
@@ -29,10 +29,11 @@ class Numbers:
         counts = layout.columns(*COUNTS)
         self._scales = {column: _scale(layout, column, options, notes) for column in counts}
         cells = {
-            column: [row[column] for row in layout.rows] for column in layout.columns(*LOADS, *COUNTS, *BESIDE_LOAD)
+            column: [row[column] for row in layout.rows]
+            for column in layout.columns(*LOADS, *COUNTS, *BESIDE_LOAD, Role.COUNT)
         }
         cells[HEADER] = [level_in(layout.headers[column]) or "" for column in layout.columns(Role.LEVEL)]
-        cells[HEADER].append(sheet_level(layout.sheet) or "")
+        cells[HEADER].append(stated_level(layout) or "")
         whole = {column for column, scale in self._scales.items() if scale.factor <= 1 and scale.base is None}
         if options.decimal:
             self._marks = dict.fromkeys(cells, options.decimal)
@@ -69,14 +70,13 @@ class Numbers:
         return self._scales[column].cycles(value), signed
 
     def _kept_as_text(self, cell: RawCell, error: InputError) -> str:
-        self.reasons[cell_text(cell)] = str(error)
+        self.reasons[cell_text(cell)] = str(why_broken(cell) if is_broken(cell) else error)
         return cell_text(cell)
 
 
 def _titles(layout: Layout) -> list[str]:
     """The plain text of the rows above the header."""
-    above = [row for row in layout.sheet.rows[:50] if row.number < layout.rows[0].number]
-    return [vocabulary.plain(" ".join(map(cell_text, row.cells))) for row in above[:-1]]
+    return [vocabulary.plain(" ".join(map(cell_text, row.cells))) for row in layout.rows_above[:50]]
 
 
 def _scale(layout: Layout, column: int, options: ReadOptions, notes: Notes) -> Scale:

@@ -5,8 +5,9 @@ import re
 from pdldr_core.common.formatting import listed
 from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.cells import level_in, looks_numeric, rough_value
+from pdldr_core.io.reader.column_values import count_column, is_about_outcomes, is_index, load_and_cycles
 from pdldr_core.io.reader.headers import preference, role_of
-from pdldr_core.io.reader.model import BESIDE_LOAD, COUNTS, Layout, Notes, Role, Row, cell_text
+from pdldr_core.io.reader.model import BESIDE_LOAD, COUNTS, LOADS, Layout, Notes, Role, Row, cell_text
 from pdldr_core.io.reader.ratio_roles import beside_load
 
 # The roles that at most one column may have.
@@ -56,7 +57,10 @@ def assign_roles(layout: Layout, chosen: dict[int, Role], notes: Notes) -> tuple
     """
     found = _suggested_roles(layout)
     passed_over = {role: _demote_rivals(layout, found, role) for role in ONE_EACH}
-    taken = set(chosen.values()) & set(ONE_EACH)
+    by_values = _complete_by_values(layout, found, chosen)
+    if (counts := count_column(layout, found)) is not None and Role.LEVEL not in found:
+        found[counts] = Role.COUNT
+    taken = set(chosen.values()) & {*ONE_EACH, Role.COUNT}
     roles = [chosen.get(column, Role.IGNORED if role in taken else role) for column, role in enumerate(found)]
     for column, role in beside_load(layout, roles).items():
         if column not in chosen and role not in chosen.values():
@@ -66,15 +70,42 @@ def assign_roles(layout: Layout, chosen: dict[int, Role], notes: Notes) -> tuple
     vouched |= {column for column, role in chosen.items() if role in BESIDE_LOAD}
     guessed = {role: column for column, role in enumerate(roles) if column not in vouched and roles.count(role) == 1}
     for role, rivals in passed_over.items():
-        others = [f"“{layout.headers[column]}”" for column in rivals if column not in vouched]
+        others = [
+            f"“{layout.headers[column]}”"
+            for column in rivals
+            if column not in vouched and roles[column] is not Role.COUNT and not is_index(layout, column)
+        ]
         if role in guessed and others:
             notes.doubts.append(
                 f"The {role.value.lower()} came from {layout.column_name(guessed[role])}, not from {listed(others)}."
+            )
+    for role, column in by_values.items():
+        if guessed.get(role) == column:
+            notes.doubts.append(
+                f"No header names the {role.value.lower()}, so {layout.column_name(column)} was taken for it, by its "
+                "values."
             )
     by_size = [f"column {guessed[role] + 1} is the {role.value.lower()}" for role in ONE_EACH if role in guessed]
     if by_size and not any(layout.headers):
         notes.doubts.append(f"There is no header: by their sizes, {' and '.join(by_size)}.")
     return roles, vouched
+
+
+def _complete_by_values(layout: Layout, roles: list[Role], chosen: dict[int, Role]) -> dict[Role, int]:
+    """Give a load or cycles that no header names to the column whose values fit, in `roles`, and return those."""
+    if {Role.LEVEL, Role.REPLICATE, Role.STRESS_2, Role.CYCLES_2} & set(roles):
+        return {}
+    # A column that only numbers the levels gives way to one with their loads.
+    known = [
+        Role.NAME if role is Role.STRESS_1 and is_index(layout, column) else role for column, role in enumerate(roles)
+    ]
+    if {Role.STRESS_1, Role.CYCLES_1} <= {*known, *chosen.values()}:
+        return {}
+    found = load_and_cycles(layout, known)
+    for role, column in found.items():
+        roles[:] = [Role.IGNORED if other is role else other for other in roles]
+        roles[column] = role
+    return found
 
 
 def _suggested_roles(layout: Layout) -> list[Role]:
@@ -98,7 +129,9 @@ def _suggested_roles(layout: Layout) -> list[Role]:
         roles = [stand_in if role is Role.TOTAL else role for role in roles]
     # Whatever its header, a column that mentions run-outs must be read.
     for column, role in enumerate(roles):
-        if role in (Role.IGNORED, Role.NAME) and _holds_outcomes(layout, column):
+        if role is Role.STATUS and not is_about_outcomes(layout, column):
+            roles[column] = Role.IGNORED
+        elif role in (Role.IGNORED, Role.NAME) and _holds_outcomes(layout, column):
             roles[column] = Role.STATUS if role is Role.IGNORED and Role.LEVEL in roles else Role.NOTE
     return roles
 
@@ -125,7 +158,14 @@ def _demote_rivals(layout: Layout, roles: list[Role], role: Role) -> list[int]:
     def rank(column: int) -> tuple[int, ...]:
         values = {row[column] for row in layout.rows[:1000] if looks_numeric(row[column])}
         # A column of numbers that vary beats a constant one, which beats one without numbers.
-        return min(len(values), 2), *preference(layout.headers[column], role)
+        # Numbers of levels, or of specimens, come after any real load or count.
+        is_tally = (
+            is_index(layout, column)
+            if role in LOADS
+            else max(map(rough_value, values), default=0) < 100
+            and (vocabulary.PERHAPS_COUNT.fullmatch(vocabulary.plain(layout.headers[column])) is not None)
+        )
+        return bool(values), not is_tally, min(len(values), 2), *preference(layout.headers[column], role)
 
     ranks = {column: rank(column) for column in rivals}
     losers = [column for column in rivals if ranks[column] < max(ranks.values())]

@@ -1,5 +1,7 @@
 """Which rows under a header are specimens, and which are remarks, repeated headers or totals."""
 
+from msgspec.structs import replace
+
 from pdldr_core.common.errors import InputError
 from pdldr_core.common.formatting import listed, plural
 from pdldr_core.io.reader import vocabulary
@@ -16,29 +18,52 @@ def specimen_rows(layout: Layout, notes: Notes) -> list[Row]:
     numeric = layout.columns(*LOADS, *COUNTS)
     levels = layout.columns(Role.LEVEL)
     labels = [column for column, role in enumerate(layout.roles) if role not in (Role.NOTE, *OUTCOMES)]
-    kept, skipped, summaries = [], [], []
+    kept: list[Row] = []
+    skipped, summaries, headings = [], [], []
     for row in _with_runouts_signed(layout, notes):
         filled = [column for column in numeric if not is_empty(row[column])]
         has_numbers = any(looks_numeric(row[column]) for column in filled)
-        if _is_summary(row, labels):
+        if row.merged and _continues_specimen(row, filled, layout):
+            skipped.append(str(row.number))
+        elif _is_summary(row, labels):
             summaries.append(str(row.number))
         elif has_numbers and not _heads_other_levels(row, levels):
             kept.append(row)
         elif _repeats_header(row, filled, layout.headers):
             skipped.append(str(row.number))
         elif has_numbers or _is_another_header(row):
-            raise InputError(f"row {row.number}: A second table starts here. Give it its own sheet or file.")
+            raise InputError(
+                "A second table starts here. Give it a header that names its load and cycles, or a sheet of its own.",
+                place=f"row {row.number}",
+            )
         elif _heads_runouts(row):
-            raise InputError(f"row {row.number}: It seems to head the run-outs. Mark each in a column “run-out”.")
+            raise InputError(
+                "It seems to head the run-outs. Mark each in a column “run-out”.", place=f"row {row.number}"
+            )
         elif _is_remark(row, filled):
+            if kept and sum(not is_empty(cell) for cell in row.cells) == 1 and (filled or not is_empty(row[0])):
+                headings.append(row)
             skipped.append(str(row.number))
         else:
             kept.append(row)
+    if inside := [str(row.number) for row in headings if row.number < kept[-1].number]:
+        notes.doubts.append(
+            f"Words among the specimens were skipped: row {listed(inside)}. If another series starts there, repeat the "
+            "header below them."
+        )
+    if shared := [str(row.number) for row in kept if row.merged and set(row.merged) & set(layout.columns(*COUNTS))]:
+        notes.doubts.append(f"The cycles of a merged cell were given to each of its rows: row {listed(shared)}.")
     if skipped:
-        notes.assumed.append(f"Skipped, as they hold no numbers: row {listed(skipped)}.")
+        notes.assumed.append(f"Skipped, as they hold no numbers of their own: row {listed(skipped)}.")
     if summaries:
         notes.doubts.append(f"Skipped as means or totals: row {listed(summaries)}.")
     return kept
+
+
+def _continues_specimen(row: Row, filled: list[int], layout: Layout) -> bool:
+    """Whether the row's numbers, and any name, all come from cells that are merged with the row above."""
+    names = [column for column in layout.columns(Role.NAME) if not is_empty(row[column])]
+    return set(filled + names) <= set(row.merged)
 
 
 def _repeats_header(row: Row, filled: list[int], headers: list[str]) -> bool:
@@ -86,7 +111,7 @@ def _with_runouts_signed(layout: Layout, notes: Notes) -> list[Row]:
             elif runout_columns and is_empty(cells[column]) and looks_numeric(cells[runout_columns[0]]):
                 cells[column] = ">" + cell_text(cells[runout_columns[0]])
                 signed += 1
-        rows.append(Row(number=row.number, cells=cells))
+        rows.append(replace(row, cells=cells))
     if signed:
         source = "the footnote" if footnotes else layout.column_name(runout_columns[0])
         notes.assumed.append(f"{plural(signed, 'run-out')} by {source}.")
@@ -103,6 +128,8 @@ def _is_summary(row: Row, labels: list[int]) -> bool:
     for column in labels:
         cell = row[column]
         if isinstance(cell, str) and cell[:1].isalpha():
+            if cell[-1].isdigit():
+                return False
             words = vocabulary.plain(cell)
             rest = vocabulary.SUMMARY.sub("", words)
             return rest != words and not _FILLER.sub("", rest).strip()

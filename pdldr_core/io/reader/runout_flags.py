@@ -8,7 +8,9 @@ from pdldr_core.common.errors import InputError
 from pdldr_core.common.formatting import listed, plural
 from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.cells import is_empty
+from pdldr_core.io.reader.long_lives import Flags, is_yes_or_no, outlasts_all, stopped_at_limit
 from pdldr_core.io.reader.model import (
+    COLUMN_FLAG,
     OUTCOMES,
     Entry,
     Layout,
@@ -23,13 +25,14 @@ from pdldr_core.study.specimens import Cell
 
 # Failed, broken or "Bruch"; suspended, censored or "Durchläufer".
 _RUNOUT_BY_LETTER = {"f": False, "b": False, "s": True, "c": True, "d": True}
+# What statistics programs write for a failure, beside "right" or "censored" for a run-out.
+_FAILURE_TERMS = {"exact", "exakt", "observed", "complete", "event", "dead", "died"}
+_BY_LIVES = "since the rows with “{}” hold the longest lives"
 # A key in a header, as in "Status (0 = run-out)".
 _KEY = re.compile(r"(?<![\w.])([012])\s*[=:]\s*([^\d,;/)\]]+)")
 
 # For each value in a column: True for a run-out, False for a failure, None where it says nothing.
 Meaning = dict[str, bool | None]
-# A column's value for each specimen that is not excluded.
-Flags = list[tuple[str, Entry]]
 
 
 def flag_text(cell: RawCell) -> str:
@@ -44,21 +47,23 @@ def flag_text(cell: RawCell) -> str:
 
 
 def cell_meanings(
-    layout: Layout, entries: list[Entry], options: ReadOptions, notes: Notes
+    layout: Layout, entries: list[Entry], options: ReadOptions, notes: Notes, unnamed: tuple[int, str] | None
 ) -> dict[int, dict[RawCell, bool | None]]:
     """For each column of outcomes and each cell in it: True for a run-out, False for a failure, None for neither.
 
     A flag that the user states comes first, then the header and the words themselves, and last which value holds
-    the longest lives. What is still unclear is refused.
+    the longest lives. What is still unclear is refused. `unnamed` is a further column, with its run-outs' value.
     """
     used = [entry for entry in entries if not entry.excluded]
     texts: dict[int, dict[RawCell, str]] = {}
     suggested: dict[int, Meaning] = {}
-    for column in layout.columns(*OUTCOMES):
+    for column in [unnamed[0]] if unnamed else layout.columns(*OUTCOMES):
         distinct_cells = {entry.row[column] for entry in entries}
         texts[column] = {cell: flag_text(cell) for cell in distinct_cells}
         present = {texts[column][entry.row[column]] for entry in used}
-        suggested[column] = _suggested(layout, column, present)
+        suggested[column] = (
+            {text: text == unnamed[1] for text in present} if unnamed else _suggested(layout, column, present)
+        )
 
     stated = None if options.runout_flag is None else flag_text(options.runout_flag)
     concerned = [] if stated is None else _columns_concerned(stated, suggested)
@@ -71,14 +76,49 @@ def cell_meanings(
         flags = [(texts[column][entry.row[column]], entry) for entry in used]
         if stated is not None and column in concerned:
             meaning = _as_stated(name, stated, flags, meaning, notes)
-        elif meaning.get(""):
-            notes.doubts.append(f"Rows left blank in {name} were taken as run-outs.")
+        elif unnamed:
+            _note_flag(name, unnamed[1], Counter(flag for flag, _ in flags), _BY_LIVES.format(unnamed[1]), notes)
+        else:
+            meaning = _judged_by_lives(layout, column, flags, meaning, notes)
         if _unknown_values(meaning):
             _check_is_flag(layout, column, flags, meaning)
             marked = _runout_flag(name, flags, meaning, notes)
             meaning = {text: text == marked for text in meaning}
         meanings[column] = {cell: meaning.get(text) for cell, text in texts[column].items()}
     return meanings
+
+
+def _judged_by_lives(layout: Layout, column: int, flags: Flags, meaning: Meaning, notes: Notes) -> Meaning:
+    """The meanings, where the lives explain an unknown word, or show that a flag's header has it backwards."""
+    name, counts = layout.column_name(column), Counter(flag for flag, _ in flags)
+    unknown = _unknown_values(meaning)
+    if unknown and not all(map(_is_flag, unknown)):
+        marked = stopped_at_limit(flags)
+        # With more than two values, only the run-outs' may be unknown.
+        if marked in unknown and True not in meaning.values() and (len(meaning) == 2 or unknown == [marked]):
+            _note_flag(name, marked, counts, _BY_LIVES.format(marked), notes)
+            return {text: text == marked for text in meaning}
+    elif not unknown and len(meaning) == 2 and True in meaning.values() and is_yes_or_no(meaning):
+        at_limit = stopped_at_limit(flags)
+        longest = outlasts_all(flags) if at_limit is None else at_limit
+        if longest is not None and not meaning[longest]:
+            is_explained = column in layout.vouched or _KEY.search(layout.headers[column])
+            if at_limit is not None and not is_explained and 2 * counts[longest] < len(flags):
+                why = f"against its header, {_BY_LIVES.format(longest)}"
+                _note_flag(name, longest, counts, why, notes)
+                return {text: text == longest for text in meaning}
+            notes.flag = next(text for text in meaning if text != longest), longest
+            notes.doubts.append(
+                f"By {name}, the longest lives are failures and the shorter ones run-outs. If the flag means the "
+                "opposite, import it with the other run-out flag."
+            )
+    if meaning.get(""):
+        notes.doubts.append(f"Rows left blank in {name} were taken as run-outs.")
+    # Where both outcomes are written out, a blank is neither.
+    blank = [str(entry.row.number) for flag, entry in flags if not flag and not entry.signed]
+    if blank and meaning[""] is None and {True, False} <= set(meaning.values()):
+        notes.doubts.append(f"A blank in {name} was not taken as a run-out: row {listed(blank)}.")
+    return meaning
 
 
 def _suggested(layout: Layout, column: int, present: set[str]) -> Meaning:
@@ -89,6 +129,10 @@ def _suggested(layout: Layout, column: int, present: set[str]) -> Meaning:
     if role is Role.FAILED and "" in present and set(meaning.values()) <= {False, None}:
         # Only the failures are ticked.
         meaning[""] = True
+    if role is Role.STATUS and not present & {"left", "links"}:
+        meaning |= dict.fromkeys(present & {"right", "rechts"}, True)
+    if True in meaning.values():
+        meaning |= dict.fromkeys(present & _FAILURE_TERMS, False)
     if False in meaning.values():
         # Beside failures, a specimen that passed is one that survived.
         meaning |= dict.fromkeys(present & {"pass", "passed"}, True)
@@ -130,7 +174,7 @@ def _as_stated(name: str, stated: str, flags: Flags, suggested: Meaning, notes: 
     """The meanings under the user's run-out flag, which outweighs the header. A contradiction is noted as a doubt."""
     filled = set(suggested) - {""}
     if stated not in suggested and len(suggested) > 1:
-        raise InputError(f"{name}: No row has the run-out flag “{stated}”. Use one of: {listed(sorted(filled))}.")
+        raise InputError(f"No row has the run-out flag “{stated}”. Use one of: {listed(sorted(filled))}.", place=name)
     meaning = dict(suggested)
     if not suggested.get(stated):
         # The value that was taken for the run-out is then the failure.
@@ -157,9 +201,11 @@ def _check_is_flag(layout: Layout, column: int, flags: Flags, meaning: Meaning) 
     if not is_flag or len(meaning) > 2:
         strange = "" if is_flag else next((text for text in unknown if not _is_flag(text)), unknown[-1])
         row = next(entry.row for text, entry in flags if text == strange)
-        raise InputError(
-            f"row {row.number}, {layout.column_name(column)}: “{cell_text(row[column])[:40]}” is neither a failure "
-            "nor a run-out. Write “failed” or “run-out”."
+        raise Unsettled(
+            f"“{cell_text(row[column])[:40]}” is neither a failure nor a run-out. Write “failed” or “run-out”, or have "
+            "the column ignored in the import preview.",
+            COLUMN_FLAG,
+            place=layout.cell_name(row, column),
         )
 
 
@@ -190,17 +236,19 @@ def _runout_flag(name: str, flags: Flags, known: Meaning, notes: Notes) -> str |
         why = "by what the other value means"
     else:
         marked = _holds_longest_lives(name, flags)
-        why = f"since the rows with “{marked}” hold the longest lives"
+        why = _BY_LIVES.format(marked)
     _note_flag(name, marked, counts, why, notes)
     return marked
 
 
 def _note_flag(name: str, marked: str, counts: Counter[str], why: str, notes: Notes) -> None:
-    other = next((flag for flag in counts if flag != marked), "")
-    notes.flag = marked, other
+    others = [flag for flag in counts if flag != marked] or [""]
+    notes.flag = marked, others[0]
+    other = "”, “".join(others)
     notes.doubts.append(
         f"In {name}, “{marked}” was taken as a run-out ({plural(counts[marked], 'row')}) and “{other}” as a failure "
-        f"({plural(counts[other], 'row')}), {why}. If that is wrong, import it with the other run-out flag."
+        f"({plural(counts.total() - counts[marked], 'row')}), {why}. "
+        "If that is wrong, import it with the other run-out flag."
     )
 
 
@@ -215,8 +263,9 @@ def _holds_longest_lives(name: str, flags: Flags) -> str:
     mixed = [level for level in by_level.values() if len(level) == 2] or [lives]
     if not all(median(level[longer]) > median(level[shorter]) for level in mixed):
         raise Unsettled(
-            f"{name}: It cannot be told whether “{longer}” or “{shorter}” means a run-out, as neither clearly "
+            f"It cannot be told whether “{longer}” or “{shorter}” means a run-out, as neither clearly "
             "holds the longest lives. State the run-out flag.",
             flag="--runout-flag",
+            place=name,
         )
     return longer

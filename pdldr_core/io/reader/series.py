@@ -1,18 +1,17 @@
 """The columns that sort a table's specimens into series: materials, batches, treatments or conditions."""
 
-import re
+import unicodedata
 from collections import Counter
 from collections.abc import Collection, Sequence
 from itertools import pairwise
 
 from pdldr_core.io.reader import vocabulary
-from pdldr_core.io.reader.cells import is_empty, looks_numeric, rough_value
+from pdldr_core.io.reader.cells import is_date, is_empty, looks_numeric, rough_value
 from pdldr_core.io.reader.model import Layout, Notes, Role, Row, cell_text
 from pdldr_core.io.reader.splitting import Lives
 from pdldr_core.study.specimens import Specimen
 
 UNNAMED = "(blank)"
-_DATE = re.compile(r"\d{1,4}([-/.])(?:\d{1,2}|[^\W\d]{3,9})\1\d{2,4}\b|\d{1,2}:\d\d\b|\d{1,2}\.? [^\W\d]{3,9}\.? \d{4}")
 # Temperatures closer than this, in degrees, are readings of one condition.
 _SAME_TEMPERATURE = 10
 
@@ -55,14 +54,19 @@ def labels_in(rows: Sequence[Row], column: int) -> list[str]:
     label_of = {}
     for cell in dict.fromkeys(cells):
         text = "" if cell in ("", "-") else " ".join(cell_text(cell).split())
-        # "a" and "A" may be two codes, but "steel" and "Steel" are one word.
-        label_of[cell] = spellings.setdefault(text.casefold() if len(text) > 2 else text, text)
+        label_of[cell] = spellings.setdefault(_compared(text), text)
     labels = [label_of[cell] for cell in cells]
     counts = Counter(labels)
     if labels[0] and 2 < len(counts) == len(labels) - counts[""] + 1 and 2 * counts[""] >= len(labels):
         for index in range(1, len(labels)):
             labels[index] = labels[index] or labels[index - 1]
     return labels
+
+
+def _compared(label: str) -> str:
+    """The label without what typing it twice may change. "a" and "A" may be two codes, but "Steel." is "steel"."""
+    text = unicodedata.normalize("NFKC", label).replace("\u200b", "")
+    return text.casefold().rstrip(".") if len(text) > 2 else text
 
 
 def series_names(layout: Layout, found: dict[int, list[str]]) -> list[str]:
@@ -91,17 +95,13 @@ def is_grouping(header: str, labels: Sequence[str], specimens: Sequence[Specimen
     """Whether the labels make groups of specimens, and are not names, dates, or other words for the loads."""
     counts = Counter(labels)
     alone = sum(count == 1 for count in counts.values())
-    if len(counts) < 2 or 2 * alone >= len(labels):
+    if len(counts) < 2 or 2 * alone >= len(labels) - counts[""]:
         return False
-    if vocabulary.DATE.search(vocabulary.without_units(header)) or 2 * sum(map(_is_date, counts)) >= len(counts):
+    if vocabulary.DATE.search(vocabulary.without_units(header)) or 2 * sum(map(is_date, counts)) >= len(counts):
         return False
     loads = {(label, test.stress_1, test.stress_2) for label, test in zip(labels, specimens, strict=True)}
     follows_load = len(loads) == len(counts) and len({load[1:] for load in loads}) > 1
     return not follows_load
-
-
-def _is_date(text: str) -> bool:
-    return _DATE.match(text) is not None
 
 
 def _repeats(rows: Sequence[Row], column: int) -> bool:

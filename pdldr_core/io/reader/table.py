@@ -1,5 +1,6 @@
 """From a sheet's layout to its specimens."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from itertools import pairwise
 
@@ -9,13 +10,14 @@ from pdldr_core.common.errors import InputError
 from pdldr_core.common.progress import Monitor
 from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.cells import is_empty, level_in
-from pdldr_core.io.reader.doubts import describe_columns, odd_sizes
+from pdldr_core.io.reader.counts import repeats_of
+from pdldr_core.io.reader.doubts import check_broken_cells, describe_columns, doubt_ignored_columns, odd_sizes
 from pdldr_core.io.reader.loads import common_load, load_conflict
 from pdldr_core.io.reader.model import LOADS, OUTCOMES, Entry, Layout, Notes, ReadOptions, Role, Row, Table, cell_text
 from pdldr_core.io.reader.numbers import HEADER, Numbers
 from pdldr_core.io.reader.outcomes import mark_outcomes
 from pdldr_core.io.reader.ratios import add_ratios
-from pdldr_core.io.reader.refusals import NO_SPECIMENS, names_no_load, sheet_level
+from pdldr_core.io.reader.refusals import NO_SPECIMENS, level_source, names_no_load, stated_level
 from pdldr_core.io.reader.rows import specimen_rows
 from pdldr_core.io.reader.series import find_series, series_names
 from pdldr_core.study.description import Load
@@ -42,8 +44,10 @@ def read_specimens(layout: Layout, options: ReadOptions, notes: Notes, monitor: 
     numbers = Numbers(layout, options, notes)
     parts = _tables_by_column(layout) if layout.columns(Role.LEVEL, Role.REPLICATE) else [layout]
     entries_by_part = [_entries(part, numbers, notes, monitor) for part in parts]
+    check_broken_cells(layout, notes)
     for part, entries in zip(parts, entries_by_part, strict=True):
-        mark_outcomes(part, entries, options, notes)
+        if (flag := mark_outcomes(part, entries, options, notes)) is not None:
+            layout = _with_role(layout, [flag], Role.STATUS)
     every_entry = [entry for entries in entries_by_part for entry in entries]
     if not every_entry:
         raise InputError(NO_SPECIMENS)
@@ -55,10 +59,17 @@ def read_specimens(layout: Layout, options: ReadOptions, notes: Notes, monitor: 
     if series:
         names = series_names(layout, series)
         specimens = [changed(test, series=name) for test, name in zip(specimens, names, strict=True)]
-        layout = replace(layout, roles=[Role.SERIES if i in series else role for i, role in enumerate(layout.roles)])
+        layout = _with_role(layout, series, Role.SERIES)
     describe_columns(layout, notes)
+    doubt_ignored_columns(layout, [entry.row for entry in every_entry], specimens, notes)
+    if repeats := repeats_of(layout, every_entry, numbers, notes):
+        specimens = [test for test, times in zip(specimens, repeats, strict=True) for _ in range(times)]
     notes.doubts += odd_sizes(specimens, load)
     return Table(layout=layout, specimens=specimens, load=load)
+
+
+def _with_role(layout: Layout, columns: Collection[int], role: Role) -> Layout:
+    return replace(layout, roles=[role if column in columns else old for column, old in enumerate(layout.roles)])
 
 
 def _specimens(
@@ -96,7 +107,7 @@ def _tables_by_column(layout: Layout) -> list[Layout]:
     tables = []
     for column, end in zip(levels, [*levels[1:], len(layout.roles)], strict=True):
         if layout.roles[column] is Role.LEVEL and level_in(layout.headers[column]) is None:
-            raise InputError(f"{layout.column_name(column)}: Its header must give the load, such as “331 MPa”.")
+            raise InputError("Its header must give the load, such as “331 MPa”.", place=layout.column_name(column))
         roles = [
             role if column <= index < end or role is Role.STRESS_1 else Role.IGNORED
             for index, role in enumerate(layout.roles)
@@ -115,7 +126,7 @@ def _entries(layout: Layout, numbers: Numbers, notes: Notes, monitor: Monitor) -
     first_load = column_of.get(Role.STRESS_1)
     first_count = column_of.get(Role.LEVEL, column_of.get(Role.CYCLES_1, 0))
     second_count = column_of.get(Role.CYCLES_2, column_of.get(Role.TOTAL))
-    level = level_in(layout.headers[first_count]) if Role.LEVEL in column_of else sheet_level(layout.sheet)
+    level = level_in(layout.headers[first_count]) if Role.LEVEL in column_of else stated_level(layout)
     if names_no_load(layout):
         level = f"{NOMINAL_LOAD:g}"
         notes.doubts.append(
@@ -145,7 +156,7 @@ def _add_second_block(entry: Entry, numbers: Numbers, load_column: int, count_co
     entry.cycles_2, signed = numbers.cycles(row[count_column], count_column)
     if entry.signed and entry.stress_2 is not None and entry.cycles_2:
         raise InputError(
-            f"row {row.number}: Its first block is marked as a run-out, yet a second follows. Remove the mark."
+            "Its first block is marked as a run-out, yet a second follows. Remove the mark.", place=f"row {row.number}"
         )
     entry.signed |= signed
 
@@ -189,7 +200,7 @@ def _load(layout: Layout, cell_units: set[str]) -> Load:
     """The quantity, unit and measure that the headers and the cells state. Any conflict among them is refused."""
     if names_no_load(layout):
         return Load(name="Load")
-    headers = [layout.headers[column] for column in layout.columns(*LOADS, Role.LEVEL)] or [layout.sheet.tab]
+    headers = [layout.headers[column] for column in layout.columns(*LOADS, Role.LEVEL)] or [level_source(layout)]
     loads = [vocabulary.load_of(header) for header in headers]
     # A header such as "Level 2" names no quantity, so the first one speaks for all.
     name = loads[0].name

@@ -1,6 +1,5 @@
-"""Delimited text: its encoding, its separator and its rows."""
+"""Delimited text: its separator and its rows."""
 
-import codecs
 import csv
 import io
 import re
@@ -11,30 +10,21 @@ from pdldr_core.common.errors import InputError
 from pdldr_core.common.limits import MAX_CELLS, MAX_COLUMNS, MAX_ROWS
 from pdldr_core.common.progress import Monitor
 from pdldr_core.io.reader.cells import looks_numeric
-from pdldr_core.io.reader.model import Notes, RawCell, ReadOptions, Row, Sheet, Unsettled
+from pdldr_core.io.reader.decoding import decode, refuse_nul
+from pdldr_core.io.reader.model import Notes, RawCell, ReadOptions, Row, Sheet
 
 # In order of preference: a comma may also be a decimal mark, and a space may group digits.
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "vertical bars", ",": "commas", " ": "spaces"}
 # Allowed beyond the limit on specimens, for titles, headers and remarks.
 SPARE_ROWS = 1000
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-_WESTERN_ENCODINGS = ("cp1252", "mac_roman", "cp850")
-_LIKELY_LETTERS = re.compile("[äöüßÄÖÜéèêàçñáíóúãõ²°µ±]")
 # A cell between single spaces: quoted text, or a word with any run-out sign before it and any unit in brackets after.
 _WORD = re.compile(r'"[^"]*"(?!\S)|(?:[>≥] ?)?\S+(?: ?[\[(][^\])]*[\])])?')
 
 
 def read_text(content: bytes, options: ReadOptions, notes: Notes, monitor: Monitor) -> Sheet:
     """The text's rows as one sheet. Its encoding and separator are detected unless `options` give them."""
-    text = _decode(content, options.encoding, notes).lstrip("\ufeff").rstrip("\x1a\x00")
-    if "\x00" in text:
-        raise InputError("This is neither text nor a workbook. Save the table as CSV, xlsx, xls or ods.")
+    text = decode(content, options.encoding, notes).lstrip("\ufeff").rstrip("\x1a\x00")
+    refuse_nul(text)
     if max(text.count("\n"), text.count("\r")) > 2 * (MAX_ROWS + SPARE_ROWS):
         raise too_many_rows()
     separator = options.separator
@@ -65,44 +55,6 @@ def too_many_cells() -> InputError:
     return InputError(
         f"It spans more than {MAX_COLUMNS:,} columns or {MAX_CELLS:,} cells. Copy the specimen table to a new file."
     )
-
-
-def marked_encoding(content: bytes) -> str | None:
-    """The encoding that a byte-order mark names, or UTF-16 by its look; None for any other text."""
-    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if content.startswith(mark)), None)
-    start = content[:2000]
-    # In UTF-16, every other byte of Latin text is 0.
-    if encoding is None and start.count(0) > len(start) // 3:
-        return "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
-    return encoding
-
-
-def _decode(content: bytes, encoding: str | None, notes: Notes) -> str:
-    """The text, by the encoding given, else by a byte-order mark, else as UTF-16, UTF-8 or a legacy encoding."""
-    encoding = encoding or marked_encoding(content)
-    try:
-        text = content.decode(encoding or "utf-8")
-    except LookupError:
-        raise InputError(f"There is no encoding “{encoding}”. Use a name such as utf-8 or cp1252.") from None
-    except UnicodeError:
-        if encoding:
-            raise Unsettled(
-                f"It is not {encoding} text. Save it as CSV, or choose its encoding.", flag="--encoding"
-            ) from None
-        encoding = likeliest_western_encoding(content[:100_000])
-        notes.assumed.append(f"The text is not UTF-8, and was read as {encoding}.")
-        return content.decode(encoding, "replace")
-    notes.assumed.append(f"The encoding is {(encoding or 'utf-8').removesuffix('-sig').upper()}.")
-    return text
-
-
-def likeliest_western_encoding(start: bytes) -> str:
-    """The legacy encoding under which the most bytes become letters that are common in a laboratory's tables."""
-
-    def likely_letters(encoding: str) -> int:
-        return len(_LIKELY_LETTERS.findall(start.decode(encoding, "replace")))
-
-    return max(_WESTERN_ENCODINGS, key=likely_letters)
 
 
 def _detect_separator(start: str) -> str:
@@ -161,7 +113,9 @@ def _fields(text: str, separator: str, strict: bool) -> Iterator[tuple[int, list
             yield number, fields
             number = reader.line_num + 1
     except csv.Error as error:
-        raise InputError(f"row {number}: The row cannot be split ({error}). Check its quotation marks.") from None
+        raise InputError(
+            f"The row cannot be split ({error}). Check its quotation marks.", place=f"row {number}"
+        ) from None
 
 
 def _split_at_spaces(line: str) -> list[str]:

@@ -1,78 +1,84 @@
-"""What headers and status words mean, in English, German, French, Spanish and Portuguese.
+"""What headers and status words mean, in English, German, French, Spanish, Portuguese and Italian.
 
 The patterns are matched against text in the form that `plain` gives it, so "Nf (×10³)" is "nf x 10 ^ 3".
 """
 
 import re
-import unicodedata
-from functools import lru_cache
 
+from pdldr_core.io.reader.plain_text import plain as plain
+from pdldr_core.io.reader.plain_text import words as words
 from pdldr_core.study.description import Load, Measure
 
-_GREEK = str.maketrans({"σ": " sigma ", "ε": " epsilon ", "τ": " tau ", "δ": " delta ", "∆": " delta ", "×": "x"})
-_SUPERSCRIPT_POWER = re.compile("10([⁻⁺]?[³⁴⁵⁶])")
-
-
-@lru_cache(maxsize=4096)
-def plain(text: str) -> str:
-    """Lower case, without accents, and with words and numbers set apart by single spaces."""
-    text = _SUPERSCRIPT_POWER.sub(r"10^\1", text[:300])
-    text = re.sub(r"(?<=[a-z]{3})(?=[A-Z][a-z])", " ", text)
-    decomposed = unicodedata.normalize("NFKD", text).casefold().translate(_GREEK)
-    letters = "".join(char for char in decomposed if not unicodedata.combining(char))
-    return " ".join(re.findall(r"[^\W\d_]+|\d+|[/^#%]", letters))
-
-
-def words(pattern: str) -> re.Pattern[str]:
-    """The pattern, compiled so that it matches only whole words of plain text."""
-    return re.compile(rf"(?<![^ ])(?:{pattern})(?![^ ])")
-
-
 # Loads. The NOT_THE patterns name look-alikes, such as a mean stress or a predicted life.
-STRESS = words(r"stress(?:es)?|sigma|tau|\w*spannung\w*|contraintes?|tension(?:es)?|tensao|tensoes|esfuerzos?|esforco")
+STRESS = words(
+    r"stress(?:es)?|sigma|tau|\w*spannung\w*|contraintes?|tension(?:es|e)?|tensao|tensoes|esfuerzos?|esforco|sforzo|"
+    r"sollecitazione"
+)
 STRAIN = words(r"strain|epsilon|eps|\w*dehnung\w*|deformation|deformacion|deformacao")
-FORCE = words(r"force|\w*kraft\w*|fuerza|forca|effort")
+FORCE = words(r"force|\w*kraft\w*|fuerza|forca|forza|effort")
 ANY_LOAD = words(
     r"loads?|loading|levels?|amplitude|amplitud|(?:ober|pruf)?last|last(?:amplitude|niveau|horizont|stufe)|belastung|"
-    r"beanspruchung|horizont|charge|niveau|carga|nivel|torque|moment|pressure|displacement"
+    r"beanspruchung|horizont|charge|niveau|carga|nivel|torque|moment|pressure|displacement|carico|ampiezza|"
+    r"doppelamplitude"
 )
-LOAD_SYMBOL = re.compile(r"(?:delta |d ?)?s ?(?:a|amp|max|o|r)?(?: [12])?$|(?:delta )?[fp] ?(?:a|max)?(?: [12])?$")
+LOAD_SYMBOL = re.compile(
+    r"(?:delta |d ?|2 )?s ?(?:a|amp|max|o|r)?(?: [12])?$|(?:delta |2 )?[fp] ?(?:a|max)?(?: [12])?$|"
+    r"(?:range|schwingbreite|amp|ampl)$"
+)
+# Phrases whose single words mislead: the first are ranges, and the second amplitudes.
+WHOLE_RANGE = words(
+    r"(?:double|doble|dupla|doppia|doppelte|twice the) (?:\w+ )?(?:\w*amplitude?|ampiezza)|"
+    r"doppel\w*amplitude|amplitude? (?:double|doble|dupla)|(?:peak|pk|p) (?:to |2 )?(?:peak|pk|p|valley|trough)|pp|ptp|"
+    r"spitze spitze|crete a crete|pico a pico|picco picco|2 (?:x )?(?:[sf]a|(?:[sf]|sigma|tau|epsilon) a|amplitude)"
+)
+HALF_RANGE = words(
+    r"(?:half|semi|demi) ?(?:\w+ )?(?:range|etendue|rango)|halbe \w*schwingbreite|(?:range|delta \w+|ds) / 2"
+)
 NOT_THE_LOAD = words(
-    r"lower|valley|trough|inferieure?|inferior|s?mean|[sfp]min|min|minimum|minimal\w*|minima|ratio|r|rate|residual|yield|ultimate|uts|static|plastic|elastic|"
+    r"low|lower|untere|valley|trough|inferieure?|inferior|s?mean|[sfp]min|min|minimum|minimal\w*|"
+    r"minima|ratio|r|rate|residual|yield|ultimate|uts|static|plastic|elastic|"
     r"concentration|intensity|type|mode|cell|mittel\w*|unter\w*|\w*verhaltnis|moyenne|rapport|media|medio|razao|"
     r"relacion|(?:sigma|s) m"
 )
 
 # What describes the load's cycle. LOAD_WORDS may stand beside MEAN, MINIMUM or MAXIMUM without changing the meaning.
 RATIO = words(
-    r"(?:(?:stress|load|strain|force|cycle|fatigue|asymmetry) ?ratio|"
+    r"(?:(?:stress|load|strain|force|asymmetry) ?ratio|"
     r"\w*(?:spannungs|last|kraft|dehnungs)verh(?:a|ae)ltnis|"
     r"(?:rapport|relacion|razon|razao|rapporto) d[ei] \w+|ratio)(?: r)?(?: s? ?min / s? ?max)?|"
     r"r(?: ?(?:ratio|value|wert|verhaltnis|sigma|epsilon))?(?: s? ?min / s? ?max)?|"
     r"(?:s |sigma |s)?min / (?:s |sigma |s)?max"
 )
 # As in "R = -1". This one is matched against the text as written.
-STATED_RATIO = re.compile(r"(?<![^\W_])R\s*[=:]\s*([-−–+]?\s?(?:\d*[.,]?\d+|∞|inf\w*))(?!\d|[.,]\d|\s*mm)")
+STATED_RATIO = re.compile(r"(?<![^\W_])R\s*[=:]\s*([-−–+]?\s?(?:\d*[.,]?\d+|∞|inf\w*))(?!\d|[.,]\d|\s*(?:mm|%))")
 MEAN = words(r"s?mean|mittel(?:spannung|last|kraft|dehnung)|moyenne?|medi[ao]|[sf]m|(?:s|f|sigma|tau|epsilon) m")
 MINIMUM = words(
-    r"[sfp]?min|minim(?:um|al|ale|a|o)|lower|valley|trough|(?:unter|minimal)(?:spannung|last|kraft|dehnung)|"
+    r"[sfp]?min|minim(?:um|al|ale|a|o)|low|lower|valley|trough|(?:unter|minimal)(?:spannung|last|kraft|dehnung)|"
     r"untere|inferieure?|inferior|fu|(?:f|sigma) u"
 )
 MAXIMUM = words(
-    r"[sfp]?max|maxim(?:um|al|ale|a|o)|upper|peak|(?:ober|maximal)(?:spannung|last|kraft|dehnung)|obere|superieure?|"
+    r"[sfp]?max|maxim(?:um|al|ale|a|o)|high|upper|peak|(?:ober|maximal)(?:spannung|last|kraft|"
+    r"dehnung)|obere|superieure?|"
     r"superior|fo|(?:f|sigma) o"
 )
 LOAD_WORDS = words(
     "|".join(pattern.pattern for pattern in (STRESS, STRAIN, FORCE, ANY_LOAD)) + r"|[sfpn]|nominal|applied|value|in|de"
 )
 
+INDEX = words(r"levels?|niveau|nivel|livello|\w*stufe|\w*horizont|group|gruppe|groupe|grupo|class|index|step|no|nr|id")
+
 # Counts of cycles, their factors, and the block to which they belong.
 CYCLES = words(
-    r"[km]?cycles?|(?:kilo|mega)cycles?|cyc|life|lives|lifetime|endurance|reversals?|\w*schwingspiel\w*|\w*lastspiel\w*|"
-    r"\w*lastwechsel\w*|\w*zyklen\w*|lw|ssp|\w*lebensdauer|\w*umkehr\w*|duree|vie|alternances|inversions|(?:k|kilo|quilo)?ciclos?|"
-    r"vida|reversiones|inversiones|reversoes|inversoes"
+    r"[km]?cycles?|(?:kilo|mega)cycles?|cyc|life|lives|lifetime|endurance|reversals?|"
+    r"\w*schwingspiel\w*|\w*lastspiel\w*|"
+    r"\w*lastwechsel\w*|\w*zyklen\w*|lw|ssp|\w*lebensdauer|\w*umkehr\w*|duree|vie|alternances|"
+    r"inversions|(?:k|kilo|quilo)?ciclos?|"
+    r"cicli|vida|reversiones|inversiones|reversoes|inversoes"
 )
-CYCLES_SYMBOL = re.compile(r"(?:(?:log|log 10|lg|ln) )?(?:2 )?n ?[fbr]?(?: [12])?(?: (?:/|x|in|en|em) .*)?$")
+CYCLES_SYMBOL = re.compile(
+    r"(?:(?:log|log 10|lg|ln) )?(?:2 )?n ?(?:[fbr]|(?:to )?(?:fail|failure|fracture|bruch|rupture))?(?: [12])?"
+    r"(?: (?:/|x|in|en|em) .*)?$"
+)
 NOT_THE_LIFE = words(
     r"ratio|fraction|predicted|calculated|estimated|planned|target|limit|grenz\w*|mean|average|frequency|hz|per|"
     r"half|initiation|anriss\w*|amorcage|n [12] / n [12]|%"
@@ -98,7 +104,8 @@ TOTAL = words(r"total\w*|gesamt\w*|totaux|totais")
 
 # Other columns. A CONDITION is one in which the specimens of a series should agree; a SUMMARY labels a row of totals.
 NAME = words(
-    r"specimens?|samples?|name|id|no|nr|num|number|#|test|coupon|label|probe\w*|versuch\w*|eprouvette|echantillon|essai|"
+    r"specimens?|samples?|name|id|no|nr|num|number|#|test|coupon|label|probe\w*|versuch\w*|"
+    r"eprouvette|echantillon|essai|"
     r"nom|probeta|muestra|ensayo|nombre|corpo|cp|amostra|provete|ensaio|nome|numero"
 )
 NOTE = words(
@@ -106,8 +113,22 @@ NOTE = words(
     r"notas?|comentarios?|observacion(?:es)?|observacao|observacoes|obs"
 )
 STATUS = words(
-    r"status|state|censor\w*|cens|censur\w*|zensi\w*|zensur|result|outcome|event|indicator|flag|ergebnis|befund|zustand|"
-    r"statut|etat|resultat|estado|resultado|situacao"
+    r"status|state|censor\w*|cens|censur\w*|zensi\w*|zensur|result|outcome|event|indicator|flag|"
+    r"ergebnis|befund|zustand|"
+    r"statut|etat|resultat|estado|resultado|situacao|esito|stato|risultato"
+)
+# These may head the state of the material as well as that of the test.
+STATE = words(r"state|zustand|etat|estado")
+COUNT = words(
+    r"counts?|quantity|qty|multiplicity|replicates|replications|anzahl|stuck(?:zahl)?|haufigkeit|effectifs?|quantite|"
+    r"cantidad|quantidade|quantita|(?:specimen|sample|test|unit) count|(?:proben|versuchs)(?:an)?zahl|number in state|"
+    r"(?:n|no|nr|nb|num|number|#|count|anzahl|nombre|numero|cantidad|quantidade)(?: of| der| de| d| di)? "
+    r"(?:specimens|samples|tests|units|items|pieces|parts|observations|obs|proben|versuche|eprouvettes|essais|"
+    r"probetas|ensayos|amostras|ensaios|provini)"
+)
+PERHAPS_COUNT = words(
+    r"freq|frequency|frequence|frecuencia|frequencia|weights?|wt|n|number|num|nb|nombre|numero|specimens|samples|"
+    r"tests|units|proben|reps|repeats|repetitions"
 )
 VALID = words(r"valid|validity|gultig|valide|valid[oa]|use|used?|included?")
 EXCLUDED = words(
@@ -127,6 +148,12 @@ SERIES = words(
     rf"group|gruppe|groupe|grupo|gruppo|data ?set|campaign|supplier|{TEMPERATURE.pattern}"
 )
 DATE = words(r"dates?|\w*datum|fecha|day|tag|jour|month|week|started|finished|timestamp")
+# Entries of a form that say nothing of the specimens.
+PAPERWORK = words(rf"{DATE.pattern}|operator|tested by|prufer|bearbeiter|operateur|operador|signed|signature")
+# The title of a table that is worked out from tests.
+DERIVED = words(
+    r"regression|fit|fitted|predicted|predictions?|calculated|statistics|statistik|design curve|berechnet|ausgleich\w*"
+)
 # What is known only after a test, and so is no series, however well it sorts the lives.
 AFTERMATH = words(
     r"origin|initiation|site|location|bruch\w*|\w*riss\w*|duration|\w*dauer|\w*zeit|hours|runtime|elapsed|"
@@ -139,11 +166,15 @@ SUMMARY = words(
 
 # Outcomes. A test that was STOPPED may or may not have been a run-out.
 _BROKEN = (
-    r"fail(?:ed|ures?|s)?|broken?|break|fractured?|ruptured?|crack(?:ed|s)?|riss|fissure|bruch|(?:ge)?brochen|ausfall|ausgefallen|versag\w*|"
-    r"rompue?|cassee?|defaillance|rot[oa]|rotura|rompio|fall[oa]|fallad[oa]|fractur(?:a|ad[oa])|falh(?:a|ou)|ruptura|"
-    r"rompeu|rompid[oa]|fratur(?:a|ou|ad[oa])|quebrou"
+    r"fail(?:ed|ures?|s)?|broken?|break|fractured?|ruptured?|crack(?:ed|s)?|riss|fissure|bruch|(?:ge)?brochen|ausfall|"
+    r"ausgefallen|versag\w*|rompue?|cassee?|defaillance|rot[oa]|rotura|rompio|fall[oa]|fallad[oa]|"
+    r"fractur(?:a|ad[oa])|falh(?:a|ou)|ruptura|"
+    r"rott[oa]|rottura|rompeu|rompid[oa]|fratur(?:a|ou|ad[oa])|quebrou"
 )
-_NEGATION = r"no|not|non|never|without|didn t|kein\w*|nicht|ohne|o|pas|aucune?|sans|sin|ningun[oa]?|nao|sem|nenhuma?"
+_NEGATION = (
+    r"no|not|non|never|without|didn t|kein\w*|nicht|ohne|o|pas|aucune?|sans|sin|senza|"
+    r"nessuna|ningun[oa]?|nao|sem|nenhuma?"
+)
 _NOT = rf"(?:{_NEGATION})(?: (?:de|yet|se|hubo|houve|fatigue|visible))*"
 NEGATION = words(_NEGATION)
 _RUNOUT = r"run ?outs?|ran ?out|durchl(?:a|ae)ufer|durchgelaufen|(?:right )?censored|zensiert|censuree?|censurad[oa]"
@@ -151,7 +182,7 @@ BROKEN = words(rf"{_BROKEN}|{_NOT} (?:{_RUNOUT})|uncensored")
 UNBROKEN = words(
     rf"{_NOT} (?:{_BROKEN})|{_RUNOUT}|un(?:broken|failed)|ungebrochen|dnf|nr|still running|ro|r / o|dl|surviv\w*|"
     r"intact[oae]?|"
-    r"suspen(?:ded|sion|dido|dida|so|sa|du|due)|superviv\w*|sobreviv\w*|vida infinita"
+    r"suspen(?:ded|sion|dido|dida|so|sa|du|due)|superviv\w*|sobreviv\w*|sopravvissut[oa]|vida infinita"
 )
 STOPPED = words(
     r"stopped|interrupted|discontinued|aborted|terminated|abgebrochen|gestoppt|arretee?|interrompue?|detenid[oa]|"
@@ -188,10 +219,10 @@ BRACKETED = re.compile(r"[\[(]([^\])]*)[\])]")
 _MEASURES: tuple[tuple[Measure, re.Pattern[str]], ...] = (
     (
         "amplitude",
-        words(r"\w*amplitude?|amp|ampl|alternating|alternee|alternante|sa|(?:s|sigma|epsilon|f) a"),
+        words(r"\w*amplitude?|ampiezza|amp|ampl|alternating|alternee|alternante|sa|(?:s|sigma|epsilon|f) a"),
     ),
     ("range", words(r"range|delta|ds|\w*schwingbreite|etendue|rango|intervalo|faixa")),
-    ("maximum", words(r"[sfp]?max\w*|peak|upper|superieure?|superior|ober\w*")),
+    ("maximum", words(r"[sfp]?max\w*|peak|high|upper|superieure?|superior|ober\w*")),
 )
 
 
@@ -211,7 +242,12 @@ def unit_of(text: str) -> str:
 
 def measure_of(header: str) -> Measure:
     """Whether the header speaks of an amplitude, a range or a maximum; "" if of none."""
-    return next((measure for measure, pattern in _MEASURES if pattern.search(plain(header))), "")
+    text = plain(header)
+    if HALF_RANGE.search(text):
+        return "amplitude"
+    if WHOLE_RANGE.search(text):
+        return "range"
+    return next((measure for measure, pattern in _MEASURES if pattern.search(text)), "")
 
 
 def quantity_of(text: str) -> str:

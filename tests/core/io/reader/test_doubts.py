@@ -26,6 +26,7 @@ from pdldr_core import open_study
         ("stress,cycles (lakh)\n331,120\n280,900", "“lakh”.*not understood"),
         ("stress,cycles\n331,118.4\n280,900", "not whole"),
         ("strain (%),cycles\n0.006,1000\n0.004,9000", "tiny for percentages"),
+        ("S,N,Result\n331,1000,failed\n280,2e6,run-out\n280,3e6,", "blank in column “Result”.*row 4"),
         ("stress,log N\n331,3\n280,4", "logarithms to base 10"),
         ("stress,cycles,status\n331,1000,failed\n280,9000,invalid", "Excluded.*row 3"),
     ],

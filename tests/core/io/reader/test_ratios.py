@@ -51,3 +51,17 @@ def test_a_load_of_unknown_measure_beside_a_mean_is_pointed_out():
 
 def test_a_bad_ratio_is_a_bad_cell():
     assert complaint("R,Sa,N\n0.1,200,1000\nlow,100,9000").startswith("row 3, column “R”")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Stress,Stress ratio,Cycles\n400,0.8,1000\n300,0.6,9000",
+        "Stress,R,Cycles\n400,0,1000\n300,1,9000",
+        "Stress,r,Cycles\n400,2,1000\n300,5,9000",
+        "S1,n1,S2,n2,Cycle ratio\n400,500,300,4000,0.5",
+        "Design for R = 90%\nStress,Cycles\n400,1000",
+    ],
+)
+def test_what_is_no_load_ratio(text):
+    assert {test.ratio for test in read(text).specimens} == {None}

@@ -35,7 +35,7 @@ from pdldr_core.io.reader.model import ReadOptions
         ("stress,cycles\n331,1000\n280,9O00", "row 3, column “cycles”: “9O00”"),
         ("stress,cycles\n331,1000\n,2000\n280,9000", "row 3, column “stress”: Enter the load"),
         ("stress,cycles\n331,1000\nRun-outs\n280,5000000", "row 3: It seems to head the run-outs"),
-        ("stress,cycles\n331,1000\ncycles,stress\n9000,280", "row 3: A second table"),
+        ("331 MPa,300 MPa\n1000,2000\n280 MPa\n9000", "row 3: A second table"),
         ('stress,cycles,note\n331,1000,"oops\n280,9000,\n270,9900,', "row 2.*never closed"),
         ("stress_1,cycles_1,stress_2\n331,1000,280", "both the second load and its cycles"),
         ("stress,N,foo\n331,1,1000\n300,2,5000\n280,3,9000", "counts 1, 2, 3"),

@@ -119,3 +119,16 @@ def test_lives_without_a_load_are_tests_at_one_load(text):
 
 def test_a_column_that_may_be_the_load_is_not_dropped():
     assert "not found" in complaint("qq,cycles\n400,8800\n400,9700\n300,112000")
+
+
+def test_one_label_typed_in_several_ways():
+    labels = [
+        "recuit é".encode(),
+        "Recuit e\u0301.".encode(),
+        "\uff52ecuit é".encode(),
+        b"recuit \xe9",
+        b"brut",
+        b"brut",
+    ]
+    content = b"Material,S,N\n" + b"".join(label + b",400,1000\n" for label in labels)
+    assert series(read(content)) == ["recuit é", "brut"]
