@@ -37,7 +37,9 @@ def _holds_history(grid: Grid) -> bool:
     counts = layout.with_role("count")
     if is_list(layout):
         # Specimens have a range or an amplitude and "cycles" too, but nobody calls a life a "count".
-        return any(column.name.lower() in ("count", "counts") for column in counts) or bool(layout.with_role("from"))
+        # With both, the count is one of specimens.
+        names = {column.name.lower() for column in counts}
+        return (bool(names) and names <= {"count", "counts"}) or bool(layout.with_role("from"))
     clock, signals = time_and_signals(layout)
     if counts or len(layout.rows) < _FEWEST_SAMPLES or not signals:
         return False
