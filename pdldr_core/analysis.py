@@ -12,6 +12,7 @@ from pdldr_core.common.errors import InputError, located
 from pdldr_core.common.progress import Monitor
 from pdldr_core.common.symbols import SYMBOLS
 from pdldr_core.curve.analysis import analyse_curve
+from pdldr_core.curve.results import CurveResults
 from pdldr_core.evidence import gather_evidence
 from pdldr_core.evidence.comparison import Comparison, compare_rules, comparison_checks
 from pdldr_core.evidence.reach import untested_checks
@@ -59,11 +60,11 @@ def run(
     """
     study, monitor = normalised(study, SETTINGS), Monitor(progress, cancel)
     if not evidence:
-        return _with_the_curve_first(study, monitor) if asks_only_about_the_curve(study) else analyse(study, monitor)
+        return with_the_curve_first(study, monitor) if asks_only_about_the_curve(study) else analyse(study, monitor)
     return with_evidence(analyse(study, monitor.part(0, 0.5)), monitor.part(0.5, 1))
 
 
-def _with_the_curve_first(study: Study, monitor: Monitor) -> Results:
+def with_the_curve_first(study: Study, monitor: Monitor) -> Results:
     """The answers to the S-N question. Two levels still run where they can, for the programs that read their keys."""
     try:
         curve = analyse_curve(study, monitor.part(0, 0.3), with_diagram=False)
@@ -74,10 +75,20 @@ def _with_the_curve_first(study: Study, monitor: Monitor) -> Results:
     try:
         results = analyse(study, monitor.part(0.3, 1))
     except InputError as error:
+        # At a single load, nobody can have expected them to.
+        has_two_loads = isinstance(curve, CurveResults)
         unanswered = Check("two-levels-did-not-run", "note", f"Two levels did not run. {error}", "sequence")
-        results = Results(study, LifePosteriors(study_lives(study)), Comparison([]), checks=(unanswered,))
+        results = Results(
+            study, LifePosteriors(study_lives(study)), Comparison([]), checks=(unanswered,) * has_two_loads
+        )
         monitor.advance(1)
     return replace(results, curve=curve, checks=without_repeats(gravest_first([*curve.checks, *results.checks])))
+
+
+def analyse_curve_alone(study: Study, monitor: Monitor, table: SortedSpecimens | None = None) -> Results:
+    """The answers to the S-N question with its diagram, and nothing beside them."""
+    curve = analyse_curve(study, monitor, table)
+    return Results(study, LifePosteriors(study_lives(study, table)), Comparison([]), checks=curve.checks, curve=curve)
 
 
 def analyse(study: Study, monitor: Monitor, rough: bool = False, table: SortedSpecimens | None = None) -> Results:
@@ -182,7 +193,12 @@ def with_evidence(results: Results, monitor: Monitor) -> Results:
 
 
 def for_export(results: Results, monitor: Monitor) -> Results:
-    """The results with every rule's band along n1. No number that they already hold changes."""
+    """The results with every rule's band along n1, and the S-N diagram. No number that they already hold changes."""
+    if isinstance(results.curve, CurveResults) and results.curve.diagram is None:
+        results = replace(results, curve=analyse_curve(results.study, monitor.quiet()))
+    elif not (results.curve or results.curve_beside) and results.curve_in_use:
+        curve = analyse_curve(results.study, monitor.quiet())
+        results = replace(results, curve_beside=curve if isinstance(curve, CurveResults) else None)
     if results.two_level is None:
         return results
     return replace(results, two_level=with_every_band(results.two_level, results.posteriors, monitor))

@@ -1,11 +1,11 @@
 """What a run gives."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from pdldr_core.answer import Answer, program_answer, two_level_answer
 from pdldr_core.common.checks import Check
 from pdldr_core.common.errors import InputError
-from pdldr_core.curve.results import CurveResults
+from pdldr_core.curve.results import CurveResults, SNResults
 from pdldr_core.evidence import Evidence
 from pdldr_core.evidence.comparison import Comparison
 from pdldr_core.fitting.lives import Lives
@@ -34,7 +34,9 @@ class Results:
     checks: tuple[Check, ...] = ()
     is_preview: bool = False
     # Set by `run` where the study asks only about its S-N curve. Two levels then need not have run.
-    curve: CurveResults | None = None
+    curve: SNResults | None = None
+    # Set by `for_export` where two levels or a program take lives from the curve, for its figures.
+    curve_beside: CurveResults | None = None
 
     @property
     def lives(self) -> Lives:
@@ -45,6 +47,12 @@ class Results:
     def warnings(self) -> tuple[str, ...]:
         """The text of each check."""
         return tuple(check.text for check in self.checks)
+
+    @property
+    def curve_first(self) -> SNResults | None:
+        """`curve`, led by what was found on opening the project, and without the checks of two levels beside it."""
+        opening = [check for check in self.checks if check.kind == "results-changed"]
+        return self.curve and replace(self.curve, checks=(*opening, *self.curve.checks))
 
     @property
     def answer(self) -> Answer:

@@ -174,9 +174,9 @@ def _curve(arguments: argparse.Namespace) -> None:
     with located(arguments.file), naming_the_series(study):
         if arguments.model and study.sn_curve.known:
             raise InputError("--model concerns a fitted curve, and this one is typed.", "Remove sn_curve.known.")
-        if arguments.required_life and not study.sn_curve.at_loads:
-            raise InputError("--required-life concerns the life at a load.", "Add --at-load S.")
         results = with_series_compared(analyse_curve(study, SILENT, with_diagram=bool(arguments.out)), SILENT)
+        if arguments.required_life and results.asked_life is None:
+            raise InputError("--required-life concerns the life at a load.", "Add --at-load S.")
     if arguments.out:
         writers = curve_writers(results, decimal_comma=arguments.decimal_comma)
         if renamed := write_export(arguments.out, writers, [arguments.file]):

@@ -5,14 +5,17 @@ from dataclasses import replace
 from threading import Event
 
 from pdldr_core.common.checks import Check, gravest_first, without_repeats
+from pdldr_core.common.errors import InputError
 from pdldr_core.common.formatting import plural
 from pdldr_core.common.progress import Monitor
 from pdldr_core.curve.answers import Answers, default_lives, default_loads, runout_life
 from pdldr_core.curve.bounds import estimate_of, own_draws, populations_of
 from pdldr_core.curve.checks import answer_checks
 from pdldr_core.curve.diagram import diagram, residuals
+from pdldr_core.curve.level_fit import LevelFit
+from pdldr_core.curve.one_load import answering_life, fit_levels, level_checks, no_curve_checks, without_a_curve
 from pdldr_core.curve.parameters import compared_models, fatigue_limit, not_fixed, parameter_sets
-from pdldr_core.curve.results import CurveResults
+from pdldr_core.curve.results import CurveResults, OneLoadResults, SNResults
 from pdldr_core.fitting.consistency_checks import curve_checks
 from pdldr_core.fitting.inputs import study_lives
 from pdldr_core.fitting.lives import Lives
@@ -21,40 +24,72 @@ from pdldr_core.fitting.sn_curve import Curve, make_curve
 from pdldr_core.fitting.staircase import find_staircase
 from pdldr_core.fitting.table_checks import exclusion_checks, specimen_checks
 from pdldr_core.series.overview import compare_series
-from pdldr_core.study.description import Study
+from pdldr_core.study.description import SNCurve, Study
 from pdldr_core.study.normalising import SETTINGS, normalised
 from pdldr_core.study.validation import check_design, check_simulation
 
 
 def run_curve(
     study: Study, *, progress: Callable[[float], None] | None = None, cancel: Event | None = None
-) -> CurveResults:
+) -> SNResults:
     """Fit the S-N curve, and give the life at each of `sn_curve.at_loads` and the strength at `sn_curve.at_lives`.
 
     Read the results with `to_dict` and `summary`. `progress` and `cancel` are as for `run`.
-    A study without a curve raises `InputError`.
+    Tests at a single load give the life at that load. A study that gives neither raises `InputError`.
     """
     monitor = Monitor(progress, cancel)
     return with_series_compared(analyse_curve(normalised(study, SETTINGS), monitor, with_diagram=False), monitor)
 
 
-def with_series_compared(results: CurveResults, monitor: Monitor) -> CurveResults:
+def with_series_compared(results: SNResults, monitor: Monitor) -> SNResults:
     """The results with the comparison of the study's series, which takes a fit of each."""
     return replace(results, series=compare_series(results.study, monitor))
 
 
 def analyse_curve(
     study: Study, monitor: Monitor, table: SortedSpecimens | None = None, *, with_diagram: bool = True
-) -> CurveResults:
-    """An InputError says why there is no curve. `table` saves sorting the specimens again."""
+) -> SNResults:
+    """An InputError says why there is no answer. `table` saves sorting the specimens again."""
     check_simulation(study.simulation)
     check_design(study.design)
-    lives, design = study_lives(study, table, monitor), study.design
-    curve = make_curve(study.sn_curve, lives.tests, monitor)
+    lives = study_lives(study, table, monitor)
+    levels = fit_levels(lives, monitor)
+    results: SNResults
+    try:
+        curve = make_curve(study.sn_curve, lives.tests, monitor)
+    except InputError as error:
+        # Where a named model or a typed limit is all that stands in the way, the user must hear of that.
+        if not levels or _has_a_curve_left_to_itself(lives, monitor):
+            raise
+        results = _one_load_results(lives, levels, error.problem)
+    else:
+        results = _curve_results(lives, curve, levels, monitor, with_diagram)
+    monitor.advance(1)
+    return replace(results, checks=without_repeats(gravest_first([*results.checks, *level_checks(results)])))
+
+
+def _has_a_curve_left_to_itself(lives: Lives, monitor: Monitor) -> bool:
+    try:
+        return make_curve(SNCurve(), lives.tests, monitor).model.gives_lives
+    except InputError:
+        return False
+
+
+def _one_load_results(lives: Lives, levels: tuple[LevelFit, ...], why_no_curve: str) -> OneLoadResults:
+    study, results = lives.study, without_a_curve(lives.study, levels)
+    checks = [Check("import-assumption", "caution", text, "import_notes") for text in study.import_notes]
+    checks += [*specimen_checks(study, lives.tests), *no_curve_checks(results, lives.tests, why_no_curve)]
+    return replace(results, checks=(*checks, *exclusion_checks(study)))
+
+
+def _curve_results(
+    lives: Lives, curve: Curve, levels: tuple[LevelFit, ...], monitor: Monitor, with_diagram: bool
+) -> CurveResults:
+    study, design = lives.study, lives.study.design
     populations = populations_of(curve, study.simulation.seed, monitor.part(0.2, 0.6))
     answers = Answers(curve, estimate_of(curve, monitor), populations, design)
     draws = own_draws(curve, study.simulation.seed, monitor)
-    stopped = runout_life(curve)
+    loads, stopped = study.sn_curve.at_loads or default_loads(curve), runout_life(curve)
     staircase = find_staircase(curve.tests.measured, ~curve.tests.runout) if curve.tests and stopped else None
     results = CurveResults(
         study=study,
@@ -63,17 +98,16 @@ def analyse_curve(
         notations=parameter_sets(curve, draws, design.confidence),
         limit=fatigue_limit(curve, draws, populations.draws, design),
         not_fixed=not_fixed(curve, draws),
-        lives=tuple(map(answers.life_at, study.sn_curve.at_loads or default_loads(curve))),
+        lives=tuple(answering_life(study, levels, answers.life_at(stress)) for stress in loads),
         strengths=tuple(map(answers.strength_at, study.sn_curve.at_lives or default_lives(curve))),
         runout_life=stopped,
         staircase=staircase,
         at_runout_life=answers.strength_at(stopped) if staircase and stopped else None,
         residuals=residuals(curve, lives.tests),
-        diagram=diagram(answers, study.simulation.band) if with_diagram else None,
+        diagram=diagram(answers, study.simulation.band, lives.tests) if with_diagram else None,
+        levels=levels,
     )
-    checks = [*_input_checks(lives, curve, monitor), *answer_checks(results, populations.draws)]
-    monitor.advance(1)
-    return replace(results, checks=without_repeats(gravest_first(checks)))
+    return replace(results, checks=(*_input_checks(lives, curve, monitor), *answer_checks(results, populations.draws)))
 
 
 def _input_checks(lives: Lives, curve: Curve, monitor: Monitor) -> list[Check]:

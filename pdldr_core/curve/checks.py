@@ -54,7 +54,8 @@ def _fit_checks(results: CurveResults, draws: CurveDraws) -> Iterator[Check]:
 def _life_checks(results: CurveResults) -> Iterator[Check]:
     curve, load = results.curve, results.study.load
     assert curve.failed_range is not None
-    outside = [row.stress for row in results.lives if curve.is_extrapolated(row.stress) and row.design is not None]
+    by_curve = [row for row in results.lives if row.own_fit is None]
+    outside = [row.stress for row in by_curve if curve.is_extrapolated(row.stress) and row.design is not None]
     if outside:
         low, high = map(load.at, curve.failed_range)
         text = (

@@ -6,11 +6,14 @@ from collections.abc import Callable
 import numpy as np
 import scipy
 
+from pdldr_core.common.arrays import Array
 from pdldr_core.curve.answers import Answers, two_sided
-from pdldr_core.curve.bounds import Populations
-from pdldr_core.curve.results import Diagram, Residuals, Trace
+from pdldr_core.curve.bounds import ExactCurve, Populations
+from pdldr_core.curve.results import Diagram, LimitShares, Residuals, Trace
 from pdldr_core.fitting.observations import Observations
 from pdldr_core.fitting.sn_curve import Curve, on_the_line
+from pdldr_core.fitting.sn_models.choice import fit_all
+from pdldr_core.predictive.curve_draws import CurveDraws
 
 _POINTS, _POINTS_OF_ESTIMATE = 16, 64
 # Residuals are worked out this many at a time.
@@ -18,12 +21,13 @@ _BATCH = 2**13
 _FARTHEST_SCORE = 8.0
 
 
-def diagram(answers: Answers, band: float) -> Diagram:
+def diagram(answers: Answers, band: float, tests: Observations) -> Diagram:
     """The lines run from just above the highest load to three times the longest life, tested or asked for."""
     curve, design, populations = answers.curve, answers.design, answers.populations
     loads, lives = list(curve.settings.at_loads), list(curve.settings.at_lives)
     if curve.tests is None:
         loads += [0.6 * curve.reference, 1.6 * max(curve.reference, curve.fatigue_limit or 0)]
+        loads += [tests.measured.min(), tests.measured.max()] if tests.row.size else []
         lives.append(max(1e7, math.exp(curve.centre)))
     else:
         loads += [curve.tests.measured.min(), curve.tests.measured.max()]
@@ -50,13 +54,37 @@ def diagram(answers: Answers, band: float) -> Diagram:
         last_x = populations.predicted_strength(end, share)
         return trace(lambda x: populations.predicted_log_lives(x, [share]).item(), last_x, _POINTS)
 
+    monitor = populations.monitor
+    compared = fit_all(curve.series, monitor) if curve.series and curve.settings.endurance_limit is None else []
+    estimates = {
+        fit.model.key: ExactCurve(fit.model, CurveDraws(fit.parameters, np.ones(1)), monitor) for fit in compared
+    }
     low, high = two_sided(design.confidence)
     return Diagram(
         {share: bound(answers.estimate, share, 0.5, _POINTS_OF_ESTIMATE) for share in (0.1, 0.5, 0.9)},
         bound(populations, 1 - design.reliability, 1 - design.confidence),
         (bound(populations, 0.5, low), bound(populations, 0.5, high)) if curve.tests else None,
         (predicted((1 - band) / 2), predicted((1 + band) / 2)),
+        tests,
+        {key: bound(estimate, 0.5, 0.5, _POINTS_OF_ESTIMATE) for key, estimate in estimates.items()},
+        _limit_shares(answers),
     )
+
+
+def _limit_shares(answers: Answers) -> LimitShares | None:
+    """Over four deviations of the limit either way, or more where the best fit has next to no scatter."""
+    curve = answers.curve
+    if not curve.model.has_limit or curve.fatigue_limit is None:
+        return None
+    reach = min(max(4 * (curve.limit_scatter or 0), 0.15), 0.7)
+    loads = curve.fatigue_limit * np.exp(np.linspace(-reach, reach, _POINTS_OF_ESTIMATE))
+
+    def failing(source: Populations, level: float) -> Array:
+        return np.array([1 - source.never_failing(x, level) for x in curve.x(loads)])
+
+    ends = two_sided(answers.design.confidence)[::-1]
+    band = np.array([failing(answers.populations, level) for level in ends]) if curve.tests else None
+    return LimitShares(loads, failing(answers.estimate, 0.5), band)
 
 
 def residuals(curve: Curve, all_tests: Observations) -> Residuals | None:

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 from pdldr_core.common.arrays import Array
 from pdldr_core.common.checks import Check
+from pdldr_core.curve.level_fit import LevelFit
+from pdldr_core.fitting.observations import Observations
 from pdldr_core.fitting.sn_curve import Curve
 from pdldr_core.fitting.sn_models.base import SNModel
 from pdldr_core.fitting.staircase import Staircase
@@ -84,6 +86,7 @@ class LifeAtLoad:
         estimate: The same without the confidence margin, from the same draws.
         p_never: The share of parts that never fails, at the maximum likelihood.
         p_never_bound: Its lower bound at the confidence.
+        own_fit: The fit to the load's own specimens, where that and not the curve gives all these.
     """
 
     stress: float
@@ -93,6 +96,7 @@ class LifeAtLoad:
     estimate: float | None
     p_never: float
     p_never_bound: float
+    own_fit: LevelFit | None = None
 
 
 @dataclass(frozen=True)
@@ -123,6 +127,15 @@ class Trace:
 
 
 @dataclass(frozen=True, eq=False)
+class LimitShares:
+    """The share of parts that ever fail at each of the `loads`: at the best fit, and the ends of its interval."""
+
+    loads: Array
+    shares: Array
+    band: Array | None
+
+
+@dataclass(frozen=True, eq=False)
 class Diagram:
     """The lines of the S-N diagram. Each band is its short-lived and its long-lived edge.
 
@@ -131,12 +144,18 @@ class Diagram:
         design: The design curve at the study's reliability and confidence.
         median_band: Where the median curve lies, at the study's confidence; None for a typed curve.
         band: Where a new part's life lies, with the probability `simulation.band`.
+        tests: All the specimens, whether or not the curve is fitted to them.
+        medians: The median curve of each model that was fitted, by its key.
+        limit: None where the curve has no fatigue limit.
     """
 
     quantiles: dict[float, Trace]
     design: Trace
     median_band: tuple[Trace, Trace] | None
     band: tuple[Trace, Trace]
+    tests: Observations
+    medians: dict[str, Trace]
+    limit: LimitShares | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -181,6 +200,7 @@ class CurveResults:
         residuals: None without specimens, or without lives.
         diagram: None if it was not asked for.
         series: The study's series compared, where it has several and that was asked for.
+        levels: The loads that have fits of their own, highest first.
     """
 
     study: Study
@@ -196,6 +216,7 @@ class CurveResults:
     at_runout_life: StrengthAtLife | None
     residuals: Residuals | None
     diagram: Diagram | None
+    levels: tuple[LevelFit, ...] = ()
     checks: tuple[Check, ...] = ()
     series: SeriesOverview | None = None
 
@@ -210,9 +231,57 @@ class CurveResults:
         return self.curve.tests is not None
 
     @property
+    def asked_life(self) -> LifeAtLoad | None:
+        """The answer, if the study names a load."""
+        return self.lives[0] if self.study.sn_curve.at_loads else None
+
+    @property
+    def asked_strength(self) -> StrengthAtLife:
+        """The answer otherwise: at the first life that the study names, or at the longest tested."""
+        return self.strengths[0 if self.study.sn_curve.at_lives else -1]
+
+    @property
+    def own_loads(self) -> set[float]:
+        """The levels whose life comes from their own specimens, and not from the curve."""
+        instead = {level.stress for level in self.levels if level.chosen or not self.curve.model.gives_lives}
+        return instead | {row.own_fit.stress for row in self.lives if row.own_fit}
+
+    @property
     def is_met(self) -> bool | None:
         """Whether the design life at the first load asked for reaches `design.required_life`; None without either."""
-        required = self.study.design.required_life
-        if required is None or not self.study.sn_curve.at_loads or self.lives[0].design is None:
-            return None
-        return self.lives[0].design >= required
+        return _reaches(self.asked_life, self.study.design.required_life)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class OneLoadResults:
+    """The outcome of `run_curve` for tests that give no curve. Its attributes are as those of `CurveResults`."""
+
+    study: Study
+    levels: tuple[LevelFit, ...]
+    lives: tuple[LifeAtLoad, ...]
+    checks: tuple[Check, ...] = ()
+    series: SeriesOverview | None = None
+    has_confidence = True
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        """The text of each check."""
+        return tuple(check.text for check in self.checks)
+
+    @property
+    def asked_life(self) -> LifeAtLoad:
+        """The answer: at the first load that the study names, or at the best tested."""
+        return self.lives[0]
+
+    @property
+    def is_met(self) -> bool | None:
+        """Whether that design life reaches `design.required_life`; None without either."""
+        return _reaches(self.asked_life, self.study.design.required_life)
+
+
+# The answers to the S-N question.
+SNResults = CurveResults | OneLoadResults
+
+
+def _reaches(row: LifeAtLoad | None, required: float | None) -> bool | None:
+    return None if row is None or row.design is None or required is None else row.design >= required

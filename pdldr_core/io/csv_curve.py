@@ -4,17 +4,18 @@ from functools import partial
 from typing import Any
 
 from pdldr_core.common.formatting import trimmed
-from pdldr_core.curve.results import CurveResults, Diagram
+from pdldr_core.curve.results import CurveResults, Diagram, SNResults
 from pdldr_core.io.csv_tables import flattened, write_csv
 from pdldr_core.io.export_folder import Writers
 from pdldr_core.io.json_curve import curve_answers
+from pdldr_core.io.json_levels import plotted_points
 from pdldr_core.io.json_series import series_rows
 from pdldr_core.study.series import stamp
 
 Rows = list[dict[str, Any]]
 
 
-def curve_writers(results: CurveResults, *, decimal_comma: bool = False) -> Writers:
+def curve_writers(results: SNResults, *, decimal_comma: bool = False) -> Writers:
     """What writes each file, by its name."""
     notice = {"notice": text} if (text := stamp(results.study)) else {}
     return {
@@ -23,10 +24,10 @@ def curve_writers(results: CurveResults, *, decimal_comma: bool = False) -> Writ
     }
 
 
-def curve_tables(results: CurveResults) -> dict[str, Rows]:
+def curve_tables(results: SNResults) -> dict[str, Rows]:
     """Each table's rows, with columns named like the keys of the JSON."""
     study, document = results.study, curve_answers(results)
-    curve = document["sn_curve"]
+    curve = document["sn_curve"] or {"parameters": {}, "models": []}
     parameters, models = curve.pop("parameters"), curve.pop("models")
     facts = [("title", study.title), ("load", study.load.label()), *flattened(curve).items()]
     facts += [("warning", warning) for warning in results.warnings]
@@ -45,10 +46,13 @@ def curve_tables(results: CurveResults) -> dict[str, Rows]:
         ],
         "life_at_load": [flattened(row) for row in document["life_at_load"]],
         "strength_at_life": [flattened(row) for row in document["strength_at_life"]],
-        "sn_diagram": _diagram(results.diagram) if results.diagram else [],
-        "sn_residuals": _residuals(results),
         "series": series_rows(results.series),
+        "level_fits": [flattened(row) for row in document["level_fits"]],
+        "probability_plot": [row for level in results.levels for row in plotted_points(level)],
     }
+    if isinstance(results, CurveResults):
+        tables["sn_diagram"] = _diagram(results.diagram) if results.diagram else []
+        tables["sn_residuals"] = _residuals(results)
     return {name: rows for name, rows in tables.items() if rows}
 
 

@@ -4,8 +4,9 @@ import math
 from typing import Any
 
 from pdldr_core.common.formatting import trimmed
-from pdldr_core.curve.results import CurveResults, LifeAtLoad, Parameter, Quantiles, StrengthAtLife
+from pdldr_core.curve.results import CurveResults, LifeAtLoad, Parameter, Quantiles, SNResults, StrengthAtLife
 from pdldr_core.fitting.sn_curve import Curve
+from pdldr_core.io.json_levels import level_document
 from pdldr_core.io.json_series import series_choice, series_comparison
 from pdldr_core.version import VERSION
 
@@ -37,25 +38,42 @@ def curve_estimate(curve: Curve) -> Json:
     }
 
 
-def curve_document(results: CurveResults) -> Json:
+def curve_document(results: SNResults) -> Json:
     """What `pdldr curve --json` prints."""
     study = results.study
     checks = [{"kind": check.kind, "severity": check.severity, "text": check.text} for check in results.checks]
-    about: Json = {"version": VERSION, "title": study.title, "notice": study.notice}
+    about: Json = {"version": VERSION, "title": study.title, "notice": study.notice, "answer": curve_answer(results)}
     about |= {"series": series_choice(study), "series_comparison": series_comparison(results.series)}
     return about | curve_answers(results) | {"warnings": list(results.warnings), "checks": checks}
 
 
-def curve_answers(results: CurveResults) -> Json:
+def curve_answer(results: SNResults) -> Json:
+    """The key `answer`: a load and its design life, of which `asked` names the one that was looked for."""
+    if row := results.asked_life:
+        found = {"asked": "life", "stress": row.stress, "cycles": _number(row.design)}
+        found["unlimited"] = row.design == math.inf
+    else:
+        assert isinstance(results, CurveResults)
+        strength = results.asked_strength
+        found = {"asked": "strength", "stress": _number(strength.design), "cycles": strength.cycles}
+    return {"rule": None, **found, "verdict": {True: "met", False: "not-met", None: None}[results.is_met]}
+
+
+def curve_answers(results: SNResults) -> Json:
     """The keys that hold the curve and its answers."""
-    return {
-        "sn_curve": curve_estimate(results.curve) | _uncertainty(results),
+    document: Json = {
+        "sn_curve": None,
         "life_at_load": [_life(results, row) for row in results.lives],
-        "strength_at_life": [_strength(results, row) for row in results.strengths],
+        "strength_at_life": [],
+        "level_fits": [level_document(level, results.study.design) for level in results.levels],
     }
+    if isinstance(results, CurveResults):
+        document["sn_curve"] = curve_estimate(results.curve) | _uncertainty(results)
+        document["strength_at_life"] = [_strength(results, row) for row in results.strengths]
+    return document
 
 
-def _basis(results: CurveResults) -> Json:
+def _basis(results: SNResults) -> Json:
     design = results.study.design
     return {"reliability": design.reliability, "confidence": design.confidence if results.has_confidence else None}
 
@@ -101,10 +119,14 @@ def _uncertainty(results: CurveResults) -> Json:
     }
 
 
-def _life(results: CurveResults, row: LifeAtLoad) -> Json:
+def _life(results: SNResults, row: LifeAtLoad) -> Json:
     design = {"cycles": _number(row.design), "estimate": _number(row.estimate), "unlimited": row.design == math.inf}
+    # Under a typed curve, a load's own fit still has a confidence.
+    design |= {"confidence": results.study.design.confidence} if row.own_fit else {}
+    by_curve = "sn-curve" if isinstance(results, CurveResults) else None
     return {
         "stress": row.stress,
+        "source": row.own_fit.in_use.key if row.own_fit else by_curve,
         "quantiles": _quantiles(row.quantiles),
         "p_never": _number(row.p_never),
         "p_never_lower_bound": _number(row.p_never_bound),

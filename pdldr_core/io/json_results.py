@@ -5,9 +5,9 @@ from typing import Any
 from pdldr_core.answer import Answer
 from pdldr_core.common.formatting import trimmed
 from pdldr_core.common.limits import is_endless
-from pdldr_core.curve.results import CurveResults
+from pdldr_core.curve.results import SNResults
 from pdldr_core.fitting.inputs import Inputs
-from pdldr_core.io.json_curve import curve_answers, curve_document, curve_estimate
+from pdldr_core.io.json_curve import curve_answer, curve_answers, curve_document, curve_estimate
 from pdldr_core.io.json_evidence import evidence_document
 from pdldr_core.io.json_series import series_choice
 from pdldr_core.monte_carlo.design import DesignPoint, Share
@@ -23,7 +23,7 @@ Json = dict[str, Any]
 _CURVE = (0.001, 0.002, 0.005, 0.01, 0.02, *(step / 20 for step in range(1, 20)), 0.98, 0.99, 0.999)
 
 
-def to_dict(results: Results | CurveResults) -> Json:
+def to_dict(results: Results | SNResults) -> Json:
     """The results as plain data: what `pdldr run --json` or `pdldr curve --json` prints.
 
     Args:
@@ -33,7 +33,7 @@ def to_dict(results: Results | CurveResults) -> Json:
         Dictionaries, lists, numbers and text, with the keys of docs/file-formats.md. An undefined value is None,
         and a warning says why.
     """
-    if isinstance(results, CurveResults):
+    if not isinstance(results, Results):
         return curve_document(results)
     study, settings = results.study, results.study.simulation
     document: Json = {
@@ -57,6 +57,9 @@ def to_dict(results: Results | CurveResults) -> Json:
         document["program_life"] = program_life(results.program)
     if results.curve:
         document |= curve_answers(results.curve)
+        # A plain series that asks nothing keeps the answer of the two levels in `remaining_life`.
+        if study.question.kind or study.sn_curve.at_loads or study.sn_curve.at_lives or not document["answer"]:
+            document["answer"] = curve_answer(results.curve)
     elif curve := results.lives.curve:
         document["sn_curve"] = curve_estimate(curve)
     if results.evidence:

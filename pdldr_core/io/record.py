@@ -19,6 +19,7 @@ from pdldr_core.study.description import Study
 from pdldr_core.study.specs import Calibrated
 
 _KEPT = ("version", "knee", "remaining_life", "largest_n1", "program_life")
+_KEPT_OF_THE_CURVE = ("life_at_load", "strength_at_life")
 _LEFT_OUT = (
     "standard_errors",
     "standard_error",
@@ -36,7 +37,7 @@ _RELATIVE, _ABSOLUTE = 1e-3, 1e-4
 
 def record_of(results: Results) -> Json:
     document = to_dict(results)
-    return {key: _essential(document[key]) for key in _KEPT}
+    return {key: _essential(document[key]) for key in (*_KEPT, *_KEPT_OF_THE_CURVE) if key in document}
 
 
 def _essential(value: Any) -> Any:
@@ -73,7 +74,10 @@ def _q_of_another_pair(before: Study, results: Results) -> str | None:
 def disagreement(record: Json, results: Results) -> str | None:
     """A warning if the results are not those that were saved."""
     now = dict(_leaves(record_of(results), ""))
-    for place, saved in _leaves(record, ""):
+    # Only what has run can be compared: the window runs the curve alone, and a run with evidence leaves it out.
+    not_run: tuple[str, ...] = () if results.curve else _KEPT_OF_THE_CURVE
+    not_run += () if results.two_level or results.program else _KEPT
+    for place, saved in _leaves({key: value for key, value in record.items() if key not in not_run}, ""):
         if place != "version" and not _same(saved, now.get(place)):
             return (
                 f"These results differ from those saved with the project (by PDLDR {str(record.get('version'))[:20]}): "

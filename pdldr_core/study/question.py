@@ -2,6 +2,7 @@
 
 from pdldr_core.study.blocks import has_program
 from pdldr_core.study.description import Study
+from pdldr_core.study.specs import Fitted
 
 
 def asks_about_a_program(study: Study) -> bool:
@@ -24,6 +25,7 @@ def asks_only_about_the_curve(study: Study) -> bool:
         return study.question.kind == "sn-curve"
     blank = Study()
     asks_more = (study.question, study.sequence, study.parameters) != (blank.question, blank.sequence, blank.parameters)
-    if asks_more or study.lives or study.design.required_n2 or has_program(study):
+    has_typed_lives = any(not isinstance(life.distribution, Fitted) for life in study.lives)
+    if asks_more or has_typed_lives or study.design.required_n2 or has_program(study):
         return False
     return all(specimen.stress_2 is None or specimen.excluded for specimen in study.specimens)

@@ -1,15 +1,18 @@
 """Results in words, the same for the command, the window and the report."""
 
-from dataclasses import replace
-
-from pdldr_core.curve.results import CurveResults
+from pdldr_core.curve.results import SNResults
 from pdldr_core.results import Results
 from pdldr_core.study.series import stamp
 from pdldr_core.wording import evidence, program, two_level
-from pdldr_core.wording.card import answer_card
-from pdldr_core.wording.curve_card import curve_summary
+from pdldr_core.wording.card import AnswerCard, answer_card
+from pdldr_core.wording.curve_card import curve_card, curve_summary
 from pdldr_core.wording.life_model import model_section
 from pdldr_core.wording.parts import Section, aligned, describe_basis, describe_check, describe_curve, describe_run
+
+
+def card_of(results: Results) -> AnswerCard:
+    """The card of whichever question these results answer."""
+    return curve_card(results.curve_first) if results.curve_first else answer_card(results)
 
 
 def answers(results: Results) -> list[str]:
@@ -35,7 +38,7 @@ def sections(results: Results) -> list[Section]:
     return found
 
 
-def summary(results: Results | CurveResults, *, tables: bool = True) -> str:
+def summary(results: Results | SNResults, *, tables: bool = True) -> str:
     """The readable summary that `pdldr run` or `pdldr curve` prints. Its wording may change between releases.
 
     Args:
@@ -45,13 +48,11 @@ def summary(results: Results | CurveResults, *, tables: bool = True) -> str:
     Returns:
         Paragraphs of plain text, with tables in columns of fixed width.
     """
-    if isinstance(results, CurveResults):
+    if not isinstance(results, Results):
         return curve_summary(results, tables=tables)
-    if results.curve:
-        # What the command found on opening the project stands before the run's own checks.
-        opening = [check for check in results.checks if check.kind == "results-changed"]
-        text = curve_summary(replace(results.curve, checks=(*opening, *results.curve.checks)), tables=tables)
-        return f"{text}\n\nFor the life that remains after cycles at another load, name the two loads and n1."
+    if curve := results.curve_first:
+        hint = "\n\nFor the life that remains after cycles at another load, name the two loads and n1."
+        return curve_summary(curve, tables=tables) + (hint if results.two_level else "")
     study = results.study
     parts = ["\n".join(filter(None, [study.title, stamp(study), describe_run(study)])), *answers(results)]
     if results.checks:

@@ -1,6 +1,7 @@
 """What the results take for granted, for the report."""
 
 from pdldr_core.common.formatting import exact
+from pdldr_core.curve.results import CurveResults, SNResults
 from pdldr_core.results import Results
 from pdldr_core.wording.program import describe_ranks
 
@@ -16,6 +17,8 @@ def assumptions(results: Results) -> list[str]:
         f"Loads from {exact(group.low)} to {exact(group.high)} count as the level {study.load.at(group.stress)}."
         for group in study.level_groups
     ]
+    if results.curve:
+        return entries + _of_the_curve(results.curve)
     if results.two_level:
         entries += [
             "The published method (Dias et al.) takes the input distributions as exact and the rule as free of error.",
@@ -42,5 +45,21 @@ def assumptions(results: Results) -> list[str]:
             "parameters by the two-level tests, and add an error of the rule itself. Without two-level tests that "
             "error is a prior judgement, not a measurement. The design life takes no credit for any strengthening "
             "by the first block."
+        )
+    return entries
+
+
+def _of_the_curve(results: SNResults) -> list[str]:
+    entries = ["The load has a constant amplitude. A run-out is a life known only to be longer than its test."]
+    if isinstance(results, CurveResults):
+        entries.append(
+            f"The S-N curve follows the {results.curve.fit.model.label}, with lognormal scatter. Its bounds allow for "
+            "the small number of specimens."
+            if results.has_confidence
+            else "The typed S-N curve is taken as exact, with lognormal scatter. Its design values have no confidence."
+        )
+    if results.levels:
+        entries.append(
+            "A fit at one load takes the life there as lognormal or as Weibull, with no least life and no limit."
         )
     return entries

@@ -1,9 +1,10 @@
 """The S-N curve and its answers in words and tables."""
 
 from pdldr_core.common.formatting import UNDEFINED, count, exact, nominal_percent, percent, plural, rounded
-from pdldr_core.curve.results import CurveResults, LifeAtLoad, Parameter, StrengthAtLife
+from pdldr_core.curve.results import CurveResults, LifeAtLoad, Parameter, SNResults, StrengthAtLife
 from pdldr_core.study.description import Load
 from pdldr_core.study.notations import deviation_of
+from pdldr_core.wording.one_load import level_sections
 from pdldr_core.wording.parts import Section, TextTable, design_label
 
 _SHOWN = (0.01, 0.1, 0.5, 0.9)
@@ -16,7 +17,7 @@ def load_text(load: Load, stress: float | None) -> str:
     return f"{rounded(stress, 4)} {load.unit}".strip()
 
 
-def basis(results: CurveResults) -> str:
+def basis(results: SNResults) -> str:
     """R90/C90, or R90 alone for a typed curve."""
     return design_label(results.study.design, results.has_confidence)
 
@@ -38,15 +39,18 @@ def _interval_heading(results: CurveResults) -> str:
     return f"{nominal_percent(results.study.design.confidence)} interval"
 
 
-def life_table(results: CurveResults) -> TextTable:
-    """A row per load."""
-    has_limit = results.curve.model.has_limit
+def life_table(results: SNResults) -> TextTable:
+    """A row per load. A last column names the fit behind each, unless they all come from the curve."""
+    has_limit = isinstance(results, CurveResults) and results.curve.model.has_limit
+    has_own = any(row.own_fit for row in results.lives)
     headings = [results.study.load.label(), "Design life (cycles)", "Without margin (cycles)"]
     headings += [f"{nominal_percent(share)} fail (cycles)" for share in _SHOWN] + ["Never fail"] * has_limit
+    headings += ["From"] * has_own
 
     def cells(row: LifeAtLoad) -> list[str]:
         lives = (row.design, row.estimate, *(row.quantiles[share] for share in _SHOWN))
-        return [exact(row.stress), *map(rounded, lives), *[percent(row.p_never)] * has_limit]
+        source = f"{row.own_fit.in_use.family.label} fit" if row.own_fit else "S-N curve" if row.design else ""
+        return [exact(row.stress), *map(rounded, lives), *[percent(row.p_never)] * has_limit, *[source] * has_own]
 
     return _without_margin_column(results, [headings, *map(cells, results.lives)])
 
@@ -65,7 +69,7 @@ def strength_table(results: CurveResults) -> TextTable:
     return _without_margin_column(results, [headings, *map(cells, results.strengths)])
 
 
-def _without_margin_column(results: CurveResults, table: TextTable) -> TextTable:
+def _without_margin_column(results: SNResults, table: TextTable) -> TextTable:
     """A typed curve has no margin, so the third column would repeat the second."""
     return table if results.has_confidence else [row[:2] + row[3:] for row in table]
 
@@ -169,28 +173,50 @@ def staircase_section(results: CurveResults) -> Section | None:
     return Section("Staircase", text, table)
 
 
-def sections(results: CurveResults) -> list[Section]:
-    """The detail behind the answer, in the order in which to read it."""
-    curve = results.curve
+def life_section(results: SNResults) -> Section:
+    """The table of lives, and what its columns are."""
     exact_columns = "The shares that fail are for the best fit, taken as exact." if results.has_confidence else ""
+    text = f"The design life is at {basis(results)}. {exact_columns}"
+    if not results.has_confidence and any(row.own_fit for row in results.lives):
+        text += f"A fit to specimens gives it at {design_label(results.study.design, True)}."
+    return Section("Life at a load", text.strip(), life_table(results))
+
+
+def strength_section(results: CurveResults) -> Section:
+    """The table of strengths."""
+    return Section("Strength at a life", f"The design strength is at {basis(results)}.", strength_table(results))
+
+
+def parameter_section(results: CurveResults) -> Section | None:
+    """The parameters in every notation, unless the curve gives no lives."""
+    text = "At the maximum likelihood, with intervals from the posterior." if results.has_confidence else "As typed."
+    return Section("Parameters", text, parameter_table(results)) if results.notations else None
+
+
+def models_section(results: CurveResults) -> Section | None:
+    """The models side by side, unless none could be fitted."""
+    if all(row.lacks for row in results.models):
+        return None
+    lacks = "".join(f" The {row.model.label} was not fitted. {row.lacks}" for row in results.models if row.lacks)
+    text = f"A higher log-likelihood is better; a model with a limit must gain 2 or more.{lacks}"
+    if results.curve.is_model_in_doubt:
+        text += " The design values allow for every model, each weighted by its probability given the tests."
+    return Section("Models compared", text, model_table(results))
+
+
+def sections(results: SNResults) -> list[Section]:
+    """The detail behind the answer, in the order in which to read it."""
+    if not isinstance(results, CurveResults):
+        return [life_section(results), *level_sections(results)]
+    curve = results.curve
     found = [
         Section("Model", f"{curve.describe(results.study.load)} {curve.reason}"),
         Section("Fatigue limit", describe_limit(results)),
         staircase_section(results),
-        Section(
-            "Life at a load", f"The design life is at {basis(results)}. {exact_columns}".strip(), life_table(results)
-        ),
-        Section("Strength at a life", f"The design strength is at {basis(results)}.", strength_table(results)),
+        life_section(results),
+        strength_section(results),
+        parameter_section(results),
+        models_section(results),
+        *level_sections(results),
     ]
-    if results.notations:
-        text = (
-            "At the maximum likelihood, with intervals from the posterior." if results.has_confidence else "As typed."
-        )
-        found.append(Section("Parameters", text, parameter_table(results)))
-    if any(not row.lacks for row in results.models):
-        lacks = "".join(f" The {row.model.label} was not fitted. {row.lacks}" for row in results.models if row.lacks)
-        text = f"A higher log-likelihood is better; a model with a limit must gain 2 or more.{lacks}"
-        if results.curve.is_model_in_doubt:
-            text += " The design values allow for every model, each weighted by its probability given the tests."
-        found.append(Section("Models compared", text, model_table(results)))
     return [section for section in found if section]

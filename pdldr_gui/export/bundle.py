@@ -19,6 +19,7 @@ from pdldr_core.io.reader.model import ReadOptions
 from pdldr_core.io.record import with_disagreement
 from pdldr_core.results import Results
 from pdldr_core.series.overview import compare_series
+from pdldr_core.study.question import asks_only_about_the_curve
 from pdldr_core.study.series import stamp
 from pdldr_gui.background.paint_process import Paint, PaintProcess
 from pdldr_gui.export.images import FORMATS, Size, write_figure
@@ -70,6 +71,7 @@ def export_file(
     """Run a project or a table, and export everything as `export_all` does: the work of `pdldr-gui --export`."""
     project = open_file(path, options)
     with located(path):
-        results = with_disagreement(run(with_series(project.study, series), evidence=True), project)
+        study = with_series(project.study, series)
+        results = with_disagreement(run(study, evidence=not asks_only_about_the_curve(study)), project)
     with PaintProcess(SILENT) as process:
         return export_all(for_export(results, SILENT), folder, [path], decimal_comma, draws, SILENT, process.paint)

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QLocale, QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
-from pdldr_core.analysis import analyse, for_export, with_evidence
+from pdldr_core.analysis import analyse, for_export, with_evidence, with_the_curve_first
 from pdldr_core.common.progress import Monitor
 from pdldr_core.io.export_folder import refuse_overwriting_sources
 from pdldr_core.io.record import with_disagreement
@@ -21,6 +21,7 @@ from pdldr_gui.export.report import write_report
 from pdldr_gui.figures.model import Figure
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
+from pdldr_gui.model.question import asked
 from pdldr_gui.support.storage import Settings
 from pdldr_gui.widgets import dialogs
 
@@ -127,8 +128,12 @@ class Exports(QObject):
         study, opened, current = self._document.study, self._document.opened, self._computation.current
 
         def job(monitor: Monitor, paint: Paint) -> str | None:
-            results = current or with_disagreement(analyse(study, monitor.part(0, 0.2)), opened)
-            results = with_evidence(results, monitor.part(0.2, 0.45))
+            if asked(study) == "sn-curve":
+                # Run as the command runs it, so that results.json has every key.
+                results = with_disagreement(with_the_curve_first(study, monitor.part(0, 0.45)), opened)
+            else:
+                results = current or with_disagreement(analyse(study, monitor.part(0, 0.2)), opened)
+                results = with_evidence(results, monitor.part(0.2, 0.45))
             return write(for_export(results, monitor.part(0.45, 0.6)), monitor.part(0.6, 1), paint)
 
         self._start(target, job)

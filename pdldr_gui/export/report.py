@@ -14,7 +14,9 @@ from pdldr_core.study.description import Study
 from pdldr_core.study.series import describe_series, is_analysed, stamp
 from pdldr_core.study.specimens import is_blank
 from pdldr_core.wording import answers, sections
+from pdldr_core.wording import curve as curve_wording
 from pdldr_core.wording.assumptions import assumptions
+from pdldr_core.wording.curve_card import curve_card
 from pdldr_core.wording.levels import level_table
 from pdldr_core.wording.parts import Section, TextTable, describe_check, describe_run, glossary
 from pdldr_core.wording.series import series_sections
@@ -46,8 +48,11 @@ def _compose(flow: ReportContent, results: Results, monitor: Monitor) -> None:
         flow.paragraph(notice, bold=True)
     if study.notes:
         flow.paragraph(study.notes)
-    sentences, warnings, assumed = answers(results), list(map(describe_check, results.checks)), assumptions(results)
-    details, figures = sections(results), all_figures(results)
+    if curve := results.curve_first:
+        sentences, checks, details = curve_card(curve).paragraphs, curve.checks, curve_wording.sections(curve)
+    else:
+        sentences, checks, details = answers(results), results.checks, sections(results)
+    warnings, assumed, figures = list(map(describe_check, checks)), assumptions(results), all_figures(results)
     if overview := compare_series(study, monitor.quiet()):
         details += series_sections(overview)
         figures.append(series_figure(overview))

@@ -44,8 +44,9 @@ AUTOMATIC: Choices = AxisChoice(), AxisChoice()
 
 
 def can_be_log(figure: Figure, side: int) -> bool:
-    """Whether the x axis (`side` 0) or the y axis (1) has numbers, and any of them above 0."""
-    return not figure.axes[side].names and any(np.any(column > 0) for column in figure.columns(side))
+    """Whether the x axis (`side` 0) or the y axis (1) has a plain scale of numbers, and any of them above 0."""
+    axis = figure.axes[side]
+    return not (axis.names or axis.paper) and any(np.any(column > 0) for column in figure.columns(side))
 
 
 def with_choices(figure: Figure, choices: Choices) -> Figure:

@@ -1,9 +1,11 @@
 """Every figure of a run, in the order of the report."""
 
+from pdldr_core.curve.results import CurveResults, SNResults
 from pdldr_core.fitting.inputs import Inputs
 from pdldr_core.predictive.life_summary import summarise_life
 from pdldr_core.results import Results
 from pdldr_core.two_level.simulation import TwoLevelResults
+from pdldr_core.wording.one_load import levels_in_detail
 from pdldr_gui.figures import (
     cycle_ratios,
     design,
@@ -11,8 +13,10 @@ from pdldr_gui.figures import (
     inputs,
     knee,
     life_model,
+    one_load,
     program,
     remaining_life,
+    sn_curve,
     specimens,
 )
 from pdldr_gui.figures.model import Figure
@@ -77,8 +81,22 @@ def _comparison_figures(results: TwoLevelResults) -> list[Figure | None]:
     return figures + [figure for name in scattered for figure in input_figures(results.inputs, name)]
 
 
+def _curve_figures(results: SNResults) -> list[Figure | None]:
+    """Those of the S-N question, with the probability plots at the loads that it asks about, or at the best tested."""
+    best_tested = sorted(results.levels, key=lambda level: -level.sample.failures.size)[:1]
+    levels = levels_in_detail(results) or best_tested
+    figures = sn_curve.curve_figures(results, with_answer=True) if isinstance(results, CurveResults) else []
+    of_curve = [figure for figure in figures if figure]
+    of_levels = [one_load.probability_figure(results, level, key) for level in levels for key in level.fits]
+    return [*of_levels, *of_curve] if results.asked_life and results.asked_life.own_fit else [*of_curve, *of_levels]
+
+
 def all_figures(results: Results) -> list[Figure]:
     """For results that have been through `analysis.for_export`, and so have every rule's band."""
+    if results.curve:
+        tests = results.lives.tests
+        of_tests = [specimens.specimen_figure(tests, results.study.load)] if tests.row.size else []
+        return [*filter(None, _curve_figures(results.curve)), *of_tests]
     two_level = results.two_level
     figures = _answer_figures(results, two_level) + _comparison_figures(two_level) if two_level else []
     figures.append(evidence.comparison_figure(results.comparison))
@@ -94,5 +112,5 @@ def all_figures(results: Results) -> list[Figure]:
         figures = of_program + figures if results.answer.n1 is None else figures + of_program
     if results.lives.tests.row.size:
         figures.append(specimens.specimen_figure(results.lives.tests, results.study.load))
-    figures.append(specimens.curve_figure(results.lives))
+    figures += sn_curve.curve_figures(results.curve_beside, with_answer=False) if results.curve_beside else []
     return list({figure.key: figure for figure in figures if figure}.values())

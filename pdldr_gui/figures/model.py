@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
+import scipy
 
 from pdldr_core.common.arrays import Array
 
@@ -18,9 +19,12 @@ Dash = Literal["solid", "dash", "dot", "dash-dot"]
 Marker = Literal["circle", "arrow", "diamond", "cross"]
 DASHES: tuple[Dash, ...] = ("solid", "dash", "dash-dot", "dot")
 MARKERS: tuple[Marker, ...] = ("circle", "diamond", "cross", "arrow")
+Paper = Literal["", "normal", "weibull"]
 Spans = tuple[tuple[float, float], tuple[float, float]]
 # Many points are thinned to one in each cell of a grid, with this many cells across the range in sight.
 _CELLS = 250
+# Probability paper has no place for 0% or 100%, and ends this near to them.
+_RAREST = 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,21 +70,32 @@ class Points(Layer):
 
 @dataclass(frozen=True)
 class Axis:
-    """An end that is None is fitted to the layers. `names` label the positions 0, 1, 2 … in place of numbers."""
+    """An end that is None is fitted to the layers. `names` label the positions 0, 1, 2 … in place of numbers.
+
+    With a `paper`, the values are percentages, spaced so that the CDF of that distribution is a straight line.
+    """
 
     label: str
     low: float | None = None
     high: float | None = None
     log: bool = False
     names: tuple[str, ...] = ()
+    paper: Paper = ""
 
     def place(self, values: Array) -> Array:
         """Where values lie along the axis: their logarithms, if it is logarithmic."""
         values = np.asarray(values, dtype=float)
+        if self.paper:
+            shares = np.clip(values / 100, _RAREST, 1 - _RAREST)
+            return scipy.special.ndtri(shares) if self.paper == "normal" else np.log(-np.log1p(-shares))
         return np.log10(np.maximum(values, 1e-30)) if self.log else values
 
     def value(self, places: Array) -> Array:
         """The values that lie at these places: the inverse of `place`."""
+        if self.paper == "normal":
+            return 100 * scipy.special.ndtr(places)
+        if self.paper == "weibull":
+            return -100 * np.expm1(-np.exp(np.minimum(places, 5)))
         return 10 ** np.clip(places, -300, 300) if self.log else places
 
     def span(self, columns: list[Array]) -> tuple[float, float]:

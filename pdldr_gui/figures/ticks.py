@@ -3,9 +3,13 @@
 import math
 from itertools import pairwise
 
+import numpy as np
+
 from pdldr_gui.figures.model import Axis
 
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+# Those that matter most come first.
+_PERCENTAGES = (50, 10, 90, 1, 99, 0.1, 99.9, 0.01, 99.99, 0.001, 99.999, 30, 70, 5, 95, 20, 80, 2, 98, 0.5, 0.2)
 
 
 def ticks(axis: Axis, low: float, high: float, most: int) -> list[tuple[float, str]]:
@@ -15,6 +19,8 @@ def ticks(axis: Axis, low: float, high: float, most: int) -> list[tuple[float, s
     if axis.names:
         in_sight = [(float(place), name) for place, name in enumerate(axis.names) if low <= place <= high]
         return in_sight[:: math.ceil(len(in_sight) / max(most, 1)) or 1]
+    if axis.paper:
+        return _percentages(axis, low, high, most)
     if not axis.log:
         values = _even(low, high, most)
         return list(zip(values, _labels(values), strict=True))
@@ -22,8 +28,24 @@ def ticks(axis: Axis, low: float, high: float, most: int) -> list[tuple[float, s
     values = _decades(low, high, most)
     if len(values) < 3 and high - low < 1:
         values = [value for value in _even(10**low, 10**high, most) if value > 0]
+    elif len(values) < 2:
+        # One tick would not give the scale.
+        values = _decades(low, high, 2 * max(most, 3))
     powers = bool(values) and not 1e-3 <= values[0] <= values[-1] < 1e6
     return [(math.log10(value), _power(value) if powers else f"{value:,.10g}") for value in values]
+
+
+def _percentages(axis: Axis, low: float, high: float, most: int) -> list[tuple[float, str]]:
+    """The customary marks of probability paper that have room, or even ones where a zoom leaves too few."""
+    start, end = axis.value(np.array([low, high])).tolist()
+    values = [value for value in _PERCENTAGES if start <= value <= end]
+    if len(values) < 3 and end - start > 1e-9:
+        values = [value for value in _even(start, end, most) if 0 < value < 100]
+    room, kept = 0.7 * (high - low) / max(most, 2), dict[float, str]()
+    for value, place in zip(values, axis.place(np.array(values)).tolist(), strict=True):
+        if all(abs(place - other) >= room for other in kept):
+            kept[place] = f"{value:.10g}"
+    return sorted(kept.items())
 
 
 def _even(low: float, high: float, most: int) -> list[float]:

@@ -7,7 +7,8 @@ from PySide6.QtGui import QFontMetricsF, QPalette, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QPushButton, QSizePolicy
 
 from pdldr_core.common.checks import Offer
-from pdldr_core.wording.card import AnswerCard, answer_card
+from pdldr_core.wording import card_of
+from pdldr_core.wording.card import AnswerCard
 from pdldr_gui.frame import cures
 from pdldr_gui.model.blocker import Blocker
 from pdldr_gui.model.computation import Computation
@@ -31,7 +32,7 @@ def provisional_note(computation: Computation) -> str:
 
 
 class AnswerView(Card):
-    """Shows `wording.card.answer_card`. Only a full run of the study as it stands gets a verdict."""
+    """Shows `wording.card_of`. Only a full run of the study as it stands gets a verdict."""
 
     # The Blocker whose cure the user wants to go to.
     cure_requested = Signal(object)
@@ -67,8 +68,8 @@ class AnswerView(Card):
         self._reserve_lines()
 
     def card(self) -> AnswerCard | None:
-        """What there is to show. A question with another source for its answer overrides this."""
-        return answer_card(self._computation.results) if self._computation.results else None
+        """What there is to show."""
+        return card_of(self._computation.results) if self._computation.results else None
 
     def _refresh(self) -> None:
         if not self.isVisible():

@@ -27,6 +27,8 @@ _CURES = {
     "level_groups": Cure("specimens", "Group the loads…"),
     "sn_curve": Cure("curve", "Show the S-N curve"),
     "mean_stress": Cure("specimens", "Choose the mean-stress correction"),
+    "sn_curve.at_loads": Cure(IN_THE_BAR, "Change the load"),
+    "sn_curve.at_lives": Cure(IN_THE_BAR, "Change the life"),
     "lives": Cure("inputs", "Show the life"),
     "parameters": Cure("inputs", "Show the parameter"),
     "program": Cure("program", "Show the blocks"),
@@ -41,6 +43,10 @@ _IN_THE_REPORT = Cure("report", "Add a note to the report")
 
 def cure_at(place: str, study: Study, level: float | None = None) -> Cure:
     """The way to a key of the project file. What no edit cures can at least be explained in the report."""
+    if place == "lives" and level is not None and asked(study) == "sn-curve":
+        return Cure("one-load", "Show the fits")
+    if place.startswith("lives") and asked(study) == "sn-curve":
+        return Cure(IN_THE_QUESTION, "Change the question")
     if place == "lives" and _is_a_life_of_the_program(study, level):
         return Cure("program", "Show the life")
     if place.startswith(("sequence", "question.n1")) and asked(study) != "two-level":

@@ -1,12 +1,15 @@
 """Keeps fits and results following the document: first a preview, then the full run."""
 
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from pdldr_core.analysis import analyse, preview, with_evidence
+from pdldr_core.analysis import analyse, analyse_curve_alone, preview, with_evidence
 from pdldr_core.common.errors import InputError
 from pdldr_core.common.progress import Monitor
+from pdldr_core.curve.analysis import analyse_curve
+from pdldr_core.curve.results import SNResults
 from pdldr_core.io.project import Project
 from pdldr_core.io.record import record_of, with_disagreement
 from pdldr_core.results import Results
@@ -15,7 +18,7 @@ from pdldr_gui.background.runner import Runner
 from pdldr_gui.model.blocker import Blocker, blocker_from
 from pdldr_gui.model.document import Document
 from pdldr_gui.model.fit import Fit, fit_study
-from pdldr_gui.model.question import asked, needs_a_run
+from pdldr_gui.model.question import asked
 
 
 def _warmed(results: Results) -> Results:
@@ -24,6 +27,21 @@ def _warmed(results: Results) -> Results:
         knee = results.two_level.knee
         _ = knee.contours, knee.marginals, knee.median, knee.window
     return results
+
+
+def _curve_or_lack(fit: Fit, monitor: Monitor) -> SNResults | str:
+    """Beside another question, a study without a curve is no fault."""
+    try:
+        return analyse_curve(fit.study, monitor, fit.table)
+    except InputError as error:
+        return error.message
+
+
+def _curve_blocker(study: Study, refusal: InputError) -> Blocker:
+    """With the curve left to itself, all that can be lacking is tests."""
+    if refusal.place or study.sn_curve.model != "auto" or study.sn_curve.endurance_limit:
+        return blocker_from(refusal, "sn_curve")
+    return replace(blocker_from(refusal, "specimens"), is_missing=True)
 
 
 class Computation(QObject):
@@ -44,6 +62,8 @@ class Computation(QObject):
         self.fit: Fit | None = None
         self.results: Results | None = None
         self._refusal: InputError | None = None
+        self._curve_beside: SNResults | str | None = None
+        self._curve_wanted = False
         self.runner = Runner(self)
         self._run_wanted = False
         self._timer = QTimer(self, singleShot=True)
@@ -66,6 +86,8 @@ class Computation(QObject):
             return blocker
         if self._refusal is None:
             return None
+        if asked(self.study) == "sn-curve":
+            return _curve_blocker(self.study, self._refusal)
         # A study that leaves its question open also runs what does not answer it, and that may be what failed.
         known = [fit.program_blocker, fit.two_level_blocker] if fit and not self._refusal.place else []
         return next(filter(None, known), None) or blocker_from(self._refusal, "specimens")
@@ -90,6 +112,20 @@ class Computation(QObject):
         """The fit, if it is of the study as it now stands."""
         return self.fit if self.fit and self.fit.study is self._document.study else None
 
+    @property
+    def curve(self) -> SNResults | None:
+        """The latest S-N results, which may be stale. Under another question, `gather_curve` asks for them."""
+        if asked(self.study) == "sn-curve":
+            return self.results.curve if self.results else None
+        return None if isinstance(self._curve_beside, str) else self._curve_beside
+
+    @property
+    def why_no_curve(self) -> str:
+        """Why there are no S-N results to be had; empty if there are, or if that is not known yet."""
+        if asked(self.study) == "sn-curve":
+            return self.blocker.text if self.blocker else ""
+        return self._curve_beside if isinstance(self._curve_beside, str) else ""
+
     def project(self) -> Project:
         """What to save: the study, with a record of its results where they are known."""
         study, opened = self._document.study, self._document.opened
@@ -109,21 +145,27 @@ class Computation(QObject):
             self._run_wanted = False
             self.runner.start(lambda monitor: with_evidence(results, monitor), self._finished)
 
+    def gather_curve(self) -> None:
+        """Work out the curve beside another question's answer, once per fit, unless the user has stopped the run."""
+        if (fit := self.current_fit) and self._curve_wanted and not self.busy and asked(fit.study) != "sn-curve":
+            self._curve_wanted = False
+            self.runner.start(partial(_curve_or_lack, fit), self._curve_gathered)
+
     def stop(self) -> None:
         """Give up the work under way. Earlier results stay."""
-        self._run_wanted = False
+        self._run_wanted = self._curve_wanted = False
         self._timer.stop()
         self.runner.stop()
         self.updated.emit()
 
     def _forget(self) -> None:
-        self.fit = self.results = None
+        self.fit = self.results = self._curve_beside = None
 
     def _edited(self) -> None:
         self._refusal, self._run_wanted = None, self.automatic
         if self.results and asked(self.results.study) != asked(self.study):
             # The answer to another question must not stand in for this one, not even as stale.
-            self.results = None
+            self.results = self._curve_beside = None
         # Edits made in one turn of the event loop share a run.
         self._timer.start(0)
         self.runner.stop()
@@ -135,8 +177,14 @@ class Computation(QObject):
         self.runner.start(partial(fit_study, study, self.fit), self._fitted, draw_first=self.fit is None)
 
     def _fitted(self, fit: Fit) -> None:
-        self.fit = fit
-        if self._run_wanted and needs_a_run(fit.study):
+        self.fit, self._curve_wanted, opened = fit, True, self._document.opened
+        if self._run_wanted and asked(fit.study) == "sn-curve":
+            self.runner.start(
+                lambda monitor: with_disagreement(analyse_curve_alone(fit.study, monitor, fit.table), opened),
+                self._finished,
+                draw_first=True,
+            )
+        elif self._run_wanted:
             self.runner.start(
                 lambda monitor: _warmed(preview(fit.study, monitor.part(0, 0.05), fit.table)),
                 partial(self._previewed, fit),
@@ -155,6 +203,9 @@ class Computation(QObject):
 
     def _finished(self, results: Results) -> None:
         self.results = results
+
+    def _curve_gathered(self, outcome: SNResults | str) -> None:
+        self._curve_beside = outcome
 
     def _refused(self, error: InputError) -> None:
         self._refusal = error

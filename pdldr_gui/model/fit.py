@@ -49,7 +49,10 @@ class Fit:
         """What keeps this question from being answered."""
         if kind == "program":
             return self.program_blocker if has_program(self.study) else _NO_BLOCKS
-        return self.two_level_blocker if kind == "two-level" else None
+        if kind == "sn-curve" and self.lives:
+            return _NO_LIVES if has_no_lives(self.study) else None
+        # Without lives, what blocks two levels blocks the curve too.
+        return self.two_level_blocker
 
 
 def fit_study(study: Study, earlier: Fit | None, monitor: Monitor) -> Fit:
@@ -79,6 +82,8 @@ def fit_study(study: Study, earlier: Fit | None, monitor: Monitor) -> Fit:
         fit.program_blocker = fit.program_blocker or (blocker if fit.schedule else None)
         return fit
     fit.lives = lives
+    if asked(study) == "sn-curve":
+        return fit
     _fit_two_levels(fit, lives, monitor)
     if fit.schedule:
         fit.program_blocker = _program_blocker(lives, fit.schedule)

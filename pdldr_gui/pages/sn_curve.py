@@ -1,117 +1,142 @@
-"""The S-N curve, fitted or typed, and the endurance limit."""
+"""The S-N curve, fitted or typed, and all that shows how well it fits. Every question has this page."""
 
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QScrollArea
 
-from pdldr_core.common.errors import InputError
-from pdldr_core.fitting.consistency_checks import curve_checks
-from pdldr_core.fitting.sn_curve import BELOW_LIMIT
-from pdldr_core.study.description import KnownCurve, SNCurve
-from pdldr_core.study.validation import check_sn_curve
-from pdldr_core.wording.parts import describe_curve
-from pdldr_gui.background.runner import Runner
-from pdldr_gui.figures.specimens import curve_figure
+from pdldr_core.curve.results import CurveResults
+from pdldr_core.wording import curve as wording
+from pdldr_core.wording.parts import Section, stacked
+from pdldr_gui.figures import sn_curve as figures
+from pdldr_gui.frame.curve_bar import ABOUT_MODELS, MODEL_NAMES
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
-from pdldr_gui.pages.base import FitPage
-from pdldr_gui.widgets.fields import CYCLES, NUMBER, Choice, Field
-from pdldr_gui.widgets.form import Binder, column, form_layout, row
+from pdldr_gui.model.question import asked
+from pdldr_gui.pages.curve_base import CurveResultsPage
+from pdldr_gui.pages.curve_form import CurveForm
+from pdldr_gui.tables.text_table import TextTableView
+from pdldr_gui.widgets.form import Binder, Tabs, column, field_row, panel, row
 from pdldr_gui.widgets.labels import Explained, Text
-from pdldr_gui.widgets.unfinished import WholeForm
 
-_KNOWN = {
-    "stress": ("At the &load{unit}", NUMBER, "Any load on the curve."),
-    "life": ("&Median life (cycles)", CYCLES, "The life that half the parts reach at that load."),
-    "slope": ("Slope &k", NUMBER, "The life goes as the load to the power −k. For Basquin's exponent b, k = −1/b."),
-    "scatter": (
-        "S&catter of ln N",
-        NUMBER,
-        "The standard deviation of ln N: 2.303 times that of log10 N. It has no default.",
-    ),
-}
-_USE = "Loads with fewer than two failures take their life from this curve. Any other can, under Inputs."
+_FORM_CHARACTERS = 48
+_USE = (
+    "Loads with fewer than two failures, or at the fatigue limit, take their life from this curve. Any other can, "
+    "under Inputs."
+)
+_ONE_LOAD = "There is no S-N curve, since that takes failures at two loads or more. A handbook's curve can be typed."
+_NO_RESIDUALS = "Residuals need specimens, and a curve that gives lives."
+_NO_MODELS = "Models are compared where a curve is fitted to failures at several loads, without a known limit."
+_BENT = "The usual notations describe a straight line. For k, ND, SD, TN and TS, choose the knee model."
+_NO_PARAMETERS = "The failures give no slope, so there is only the fatigue limit."
 
 
-class CurvePage(FitPage):
-    """The curve's form beside its diagram."""
+def _show_section(text: Text, table: TextTableView, section: Section | None, otherwise: str = "") -> None:
+    text.setText(section.text if section else otherwise)
+    table.show_table(stacked(section.table) if section and section.table else [[]])
+    table.fit_height(most_rows=4)
+
+
+class CurvePage(CurveResultsPage):
+    """The first tab holds the curve's form beside its diagram."""
 
     def __init__(self, document: Document, computation: Computation) -> None:
         super().__init__(document, computation)
-        bind = Binder(document, self, lambda study: check_sn_curve(study.sn_curve))
-        self.source = Choice({False: "Fitted to the specimens", True: "Typed"}, "Where the curve comes from.")
-        self.source.chosen.connect(self._submit)
-        self.fields = {
-            name: Field(form.optional, lambda _: self._submit(), why) for name, (_, form, why) in _KNOWN.items()
-        }
-        limit = bind.field(
-            "sn_curve.endurance_limit",
-            NUMBER.optional,
-            "The load below which the curve changes. It also proposes Ne.",
-            "none",
+        self.form, self.description, self.warnings = CurveForm(document), Explained(), Text(role="warning")
+        self.use, self.state = Text(role="small"), Text(role="warning")
+        self.plot, self.medians, self.residuals, self.probability, self.limit, self.staircase = (
+            self.figure_view() for _ in range(6)
         )
-        self.below = bind.choice("sn_curve.below_limit", dict(BELOW_LIMIT), "What loads below the endurance limit do.")
-        entries: list[tuple[str, QWidget]] = [
-            ("&Source", self.source),
-            *((_KNOWN[name][0], field) for name, field in self.fields.items()),
-        ]
-        self._form = form_layout(*entries, ("En&durance limit{unit}", limit), ("Loads &below it", self.below))
-        bind.name_unit(self._form)
-        self._side = side = WholeForm(self._show_known)
-        self.missing, self.description, self.warnings = side.missing, Explained(), Text(role="warning")
-        self.plot, self._checker = self.figure_view(), Runner(self)
-        layout = column(self._form, self.missing, self.description, self.warnings, Text(_USE, "small"), None)
-        layout.setContentsMargins(0, 0, 0, 0)
-        side.setLayout(layout)
-        side.setFixedWidth(58 * self.fontMetrics().horizontalAdvance("0"))
-        self.setLayout(row(side, (self.plot, 1)))
-        self.setFocusProxy(self.source)
+        self.model = Binder(document, self).choice("sn_curve.model", MODEL_NAMES, ABOUT_MODELS)
+        self.about_models, self.about_parameters, self.about_limit, self.about_staircase = (Text() for _ in range(4))
+        self.models, self.parameters = TextTableView("Models compared"), TextTableView("Parameters")
+        self.evaluations = TextTableView("Evaluations of the staircase")
+        beside_models = column(field_row(("&Model", self.model, 20)), self.about_models, None)
+        limit = column(self.about_limit, (row(self.limit, self.staircase), 1), self.about_staircase, self.evaluations)
+        tabs = {
+            "Diagram": (row(self._side(), (self.plot, 1)), self._draw_diagram),
+            "Models compared": (
+                column((row((beside_models, 2), (self.medians, 3)), 1), self.models),
+                self._compare_models,
+            ),
+            "Residuals": (row(self.residuals, self.probability), self._draw_residuals),
+            "Parameters": (column(self.about_parameters, (self.parameters, 1)), self._list_parameters),
+            "Fatigue limit": (limit, self._draw_limit),
+        }
+        self.tabs, self._fillers = Tabs(), [fill for _, fill in tabs.values()]
+        for title, (layout, _) in tabs.items():
+            self.tabs.add(title, layout)
+        self.state.setWordWrap(False)
+        self.tabs.setCornerWidget(self.state)
+        self.tabs.currentChanged.connect(self._refresh_if_visible)
+        self.setLayout(column(self.tabs))
+        self.setFocusProxy(self.tabs)
 
-    def _show_known(self) -> None:
-        known = self.document.study.sn_curve.known
-        self.source.show_value(known is not None)
-        for name, field in self.fields.items():
-            field.show_value(getattr(known, name, None), force=True)
-        self.missing.setText("")
-        self._arrange()
+    def _side(self) -> QScrollArea:
+        side = QScrollArea(widgetResizable=True)
+        side.setFrameShape(QFrame.Shape.NoFrame)
+        side.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        side.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        side.setWidget(panel(column(self.form, self.description, self.warnings, self.use, None), 1))
+        side.setFixedWidth(_FORM_CHARACTERS * self.fontMetrics().horizontalAdvance("0"))
+        return side
 
-    def _arrange(self) -> None:
-        for field in self.fields.values():
-            self._form.setRowVisible(field, self.source.value())
-
-    def _submit(self) -> None:
-        self._arrange()
-        try:
-            known = self._entered() if self.source.value() else None
-        except InputError as error:
-            self._side.hold_back(error.message)
-            return
-        self.missing.setText("")
-        self.document.set("sn_curve.known", known, "Change the S-N curve")
-
-    def _entered(self) -> KnownCurve:
-        values = {name: field.value() for name, field in self.fields.items()}
-        if None in values.values():
-            raise InputError(
-                "Enter all four numbers. A curve without its scatter would promise every part the median life."
-            )
-        check_sn_curve(SNCurve(known=KnownCurve(**values)))
-        return KnownCurve(**values)
+    def show_place(self, place: str, level: float | None) -> None:
+        """Turn to the form."""
+        self.tabs.setCurrentIndex(0)
+        is_model = place in ("sn_curve", "sn_curve.model") and self.form.model.isVisible()
+        (self.form.model if is_model else self.form.source).setFocus()
+        if place in ("sn_curve.endurance_limit", "sn_curve.limit_scatter"):
+            super().show_place(place, level)
 
     def refresh(self) -> None:
-        """Show the curve that the latest fit gives, and what speaks against it."""
-        settings, fit = self.document.study.sn_curve, self.computation.fit
-        self.below.setEnabled(settings.endurance_limit is not None)
-        if self.outdated("form", settings.known, self.document.openings):
-            self._show_known()
-        if not self.outdated("plot", fit):
-            return
-        curve = fit.lives.curve if fit and fit.lives else None
-        lack = "Working…" if fit is None else fit.lives.why_no_curve if fit.lives else fit.why_no_lives
-        self.description.setText(describe_curve(curve, fit.study.load) if fit and curve else "")
-        self.plot.show_figure(curve_figure(fit.lives) if fit and fit.lives else None, lack or "")
-        self._checker.stop()
-        self.warnings.setText("")
-        if fit and (lives := fit.lives) and curve:
-            # The test for a bend fits the specimens again, which a long series would make felt.
-            self._checker.start(
-                lambda _: "\n\n".join(check.text for check in curve_checks(lives, curve)), self.warnings.setText
-            )
+        """Fill the tab that is in sight. Under another question, the curve is worked out only for this page."""
+        self.computation.gather_curve()
+        results, tab = self.results, self.tabs.currentIndex()
+        curve = results if isinstance(results, CurveResults) else None
+        lack = "" if curve else _ONE_LOAD if results else self.why_no_results()
+        self.state.setText(self.staleness())
+        self.model.setEnabled(self.document.study.sn_curve.known is None)
+        for table in (self.models, self.parameters, self.evaluations):
+            table.setEnabled(self.is_current())
+        if self.outdated(f"tab {tab}", results, lack):
+            self._fillers[tab](curve, lack)
+
+    def _draw_diagram(self, results: CurveResults | None, lack: str) -> None:
+        self.plot.show_figure(figures.curve_figure(results) if results else None, lack)
+        self.description.setText(
+            f"{results.curve.describe(results.study.load)}\n\n{results.curve.reason}" if results else ""
+        )
+        # The S-N question lists these among its checks.
+        is_beside = results is not None and asked(results.study) != "sn-curve"
+        checks = results.checks if results and is_beside else ()
+        self.warnings.setText(
+            "\n\n".join(check.text for check in checks if check.severity != "note" and check.place != "import_notes")
+        )
+        self.use.setText(_USE if is_beside else "")
+
+    def _compare_models(self, results: CurveResults | None, lack: str) -> None:
+        section = wording.models_section(results) if results else None
+        _show_section(self.about_models, self.models, section)
+        if results and section:
+            self.about_models.setText(f"{results.curve.reason}\n\n{section.text}")
+        self.medians.show_figure(figures.models_figure(results) if results else None, lack or _NO_MODELS)
+
+    def _draw_residuals(self, results: CurveResults | None, lack: str) -> None:
+        self.residuals.show_figure(figures.residual_figure(results) if results else None, lack or _NO_RESIDUALS)
+        self.probability.show_figure(
+            figures.residual_probability_figure(results) if results else None, lack or _NO_RESIDUALS
+        )
+
+    def _list_parameters(self, results: CurveResults | None, lack: str) -> None:
+        section = wording.parameter_section(results) if results else None
+        text = section.text if section else lack or _NO_PARAMETERS
+        self.about_parameters.setText(f"{text} {_BENT}" if results and len(results.notations) == 1 else text)
+        self.parameters.show_table(stacked(section.table) if section and section.table else [[]])
+
+    def _draw_limit(self, results: CurveResults | None, lack: str) -> None:
+        self.about_limit.setText(wording.describe_limit(results) if results and results.limit else "")
+        why_none = f"{wording.describe_limit(results)} {results.curve.reason}" if results else lack
+        self.limit.show_figure(figures.limit_figure(results) if results else None, why_none)
+        staircase = figures.staircase_figure(results) if results else None
+        self.staircase.show_figure(staircase)
+        self.staircase.setVisible(staircase is not None)
+        _show_section(self.about_staircase, self.evaluations, wording.staircase_section(results) if results else None)

@@ -230,6 +230,9 @@ def _zoomed(choice: AxisChoice, axis: Axis, span: list[float]) -> AxisChoice:
     """The choice with the ends in sight, rounded to less than a pixel; unchanged if no axis could have them."""
     ends = axis.value(np.array(span)).tolist()
     widths = [end * (span[1] - span[0]) for end in ends] if axis.log else [ends[1] - ends[0]] * 2
+    if axis.paper:
+        # Its scale is finest toward 0% and 100%.
+        widths = [min(width, end, 100 - end) for width, end in zip(widths, ends, strict=True)]
     low, high = (round(end, 4 - math.floor(math.log10(width or 1))) for end, width in zip(ends, widths, strict=True))
     zoomed = replace(choice, low=low, high=high)
     try:

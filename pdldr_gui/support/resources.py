@@ -9,6 +9,7 @@ EXAMPLES = {
     "steel-16mn.pdldr": ("16Mn steel", "The paper's parameters, with stand-in lives"),
     "nickel-silver.pdldr": ("Nickel-silver", "The paper's parameters, with stand-in lives"),
     "synthetic-200.pdldr": ("200 lives per level", "Synthetic data, enough for a kernel density"),
+    "synthetic-series.pdldr": ("An S-N curve with its fatigue limit", "Synthetic data: two loads and a staircase"),
     "synthetic-program.pdldr": ("A load program from an S-N curve", "Synthetic data: 30 specimens at 30 stresses"),
 }
 

@@ -5,7 +5,6 @@ from PySide6.QtWidgets import QLabel, QProgressBar, QWidget
 
 from pdldr_gui.export.controller import Exports
 from pdldr_gui.model.computation import Computation
-from pdldr_gui.model.question import needs_a_run
 from pdldr_gui.support import theme
 from pdldr_gui.widgets.form import row
 
@@ -45,6 +44,6 @@ class RunBar(QWidget):
             return "Exporting…"
         if computation.busy:
             return "Running…"
-        if computation.fit is None or computation.blocker or not needs_a_run(computation.study):
+        if computation.fit is None or computation.blocker:
             return ""
         return "Up to date" if computation.current else "Not run since the last edit"

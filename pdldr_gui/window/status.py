@@ -4,7 +4,8 @@ from dataclasses import dataclass
 from typing import Literal
 
 from pdldr_core.common.formatting import plural, rounded
-from pdldr_core.wording.card import answer_card
+from pdldr_core.curve.results import CurveResults, OneLoadResults
+from pdldr_core.wording import card_of
 from pdldr_gui.model.blocker import Blocker
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.question import asked, has_no_lives
@@ -22,6 +23,7 @@ class Status:
     reason: str = ""
 
 
+_MODEL_WORDS = {"line": "Line", "knee": "Knee", "random-limit": "Random limit"}
 _WORKING = Status("working", "Working…")
 
 
@@ -68,9 +70,25 @@ def of_curve(computation: Computation) -> Status:
     if (fit := computation.fit) is None:
         return _WORKING
     if fit.lives and (curve := fit.lives.curve):
-        return Status("done", f"{'Fitted' if curve.tests else 'Typed'}, k = {rounded(curve.slope)}")
-    words = "Needs tests" if asked(fit.study) == "sn-curve" else "Optional"
-    return Status("waiting", words, fit.lives.why_no_curve if fit.lives else fit.why_no_lives)
+        source = _MODEL_WORDS.get(curve.fit.model.key, "Fitted") if curve.tests else "Typed"
+        return Status("done", f"{source}, k = {rounded(curve.slope)}" if curve.has_slope else source, curve.reason)
+    why = fit.lives.why_no_curve if fit.lives else fit.why_no_lives
+    if asked(fit.study) != "sn-curve":
+        return Status("waiting", "Optional", why)
+    if isinstance(computation.curve, CurveResults) and not computation.blocker:
+        return Status("done", "Fatigue limit alone", why)
+    return Status(
+        "waiting", "Needs more loads" if isinstance(computation.curve, OneLoadResults) else "Needs tests", why
+    )
+
+
+def of_one_load(computation: Computation) -> Status:
+    """How many loads have fits of their own."""
+    if status := _until_run(computation):
+        return status
+    if not (levels := computation.curve.levels if computation.curve else ()):
+        return Status("waiting", "No repeated load", "A load needs two failures for a fit of its own.")
+    return Status("done", f"Fits at {plural(len(levels), 'load')}")
 
 
 def of_inputs(computation: Computation) -> Status:
@@ -97,20 +115,22 @@ def _until_run(computation: Computation) -> Status | None:
     return _WORKING if computation.busy else Status("to-do", "Press Run")
 
 
-def _of_answer(computation: Computation) -> Status:
+def of_answer(computation: Computation) -> Status:
+    """The verdict, or the answer itself where nothing is required."""
     if status := _until_run(computation):
         return status
     assert computation.current is not None
-    card = answer_card(computation.current)
+    card = card_of(computation.current)
     reason = " ".join(f"{part}." for part in (f"{card.meaning}: {card.number}", card.verdict) if part)
     if card.is_met is None:
-        return Status("failed" if computation.current.answer.point.cycles == 0 else "done", card.number, reason)
+        has_no_life = not computation.current.curve and computation.current.answer.point.cycles == 0
+        return Status("failed" if has_no_life else "done", card.number, reason)
     return Status("done", "Met", reason) if card.is_met else Status("failed", "Not met", reason)
 
 
 def of_remaining_life(computation: Computation) -> Status:
     """The verdict, or the design life where nothing is required."""
-    return _of_answer(computation) if asked(computation.study) == "two-level" else of_comparison(computation)
+    return of_answer(computation) if asked(computation.study) == "two-level" else of_comparison(computation)
 
 
 def of_program(computation: Computation) -> Status:
@@ -122,7 +142,7 @@ def of_program(computation: Computation) -> Status:
         return _blocked(blocker, "Add the blocks", "Correct a block")
     if blocker and blocker.place == "lives":
         return _blocked(blocker, "Needs a life", "Correct a life")
-    return _of_answer(computation) if asked(fit.study) == "program" else of_comparison(computation)
+    return of_answer(computation) if asked(fit.study) == "program" else of_comparison(computation)
 
 
 def of_comparison(computation: Computation) -> Status:

@@ -7,6 +7,7 @@ from pdldr_core.fitting.pair import is_only_a_program
 from pdldr_core.study.blocks import has_program
 from pdldr_core.study.description import QuestionKind
 from pdldr_gui.frame.answer_card import AnswerView
+from pdldr_gui.frame.curve_bar import CurveBar
 from pdldr_gui.frame.program_bar import ProgramBar
 from pdldr_gui.frame.question_bar import QuestionBar
 from pdldr_gui.frame.two_level_bar import TwoLevelBar
@@ -15,6 +16,8 @@ from pdldr_gui.model.question import asked
 from pdldr_gui.pages.base import Page
 from pdldr_gui.pages.evidence import EvidencePage
 from pdldr_gui.pages.inputs import InputsPage
+from pdldr_gui.pages.life_and_strength import LifeAndStrengthPage
+from pdldr_gui.pages.one_load import OneLoadPage
 from pdldr_gui.pages.program import ProgramPage
 from pdldr_gui.pages.published import PublishedPage
 from pdldr_gui.pages.report import ReportPage
@@ -82,6 +85,8 @@ STEPS = {
         Step("specimens", "Specimens", SpecimensPage, status.of_specimens),
         Step("series", "Series", SeriesPage, status.of_series, listed_if=status.has_several_series),
         Step("curve", "S-N curve", CurvePage, status.of_curve),
+        Step("life", "Life and strength", LifeAndStrengthPage, status.of_answer, has_bar=True, has_card=True),
+        Step("one-load", "Life at one load", OneLoadPage, status.of_one_load, has_bar=True),
         Step("inputs", "Inputs", InputsPage, status.of_inputs, has_bar=True),
         Step("results", "Remaining life", ResultsPage, status.of_remaining_life, has_bar=True, has_card=True),
         Step("published", "Dias et al.", PublishedPage, status.of_published, has_bar=True),
@@ -99,8 +104,10 @@ QUESTIONS = {
             "S-N curve",
             "S-N curve and life at one load",
             "How long does a part last at a constant load?",
-            steps=("specimens", "curve"),
-            answer_step="curve",
+            steps=("specimens", "curve", "life", "one-load", "report"),
+            answer_step="life",
+            bar=CurveBar,
+            card=AnswerView,
         ),
         Question(
             "two-level",

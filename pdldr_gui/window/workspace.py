@@ -13,7 +13,7 @@ from pdldr_gui.frame.series_selector import SeriesSelector
 from pdldr_gui.model.blocker import Blocker
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
-from pdldr_gui.model.question import asked, has_no_lives, needs_a_run
+from pdldr_gui.model.question import asked, has_no_lives
 from pdldr_gui.pages.base import Page
 from pdldr_gui.pages.report import ReportPage
 from pdldr_gui.pages.specimens import SpecimensPage
@@ -155,7 +155,6 @@ class Workspace(QWidget):
         self.question_choice.show_value(asked(study))
         self.header.arrange_for(STEPS[self.key])
         self.first_steps.setVisible(self.key == "specimens" and has_no_lives(study))
-        self.checks.setVisible(needs_a_run(study))
         self.notice.say(study.notice)
 
     def _follow_page(self) -> None:

@@ -37,7 +37,9 @@ def test_thirty_specimens_at_thirty_stresses_from_import_to_report(app, pick, tm
     app.window.document.set("simulation.samples", 4096)
     curve = app.step("curve")
     assert curve.description.text().startswith("Fitted to 27 failures and 3 run-outs")
-    assert {"Median", "1% and 99%", "Failure", "Run-out"} <= {layer.name for layer in curve.plot.figure.legend}
+    assert {"Median", "Design curve, R90/C90", "Failure", "Run-out"} <= {
+        layer.name for layer in curve.plot.figure.legend
+    }
 
     app.ask("Load program")
     page = app.step("program")
@@ -69,12 +71,12 @@ def test_thirty_specimens_at_thirty_stresses_from_import_to_report(app, pick, tm
 
 def test_a_typed_curve_waits_for_its_scatter(app):
     app.load(quick(Study()))
-    page = app.step("curve")
+    page = app.step("curve").form
     app.choose(page.source, "Typed")
     for name, text in (("stress", "300"), ("life", "100k"), ("slope", "8")):
         app.fill(page.fields[name], text)
     assert app.study.sn_curve.known is None
-    assert "scatter" in page.missing.text()
+    assert "standard deviation of ln N" in page.missing.text()
     app.fill(page.fields["scatter"], "0.4")
     assert app.study.sn_curve.known == KnownCurve(stress=300, life=1e5, slope=8, scatter=0.4)
     app.fill(app.field("sn_curve.endurance_limit"), "280")

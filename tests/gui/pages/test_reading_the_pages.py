@@ -64,7 +64,7 @@ def half_filled_life(app):
 
 
 def half_filled_curve(app):
-    page = app.step("curve")
+    page = app.step("curve").form
     app.choose(page.source, "Typed")
     app.fill(page.fields["stress"], "300")
     return "curve", page.fields["life"]
@@ -139,8 +139,9 @@ def test_the_curve_page_names_k_and_a_bend(app):
     app.window.computation.automatic = False
     lives = {400: 1e4, 350: 1.5e4, 300: 5e4, 250: 5e6}
     app.load(Study(specimens=singles({load: [0.9 * life, life, 1.1 * life] for load, life in lives.items()})))
+    app.ask("Load program")
     page = app.step("curve")
-    assert "k = " in page.description.text()
+    assert "k = " in app.steps.statuses["curve"].words
     app.wait(lambda: "bend away" in page.warnings.text())
 
 

@@ -7,7 +7,7 @@ from msgspec.structs import replace
 from PySide6.QtCore import QPoint
 from support import quick, singles, typed_study
 
-from pdldr_core import Block, Lognormal, MaxEnt, Program, Study, open_study
+from pdldr_core import Block, Lognormal, MaxEnt, Program, Question, Study, open_study
 from pdldr_core.common.checks import Check, Offer, Place
 from pdldr_core.common.formatting import rounded
 from pdldr_core.common.symbols import PUBLISHED_NAME
@@ -20,7 +20,10 @@ from pdldr_gui.pages.grouping_dialog import GroupingDialog
 
 LIVES = Lognormal(mean=1e4, cov=0.3), Lognormal(mean=1e5, cov=0.3)
 TYPED = typed_study(*LIVES, [2000], samples=256)
-TESTED = quick(Study(specimens=singles({400: [900, 1000, 1200], 300: [8000, 9000, 12_000]})), samples=256)
+TESTED = quick(
+    Study(specimens=singles({400: [900, 1000, 1200], 300: [8000, 9000, 12_000]}), question=Question(kind="two-level")),
+    samples=256,
+)
 PROGRAM = replace(
     TYPED,
     question=replace(TYPED.question, kind="program"),
@@ -205,7 +208,7 @@ def test_every_place_has_a_button_that_leads_there(app):
     show(app, TESTED)
     ends = {
         "specimens": lambda: app.page.table,
-        "sn_curve": lambda: app.page.source,
+        "sn_curve": lambda: app.page.form.model,
         "lives": lambda: app.page.panel.editor.kind,
         "parameters.Ne": lambda: app.page.panel.editor.kind,
         "sequence": lambda: app.bar.first.edit,

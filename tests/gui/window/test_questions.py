@@ -14,6 +14,7 @@ from pdldr_gui.window.steps import STEPS
 TYPED = typed_study(Lognormal(mean=1e4, cov=0.3), Lognormal(mean=1e5, cov=0.3), [2000], samples=256)
 BOTH = replace(TYPED, program=Program(blocks=(Block(400, 100), Block(300, 1000))))
 TWO_LEVEL_STEPS = ["specimens", "curve", "inputs", "results", "published", "evidence", "report"]
+CURVE_STEPS = ["specimens", "curve", "life", "one-load", "report"]
 PROGRAM_STEPS = ["specimens", "curve", "inputs", "program", "report"]
 
 
@@ -23,7 +24,7 @@ def example(name):
 
 @pytest.mark.parametrize(
     ("kind", "steps"),
-    [("sn-curve", ["specimens", "curve"]), ("two-level", TWO_LEVEL_STEPS), ("program", PROGRAM_STEPS)],
+    [("sn-curve", CURVE_STEPS), ("two-level", TWO_LEVEL_STEPS), ("program", PROGRAM_STEPS)],
 )
 def test_a_card_starts_a_study_that_shows_what_to_do_and_no_failure(app, kind, steps):
     app.click(app.window.start.cards[kind])
@@ -89,20 +90,19 @@ def test_the_answer_to_one_question_never_stands_under_another(app):
     assert app.card.number.text() == "No answer yet"
 
 
-def test_the_curve_starts_no_run_and_exports_no_other_answer(app):
+def test_typed_lives_give_no_answer_to_the_curves_question(app):
     app.load(TYPED)
     app.ask("S-N curve")
     app.press("F5")
     app.settle()
     assert app.window.computation.results is None
-    assert app.window.workspace.key == "curve"
-    assert not app.window.menus.report.isEnabled()
-    assert not app.window.menus.everything.isEnabled()
+    assert app.window.workspace.key == "life"
+    assert app.card.number.text() == "No answer yet"
 
 
 def test_a_project_without_a_question_keeps_all_that_it_describes_in_reach(app):
     app.load(BOTH)
-    assert app.steps.keys == list(STEPS)
+    assert set(app.steps.keys) == {*TWO_LEVEL_STEPS, *PROGRAM_STEPS}
     page = app.step("program")
     assert page.life.figure is not None
     header = app.window.workspace.header
