@@ -68,7 +68,7 @@ class Results:
         if self.two_level and self.answer.n1 is not None:
             return [self.two_level.inputs.pair.first, self.two_level.inputs.pair.second]
         assert self.program is not None
-        return self.program.inputs.loading.levels
+        return self.program.inputs.loading.drawn_levels
 
     @property
     def is_predictive(self) -> bool:

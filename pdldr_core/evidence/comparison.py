@@ -77,7 +77,7 @@ def comparison_checks(comparison: Comparison, chosen: Rule, available: Collectio
     if own is None:
         return
     if comparison.no_rule_fits:
-        yield Check("no-rule-fits", "grave", _misfit(comparison.rules), "specimens")
+        yield Check("no-rule-fits", "grave", _misfit(comparison.rules), "question.rule")
     rivals = [entry for entry in comparison.rules if entry.rule.key in available and _is_better(entry, own)]
     if rivals:
         best = min(rivals, key=lambda entry: entry.predictive.crps.mean())

@@ -49,12 +49,14 @@ def to_dict(results: Results | SNResults) -> Json:
         "remaining_life": [],
         "largest_n1": [],
         "program_life": [],
+        "miner_sum": None,
         "sn_curve": None,
     }
     if results.two_level:
         document |= _two_level(results.two_level)
     if results.program:
         document["program_life"] = program_life(results.program)
+        document["miner_sum"] = trimmed(results.program.inputs.loading.miner_sum)
     if results.curve:
         document |= curve_answers(results.curve)
         # A plain series that asks nothing keeps the answer of the two levels in `remaining_life`.

@@ -11,7 +11,7 @@ import scipy
 from pdldr_core.common.arrays import Array
 from pdldr_core.fitting.observations import TwoLevelGroup
 from pdldr_core.predictive.life_posterior import LogLifeQuantiles
-from pdldr_core.predictive.rule_error import EACH_ERROR, distinctness, ratio_curve
+from pdldr_core.predictive.rule_error import EACH_ERROR, ratio_curve, separation
 from pdldr_core.rules.base import Rule, Values
 
 # Gauss-Hermite quadrature over the survivors of the first block, from the weakest to the strongest.
@@ -27,7 +27,7 @@ class GroupMoments:
     Attributes:
         mean: Its mean without the rule's error.
         variance: Its variance from part to part, each part's own error included.
-        error_gain: The rise of the mean per unit of an error that all parts share: the mean of sqrt(D).
+        error_gain: The rise of the mean per unit of an error that all parts share: the mean of w·sqrt(D).
     """
 
     mean: Array
@@ -43,7 +43,7 @@ def group_moments(
     second: LogLifeQuantiles,
     correlation: float,
 ) -> GroupMoments:
-    """The moments of ln n2 = ln N2 + ln β2(n1/N1) + e·sqrt(D), given N1 > n1.
+    """The moments of ln n2 = ln N2 + ln β2(n1/N1) + e·w·sqrt(D), given N1 > n1.
 
     `parameters` holds "tau" and the rule's parameters, each of shape (draws, 1). The lives at the two loads have
     one row, or one per draw. `correlation` is that of their normal scores.
@@ -51,7 +51,7 @@ def group_moments(
     first_scores, beta1 = _survivors(first, group.n1)
     values = {**parameters, "N1": np.exp(first.median), "N2": np.exp(second.median)}
     beta2 = ratio_curve(rule, values, group.first > group.second)(beta1).astype(float)
-    error_gain = distinctness(group.first, group.second) * np.sqrt(1 - beta2)
+    error_gain = separation(group.first, group.second, first.median - second.median) * np.sqrt(1 - beta2)
 
     # Both arrays are for parts with the first life of each node, of shape (draws, nodes).
     second_mean, second_deviation = second.moments

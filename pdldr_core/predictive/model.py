@@ -1,6 +1,6 @@
 """The remaining life of every part in the table of populations (docs/predictive-model.md).
 
-    n2 = N2 · β2 · exp(e·sqrt(1 − β2)),    β2 = the rule's curve at β1 = n1/N1
+    n2 = N2 · β2 · exp(e·w·sqrt(1 − β2)),    β2 = the rule's curve at β1 = n1/N1
 
 N1, N2 and the error e are drawn once for each part, and serve every n1.
 """
@@ -17,7 +17,7 @@ from pdldr_core.monte_carlo.design import DesignPoint
 from pdldr_core.monte_carlo.remaining_life import RemainingLife
 from pdldr_core.monte_carlo.sampling import correlated
 from pdldr_core.predictive.populations import PopulationLives, Scores, draw_scores, pooled
-from pdldr_core.predictive.rule_error import distinctness, ratio_curve, ratio_with_model_error
+from pdldr_core.predictive.rule_error import ratio_curve, ratio_with_model_error, separation
 from pdldr_core.predictive.rule_posterior import RULE_KEYS, RulePosterior
 from pdldr_core.predictive.strengthening import shows_strengthening
 from pdldr_core.predictive.study_posteriors import LifePosteriors
@@ -85,7 +85,8 @@ class PredictiveModel:
         self.lives, self._study = lives, lives.posteriors.lives.study
         self.posterior = RulePosterior(rule, lives.posteriors, pair, monitor)
         values = self.posterior.values(scores.unknowns, scores.own[2 : 2 + self.posterior.own_size]) | lives.medians
-        self._error = (distinctness(pair.first, pair.second) * values["error"]).astype(np.float32)
+        apart = separation(pair.first, pair.second, np.log(values["N1"] / values["N2"]))
+        self._error = (apart * values["error"]).astype(np.float32)
         # A part that never fails at one of the loads either takes no damage there, or outlasts any.
         endless = is_endless(lives.first) | is_endless(lives.second)
         self._endless = endless if endless.any() else None

@@ -21,6 +21,7 @@ from pdldr_core.study.description import Design, Study
 _SAMPLES_PER_POPULATION = 32
 _MOST_POPULATIONS = 2**15
 _FEWEST_PARTS = 128
+_DIMENSIONS = 32
 _BITS = 30
 # Only a part that broke in the first block has fewer cycles left than this.
 _NO_LIFE = 1e-30
@@ -46,18 +47,19 @@ class Scores:
         return Scores(unknowns, self.own[:, chosen], self.weights[chosen])
 
 
-def draw_scores(keys: Iterable[Hashable], own_size: int, dense_tails: int, study: Study, thinning: int = 1) -> Scores:
+def draw_scores(keys: Iterable[Hashable], own_size: int, dense_tails: int, study: Study) -> Scores:
     """Scrambled Sobol' scores for the unknowns with these `keys`, and `own_size` scores for each part.
 
     Short lives decide a design life. So for its first `dense_tails` scores a part is drawn at the probability v², for
     an even v, and has the weight 2v. A third of the parts then lie in the lowest tenth, and 3% in the lowest
-    thousandth. `thinning` divides the number of populations, where each costs more than under two loads.
+    thousandth.
     """
     keys, seed = list(dict.fromkeys(keys)), study.simulation.seed
-    affordable = min(study.simulation.samples / _SAMPLES_PER_POPULATION / thinning, _MOST_POPULATIONS)
+    affordable = min(study.simulation.samples / _SAMPLES_PER_POPULATION, _MOST_POPULATIONS)
     populations = power_of_two(max(affordable, 12 / (1 - study.design.confidence)))
     parts = power_of_two(max(_FEWEST_PARTS, 12 / math.sqrt(1 - study.design.reliability)))
-    unknown = sobol_scores(populations, len(keys), generator(seed, Stream.POPULATIONS))
+    # The scrambling depends on the number of dimensions, and one more unknown must not redraw the others.
+    unknown = sobol_scores(populations, max(len(keys), _DIMENSIONS), generator(seed, Stream.POPULATIONS))[: len(keys)]
 
     # A digital shift of its own keeps each population's parts even, and lets their sampling errors average out.
     rng = generator(seed, Stream.PARTS)

@@ -2,9 +2,10 @@
 
 A rule leaves the share β2 of the second life, and so counts D = 1 − β2 of it as damage. The truth is
 
-    ln(n2/N2) = ln β2 + e·sqrt(D)
+    ln(n2/N2) = ln β2 + e·w·sqrt(D)
 
-where e is normal with mean 0 and deviation τ. The error vanishes with the damage, at n1 = 0.
+where e is normal with mean 0 and deviation τ. The error vanishes with the damage, at n1 = 0, and with the
+separation w of the two loads.
 
 e is the sum of three errors of equal variance, each shared by fewer parts than the last:
 
@@ -21,12 +22,17 @@ import numpy as np
 import scipy
 
 from pdldr_core.common.arrays import Array, Numbers
-from pdldr_core.fitting.lives import NEARBY
 from pdldr_core.monte_carlo.remaining_life import single_precision
 from pdldr_core.rules.base import Rule, Values
 
 # The standard deviation of each of the three errors, over τ.
 EACH_ERROR = math.sqrt(1 / 3)
+# Two-level tests cannot vouch for a rule under repeated loading, so there τ is at least its prior's root mean square.
+LEAST_REPEATED_TAU = 1.0
+# The square of the distance in ln N at which two loads have half the error: their lives are a factor of 2 apart.
+_HALF_SEPARATED = 0.5
+# Lives are taken to be at least as far apart as an S-N slope k of this gives.
+_FLATTEST_SLOPE = 4
 # A part that survives the first block has some life left, however little.
 _LEAST_RATIO = 1e-7
 
@@ -55,7 +61,7 @@ def ratio_curve(rule: Rule, values: Values, high_low: bool) -> Callable[[Array],
 
 
 def ratio_with_model_error(beta2: Array, error: Array) -> Array:
-    """n2/N2 = β2·exp(e·sqrt(1 − β2)), for the rule's β2 and the error e.
+    """n2/N2 = β2·exp(e·sqrt(1 − β2)), for the rule's β2 and the error e, which includes w.
 
     As the damage grows, this falls from 1 for e ≤ 0. For e > 0 it rises above 1 and then falls for good. So without
     that strengthening, min(1, n2/N2), every part's remaining life falls with n1, whatever its error.
@@ -63,6 +69,10 @@ def ratio_with_model_error(beta2: Array, error: Array) -> Array:
     return beta2 * np.exp(error * np.sqrt(1 - beta2))
 
 
-def distinctness(first: Numbers, second: Numbers) -> Array:
-    """0 for equal loads, between which no rule can err, rising to 1 once they are no longer nearby."""
-    return np.minimum(np.abs(np.log(np.divide(first, second))) / NEARBY, 1)
+def separation(first: Numbers, second: Numbers, log_life_ratio: Numbers) -> Array:
+    """w = Δ²/(Δ² + 0.5) for two loads and ln(N1/N2) at the medians: 0 for equal loads, and nearly 1 for distant ones.
+
+    No rule can err between equal loads. Δ is the distance of the lives, which few tests may put too close together.
+    """
+    distance = np.maximum(np.abs(log_life_ratio), _FLATTEST_SLOPE * np.abs(np.log(np.divide(first, second))))
+    return distance**2 / (distance**2 + _HALF_SEPARATED)

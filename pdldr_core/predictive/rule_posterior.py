@@ -23,7 +23,7 @@ from pdldr_core.predictive.common_error import CommonErrorPosterior
 from pdldr_core.predictive.group_moments import group_moments
 from pdldr_core.predictive.importance import adaptive_sample, evenly_tabulated
 from pdldr_core.predictive.life_posterior import LogLifeQuantiles, Unknowns
-from pdldr_core.predictive.rule_error import EACH_ERROR, tau_prior
+from pdldr_core.predictive.rule_error import EACH_ERROR, LEAST_REPEATED_TAU, tau_prior
 from pdldr_core.predictive.study_posteriors import LifePosteriors
 from pdldr_core.rules.base import Rule, Values
 
@@ -89,6 +89,20 @@ class RulePosterior:
         )
         values = {name: table[cell] for name, table in self.draws.items()}
         error = self._common_error(values, unknowns) + EACH_ERROR * values["tau"] * own[0]
+        return self._completed(values, error, own)
+
+    def values_when_repeated(self, unknowns: Unknowns, own: Array) -> dict[str, Array]:
+        """The same as `values`, for a loading that alternates between its loads again and again.
+
+        There a wrong parameter and the rule's error do the same, which is to scale the whole life. So the parameters
+        stand at their medians, and one error covers both. It is the mean of those of the two load orders.
+        """
+        values = {name: np.array(np.median(table)) for name, table in self.draws.items()}
+        deviation = EACH_ERROR * max(self.tau(0.5), LEAST_REPEATED_TAU) / math.sqrt(2)
+        return self._completed(values, deviation * (math.sqrt(2) * unknowns["common error"] + own[0]), own)
+
+    def _completed(self, values: dict[str, Array], error: Array, own: Array) -> dict[str, Array]:
+        """With each part's typed parameters, and its error."""
         for (name, known), scores in zip(self.typed.items(), own[1:], strict=True):
             values[name] = known.at_score(scores) if known.std else np.array(known.mean)
         # A factor of e^15 is beyond all reason, and a larger one could overflow.

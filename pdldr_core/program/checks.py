@@ -11,17 +11,25 @@ from pdldr_core.fitting.table_checks import table_checks
 from pdldr_core.program.inputs import ProgramInputs
 from pdldr_core.program.results import ProgramRule
 
+# What is wrong with lives that do less of the damage than this hardly moves the answer.
+_SLIGHT_SHARE = 0.05
+
 
 def input_checks(inputs: ProgramInputs) -> Iterator[Check]:
     """Those of the specimens, of the life at each load, and of the knee's parameters."""
     lives, levels, load = inputs.lives, inputs.loading.levels, inputs.lives.study.load
     yield from table_checks(lives, {*levels, *inputs.harmless})
+    share_of = dict(zip(levels, inputs.loading.damage_shares.tolist(), strict=True))
     levels_of: dict[Check, list[float]] = {}
     for level in levels:
         for check in lives[level].checks:
             levels_of.setdefault(check, []).append(level)
     for check, where in levels_of.items():
-        yield replace(check, text=f"The life at {listed(list(map(load.at, where)), 4)}: {check.text}", level=where[0])
+        text = f"The life at {listed(list(map(load.at, where)), 4)}: {check.text}"
+        if (share := sum(map(share_of.__getitem__, where))) < _SLIGHT_SHARE:
+            check = replace(check, severity="note")
+            text += f" These loads do only {percent(share)} of the damage."
+        yield replace(check, text=text, level=where[0])
     for fit in inputs.parameters.values():
         yield from fit.checks
     own = [load.at(level) for level in levels if not lives.is_from_curve(level)]
@@ -31,29 +39,15 @@ def input_checks(inputs: ProgramInputs) -> Iterator[Check]:
             "scatter. A small change of a load can then move the tails either way."
         )
         yield Check("mixed-lives", "note", text, "program")
-    if inputs.harmless:
+    if below_limit := list(filter(lives.is_harmless, inputs.harmless)):
         text = (
-            f"The blocks at {listed(list(map(load.at, inputs.harmless)), 4)} lie below the endurance limit "
+            f"The blocks at {listed(list(map(load.at, below_limit)), 4)} lie below the endurance limit "
             "and do no damage, as chosen. After higher loads they often do; Haibach's slope is the safer choice."
         )
         yield Check("blocks-below-limit", "caution", text, "sn_curve")
     if (np.diff(inputs.loading.medians) < 0).any():
         text = "In the program, a higher load has a longer median life than a lower one. Check the lives."
         yield Check("lives-out-of-order", "grave", text, "lives")
-
-
-def idle_extreme_checks(inputs: ProgramInputs, by_miner: ProgramRule) -> Iterator[Check]:
-    """A highest or lowest load that does next to no damage, although the DLDR's phases are anchored to it."""
-    levels, stresses = inputs.loading.levels, inputs.loading.schedule.stresses
-    if by_miner.shares is None or len(levels) < 3:
-        return
-    for which, level in (("highest", levels[0]), ("lowest", levels[-1])):
-        if by_miner.shares[stresses == level].sum() < 0.1 / len(levels) ** 2:
-            text = (
-                f"The {which} load, {inputs.lives.study.load.at(level)}, does next to no damage, yet the DLDR sets "
-                "the phases of all loads by it. Compare with a run without it."
-            )
-            yield Check("idle-extreme-load", "caution", text, "program")
 
 
 def outcome_checks(main: ProgramRule) -> Iterator[Check]:

@@ -12,13 +12,13 @@ from pdldr_core.predictive.populations import PopulationLives, Scores, draw_scor
 from pdldr_core.predictive.rule_posterior import RULE_KEYS, RulePosterior
 from pdldr_core.predictive.strengthening import shows_strengthening
 from pdldr_core.predictive.study_posteriors import LifePosteriors
-from pdldr_core.program.damage import extremes
+from pdldr_core.program.damage import life_with_error
 from pdldr_core.program.inputs import ProgramInputs
 from pdldr_core.program.results import ProgramLife, finite
 from pdldr_core.program.schedule import NEVER, is_never
 from pdldr_core.rules.base import Rule
 
-# Array elements, blocks times parts, that are worked on at a time.
+# Array elements, levels times parts, that are worked on at a time.
 _ELEMENTS = 2**18
 
 
@@ -28,13 +28,15 @@ def predictive_life(rule: Rule, inputs: ProgramInputs, posteriors: LifePosterior
     pair = inputs.as_two_levels()
     posterior = RulePosterior(rule, posteriors, pair, monitor)
     strengthens = pair is not None and shows_strengthening(posteriors, pair)
-    keys = [key for level in loading.levels for key in posteriors[level].keys]
-    # By changes of load, so that splitting a block leaves the draws as they are.
-    thinning = 1 if np.count_nonzero(np.diff(loading.schedule.stresses)) < 8 else 4
-    scores = draw_scores([*keys, *RULE_KEYS], inputs.score_count + posterior.own_size, 1, study, thinning)
+    # The most damaging load has the first and most even dimensions, so a harmless one cannot move the draws.
+    share_of = dict(zip(loading.levels, loading.damage_shares.tolist(), strict=True))
+    main, *others = sorted(loading.drawn_levels, key=share_of.__getitem__, reverse=True)
+    keys = [*posteriors[main].keys, *RULE_KEYS, *(key for level in others for key in posteriors[level].keys)]
+    scores = draw_scores(keys, own_size=inputs.score_count + posterior.own_size, dense_tails=1, study=study)
 
     populations, parts = scores.weights.shape
-    step = power_of_two(_ELEMENTS / max(loading.schedule.cycles.size, 4) / parts)
+    rows = len(loading.drawn_levels) if loading.schedule.repeat else loading.schedule.cycles.size
+    step = power_of_two(_ELEMENTS / max(rows, 4) / parts)
     batches = [scores.rows(slice(start, start + step)) for start in range(0, populations, step)]
     outcomes = in_parallel(
         lambda batch: _total_lives(inputs, posteriors, posterior, batch, strengthens), batches, monitor
@@ -65,20 +67,23 @@ def _total_lives(
     loading, rule, shape = inputs.loading, posterior.rule, scores.weights.shape
     assert rule.phases is not None
 
-    def flat(table: Array) -> Array:
-        return np.broadcast_to(table, shape).ravel()
-
-    own = scores.own.astype(float)
-    level_scores = zip(loading.levels, inputs.level_scores(own), strict=True)
-    lives = np.stack([flat(posteriors[level].life(scores.unknowns, score)) for level, score in level_scores])
+    own, middle = scores.own.astype(float), np.zeros((shape[0], 1))
+    at_levels = [posteriors[level] for level in loading.drawn_levels]
+    level_scores = inputs.level_scores(own)
+    # Both have the shape (drawn levels, populations, parts), with a single part for the medians.
+    lives = np.stack([life.life(scores.unknowns, score) for life, score in zip(at_levels, level_scores, strict=True)])
+    medians = np.stack([life.of_failing_parts.life(scores.unknowns, middle) for life in at_levels])
     lives[is_endless(lives)] = np.inf
-    failing = [posteriors[level].of_failing_parts for level in loading.levels]
-    medians = np.stack([flat(life.life(scores.unknowns, np.zeros((1, 1)))) for life in failing])
-    values = {name: flat(value) for name, value in posterior.values(scores.unknowns, own[inputs.score_count :]).items()}
+    values_for = posterior.values_when_repeated if loading.schedule.repeat else posterior.values
+    values = values_for(scores.unknowns, own[inputs.score_count :])
 
     # As under two loads, the population's median lives decide each phase's share of a life.
-    phases_at_medians, _ = rule.phases(medians, rule.admissible(extremes(medians, values), True))
-    phases = [lives * phase / medians for phase in phases_at_medians]
-    for_design = loading.life_with_error(phases, lives, values["error"], with_strengthening=False)
-    for_band = loading.life_with_error(phases, lives, values["error"], True) if strengthens else for_design
-    return np.stack([for_design, for_band]).reshape(2, *shape)
+    phases_at_medians, _ = rule.phases(medians, rule.admissible(values | loading.anchors(medians), True))
+    phases = [(lives * (phase / medians)).reshape(len(lives), -1) for phase in phases_at_medians]
+
+    def total_life(may_strengthen: bool) -> Array:
+        by_level, error = lives.reshape(len(lives), -1), values["error"].ravel()
+        return life_with_error(loading, phases, by_level, error, may_strengthen).reshape(shape)
+
+    for_design = total_life(may_strengthen=False)
+    return np.stack([for_design, total_life(may_strengthen=True) if strengthens else for_design])

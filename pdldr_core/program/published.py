@@ -10,13 +10,15 @@ from pdldr_core.common.limits import is_endless
 from pdldr_core.common.progress import Monitor
 from pdldr_core.monte_carlo.remaining_life import LIFE_RANGE
 from pdldr_core.monte_carlo.sampling import REPLICATES, Stream, score_blocks
-from pdldr_core.program.damage import extremes
+from pdldr_core.program.damage import block_shares, phase_ends, stepwise_life
 from pdldr_core.program.inputs import ProgramInputs
 from pdldr_core.program.replicates import run_replicates, summarise_life
 from pdldr_core.program.results import ProgramResults, ProgramRule
 from pdldr_core.program.schedule import NEVER
 from pdldr_core.rules.base import Rule, Values
 
+# Draws times blocks, in each batch, from which the blocks' mean shares of the damage are taken.
+_SHARE_BUDGET = 2**14
 # Draws times steps, for a rule that must be stepped through every block.
 _STEP_BUDGET = 2 * 10**8
 _FEWEST_STEPS = 1000
@@ -41,7 +43,7 @@ class _StepwiseOutcome(NamedTuple):
 
 
 def _published_draws(inputs: ProgramInputs, scores: Array) -> tuple[Array, Values]:
-    """From normal scores, the lives in cycles, of shape (levels, draws), and the values that a rule takes.
+    """From normal scores, the lives in cycles, of shape (drawn levels, draws), and the rules' parameters.
 
     The first rows of `scores` are for the lives, and each row after those is for one parameter.
     """
@@ -51,19 +53,17 @@ def _published_draws(inputs: ProgramInputs, scores: Array) -> tuple[Array, Value
     }
     lives = [
         inputs.lives[level].known.at_score(row)
-        for level, row in zip(inputs.loading.levels, inputs.level_scores(scores), strict=True)
+        for level, row in zip(inputs.loading.drawn_levels, inputs.level_scores(scores), strict=True)
     ]
-    bounded = np.clip(lives, *LIFE_RANGE)
-    return bounded, extremes(bounded, parameters)
+    return np.clip(lives, *LIFE_RANGE), parameters
 
 
 def _phases(rule: Rule, inputs: ProgramInputs, lives: Array, values: Values) -> tuple[list[Array], Array]:
     """The rule's phases. Where a part never fails they are infinite, and the level's median stands in as an anchor."""
     assert rule.phases is not None
-    if not (endless := is_endless(lives)).any():
-        return rule.phases(lives, values)
-    finite = np.where(endless, inputs.loading.medians[:, None], lives)
-    phases, held = rule.phases(finite, extremes(finite, values))
+    endless = is_endless(lives)
+    finite = np.where(endless, inputs.loading.drawn_medians[:, None], lives)
+    phases, held = rule.phases(finite, {**values, **inputs.loading.anchors(finite)})
     return [np.where(endless, np.inf, phase) for phase in phases], held
 
 
@@ -72,10 +72,12 @@ def simulate_in_phases(rule: Rule, inputs: ProgramInputs, monitor: Monitor) -> P
 
     def work(scores: Array) -> _PhaseOutcome:
         phases, held = _phases(rule, inputs, *_published_draws(inputs, scores))
-        ends = inputs.loading.phase_ends(phases)
-        return _PhaseOutcome(lives=ends[-1], damage=inputs.loading.damage_shares(phases, ends), held=held.sum())
+        ends = phase_ends(inputs.loading, phases)
+        some = slice(max(_SHARE_BUDGET // inputs.loading.schedule.cycles.size, 16))
+        damage = block_shares(inputs.loading, [phase[:, some] for phase in phases], [end[some] for end in ends])
+        return _PhaseOutcome(lives=ends[-1], damage=damage, held=held.sum())
 
-    replicates = run_replicates(work, inputs, Stream.PROGRAM, inputs.published_dimensions, monitor)
+    replicates = run_replicates(work, inputs, len(inputs.loading.drawn_levels), monitor)
     outcomes = [outcome for replicate in replicates for outcome in replicate]
     damage = np.sum([outcome.damage for outcome in outcomes], axis=0)
     held = np.sum([outcome.held for outcome in outcomes])
@@ -107,12 +109,15 @@ def simulate_stepwise(rule: Rule, inputs: ProgramInputs, longest: float, monitor
     def work(scores: Array) -> _StepwiseOutcome:
         assert rule.exponents is not None
         lives, _ = _published_draws(inputs, scores)
-        life = inputs.loading.stepwise_life(rule.exponents(lives), lives, most_steps, monitor)
+        by_block = 1 / np.maximum(inputs.loading.weights @ (1 / lives), 1 / LIFE_RANGE[1])
+        # The exponents are relative to the first row, which must be a life of ordinary size.
+        exponents = rule.exponents(np.concatenate([lives[:1], by_block]))[1:]
+        life = stepwise_life(inputs.loading, exponents, by_block, most_steps, monitor)
         # The few still whole lie beyond the reported quantiles, and count as failing at the last step.
         at_last_step = most_steps / schedule.cycles.size * schedule.period
         return _StepwiseOutcome(lives=np.nan_to_num(life, nan=at_last_step), unfinished=np.isnan(life).sum())
 
-    replicates = run_replicates(work, inputs, Stream.PROGRAM, inputs.published_dimensions, monitor)
+    replicates = run_replicates(work, inputs, schedule.cycles.size // 8, monitor)
     unfinished = sum(outcome.unfinished for replicate in replicates for outcome in replicate)
     if unfinished > _MOST_UNFINISHED * study.simulation.samples:
         return refusal
@@ -128,11 +133,11 @@ def program_draws(results: ProgramResults, monitor: Monitor) -> Iterator[dict[st
             monitor.advance(replicate / REPLICATES)
             lives, values = _published_draws(inputs, scores)
             shown = np.where(is_endless(lives), np.nan, lives)
-            columns = {f"N_at_{level:.12g}": row for level, row in zip(loading.levels, shown, strict=True)}
+            columns = {f"N_at_{level:.12g}": row for level, row in zip(loading.drawn_levels, shown, strict=True)}
             columns |= {name: values[name] for name in inputs.parameters}
             for key, result in results.rules.items():
                 if result.rule.phases:
                     phases, _ = _phases(result.rule, inputs, lives, values)
-                    life = loading.phase_ends(phases)[-1]
+                    life = phase_ends(loading, phases)[-1]
                     columns[f"life_{key}"] = np.where(life < NEVER, life, np.nan)
             yield columns

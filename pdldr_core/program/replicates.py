@@ -16,21 +16,26 @@ from pdldr_core.program.results import ProgramLife, finite
 from pdldr_core.program.schedule import NEVER, is_never
 from pdldr_core.study.description import Study
 
-# Draws are taken in batches that give an array of shape (blocks, draws) about so many elements.
-_ELEMENTS = 2**18
+# Draws are taken in batches that give an array of shape (rows, draws) about so many elements.
+_ELEMENTS = 2**17
 
 Outcome = TypeVar("Outcome")
 
 
 def run_replicates(
-    work: Callable[[Array], Outcome], inputs: ProgramInputs, stream: Stream, dimensions: int, monitor: Monitor
+    work: Callable[[Array], Outcome], inputs: ProgramInputs, rows: int, monitor: Monitor
 ) -> list[list[Outcome]]:
-    """For each replicate, what `work` makes of each batch of its normal scores, of shape (dimensions, draws)."""
-    batch_size = power_of_two(_ELEMENTS / max(inputs.loading.schedule.cycles.size, 4))
+    """For each replicate, what `work` makes of each batch of its normal scores, of shape (dimensions, draws).
+
+    `rows` is about how many numbers `work` holds for each draw.
+    """
+    batch_size = power_of_two(_ELEMENTS / max(rows, 4))
 
     def run_replicate(index: int) -> list[Outcome]:
         outcomes = []
-        for scores in score_blocks(inputs.lives.study.simulation, stream, index, dimensions, batch_size):
+        for scores in score_blocks(
+            inputs.lives.study.simulation, Stream.PROGRAM, index, inputs.published_dimensions, batch_size
+        ):
             monitor.check()
             outcomes.append(work(scores))
         return outcomes

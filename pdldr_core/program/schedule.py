@@ -1,5 +1,4 @@
-"""The blocks of a program in time. Damage that adds linearly is a periodic, piecewise linear function of
-the cycles, so the cycles to any damage follow at a cost that does not depend on the number of repeats."""
+"""The blocks of a program, in the order in which they run."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -17,8 +16,6 @@ from pdldr_core.study.validation import require
 
 # The life of a part that never fails; unlike infinity, it can be interpolated.
 NEVER = 1e30
-# Stands in for a divisor of 0.
-_TINY = 1e-300
 
 
 def is_never(cycles: Any) -> Any:
@@ -56,28 +53,6 @@ class Schedule:
             return np.clip(total - self.starts[:, None], 0, lengths)
         repeats, rest = np.divmod(total, self.period)
         return repeats * lengths + np.clip(rest - self.starts[:, None], 0, lengths)
-
-    def cycles_to(self, damage: Array | float, rates: Array) -> Array:
-        """The total cycles at which each draw's linear damage reaches `damage`; `NEVER` if it does not.
-
-        `rates` is the damage per cycle, of shape (blocks, draws). Whole repeats are counted by division, and what is
-        left is followed through the blocks of one more.
-        """
-        damage_after_block = np.cumsum(rates * self.cycles[:, None], axis=0)
-        repeats = np.zeros(rates.shape[1])
-        if self.repeat:
-            per_repeat = damage_after_block[-1]
-            # A sum that reaches the damage but for rounding does not start another repeat.
-            repeats = np.maximum(np.ceil(damage / np.maximum(per_repeat, _TINY) * (1 - 1e-13)) - 1, 0)
-            damage = np.minimum(damage - repeats * per_repeat, per_repeat)
-        # For each draw, the block in which the damage is reached.
-        block = (damage_after_block[:-1] < damage * (1 - 1e-12)).sum(axis=0)
-        draws = np.arange(rates.shape[1])
-        rate = rates[block, draws]
-        damage_before = np.where(block > 0, damage_after_block[block - 1, draws], 0)
-        cycles_within = (damage - damage_before) / np.maximum(rate, _TINY)
-        total = np.minimum(repeats, NEVER) * self.period + self.starts[block] + cycles_within
-        return np.where(rate > 0, np.minimum(total, NEVER), NEVER)
 
 
 def make_schedule(study: Study) -> Schedule:

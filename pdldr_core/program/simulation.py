@@ -9,13 +9,13 @@ from pdldr_core.common.progress import Monitor
 from pdldr_core.monte_carlo.design import DesignPoint
 from pdldr_core.monte_carlo.quantiles import LifeDistribution
 from pdldr_core.predictive.study_posteriors import LifePosteriors
-from pdldr_core.program.checks import idle_extreme_checks, input_checks, outcome_checks
+from pdldr_core.program.checks import input_checks, outcome_checks
 from pdldr_core.program.inputs import ProgramInputs
 from pdldr_core.program.predictive import predictive_life
 from pdldr_core.program.published import simulate_in_phases, simulate_stepwise
 from pdldr_core.program.results import ProgramLife, ProgramResults, ProgramRule
 from pdldr_core.program.schedule import NEVER
-from pdldr_core.rules import MAIN_RULE, RULES, miner
+from pdldr_core.rules import MAIN_RULE, RULES
 
 
 def simulate_program(
@@ -49,11 +49,7 @@ def simulate_program(
         for index, rule in enumerate(linear):
             life = predictive_life(rule, inputs, posteriors, monitor.part(0.3, 1).share(index, len(linear)))
             rules[rule.key] = replace(rules[rule.key], predictive=life)
-    return ProgramResults(
-        inputs,
-        rules,
-        (*checks, *idle_extreme_checks(inputs, rules[miner.RULE.key]), *outcome_checks(rules[MAIN_RULE.key])),
-    )
+    return ProgramResults(inputs, rules, (*checks, *outcome_checks(rules[MAIN_RULE.key])))
 
 
 def _never() -> ProgramLife:

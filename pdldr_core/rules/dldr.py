@@ -82,10 +82,10 @@ def _n2_after(
 
 
 def _phases(lives: Array, values: Values) -> tuple[list[Array], Array]:
-    """Split each life into Phase I and Phase II (docs/method.md, "S-N curve and load programs").
+    """Split each life into Phase I and Phase II (docs/programs.md).
 
-    `lives` and both phases are in cycles, with the shape (levels, draws). Here N1 is the life at the highest load
-    and N2 that at the lowest; Phase I's shares there, p and P, are interpolated after Manson and Halford. The second
+    `lives` and both phases are in cycles, with the shape (levels, draws). Here N1 and N2 are the anchors Nmin and
+    Nmax. Phase I's shares there, p and P, are interpolated after Manson and Halford, and hold beyond them. The second
     result marks the draws in which p or P left (0, 1) and was held at that end.
     """
     beta1, beta2 = knee(values, high_low=True)
@@ -94,10 +94,10 @@ def _phases(lives: Array, values: Values) -> tuple[list[Array], Array]:
     log_share_highest, log_share_lowest = np.log(np.clip(end_shares, _SHARE_MARGIN, 1 - _SHARE_MARGIN))
 
     log_span = np.log(values["N2"] / values["N1"])
-    # As the two lives meet, p meets P, and the power φ does not matter.
-    phi = np.log(log_share_lowest / log_share_highest) / np.where(np.abs(log_span) > _EQUAL_LOG_LIVES, log_span, np.inf)
-    exponent = np.clip(phi * np.log(lives / values["N1"]), -_LARGEST_EXPONENT, _LARGEST_EXPONENT)
-    log_share = log_share_highest * np.exp(exponent)
+    # As the two anchors meet, p meets P, and the position between them does not matter.
+    position = np.log(lives / values["N1"]) / np.where(np.abs(log_span) > _EQUAL_LOG_LIVES, log_span, np.inf)
+    # This is ln p·(N/Nmin)^φ.
+    log_share = log_share_highest * (log_share_lowest / log_share_highest) ** np.clip(position, 0, 1)
     share = np.clip(np.exp(log_share), _SHARE_MARGIN, 1 - _SHARE_MARGIN)
     return [lives * share, lives * (1 - share)], held
 

@@ -36,7 +36,7 @@ def assumptions(results: Results) -> list[str]:
         entries += [
             describe_ranks(study.program),
             "In the program, blocks are followed in order. The DLDR's phases at each load are interpolated between "
-            "the highest and the lowest damaging load, after Manson and Halford.",
+            "the highest and the lowest loads that do a noticeable share of the damage, after Manson and Halford.",
         ]
     if results.is_predictive:
         entries.append(

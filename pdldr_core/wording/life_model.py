@@ -58,7 +58,8 @@ def model_section(results: Results) -> Section:
     text = f"The lives that give the answer, each with its {INTERVAL}."
     if results.two_level and results.answer.n1 is not None:
         text += (
-            " A part has n2 = N2·β2·exp(e·sqrt(1 − β2)) left, where β2 is by the rule and e is the rule's error, of "
+            " A part has n2 = N2·β2·exp(e·w·sqrt(1 − β2)) left. Here β2 is by the rule, w is near 1 unless the two "
+            "loads are close, and e is the rule's error, of "
             f"standard deviation τ = {rounded(results.two_level.main.tau, 2)}."
         )
     return Section("The model behind the answer", text, table)

@@ -53,6 +53,11 @@ def details(results: ProgramResults) -> tuple[str, ...]:
     return tuple(filter(None, sentences))
 
 
+def describe_miner_sum(results: ProgramResults) -> str:
+    """Miner's damage of one pass through the blocks."""
+    return f"Miner's sum of one pass, at the median lives, is {rounded(results.inputs.loading.miner_sum)}."
+
+
 def life_table(results: ProgramResults, published: bool = False) -> TextTable:
     """Each rule's life and design life in total cycles, by the answer's method or else as `published`."""
     schedule, design = results.inputs.loading.schedule, results.inputs.lives.study.design
@@ -107,7 +112,11 @@ def sections(results: ProgramResults) -> list[Section]:
     how = f"Repeated until failure, {count(schedule.period)} cycles a repeat." if schedule.repeat else "Run once."
     return [
         Section("Life under the program", f"{lives} {describe_ranks(study.program)}", life_table(results)),
-        Section("Blocks", f"{how} The shares of the damage take the inputs as exact.", block_table(results)),
+        Section(
+            "Blocks",
+            f"{how} {describe_miner_sum(results)} The shares of the damage take the inputs as exact.",
+            block_table(results),
+        ),
     ]
 
 

@@ -306,10 +306,6 @@ TITANIUM = open_study(EXAMPLES / "ti-6al-4v.pdldr")
         (replace(TITANIUM, sequence=Sequence(first=0.012, second=0.0082)), "out of order"),
         (replace(TITANIUM, sequence=Sequence(first=0.012, second=0.009)), "bend away"),
         (
-            on_curve((400, 3000.0), (300, 1e6), (200, None), repeat=False),
-            "The lowest load, stress 200, does next to no damage",
-        ),
-        (
             Study(specimens=singles({330.8: [900, 950], 331.1: [1000], 331.4: [1100], 280: [9000, 12000]})),
             "Group near-equal loads",
         ),
@@ -320,7 +316,7 @@ def test_what_the_specimens_contradict_is_pointed_out(study, warning):
 
 
 def test_a_consistent_series_raises_no_such_warning():
-    kinds = [check.kind for check in run(quick(SERIES)).checks]
+    kinds = [check.kind for check in run(quick(SERIES, samples=2**15)).checks]
     assert kinds == ["rule-uncalibrated", "knee-uncalibrated", "rule-did-not-run"]
 
 

@@ -58,9 +58,9 @@ def test_export_writes_everything(exported):
         assert not root.findall(".//{*}image")
         assert "Carrion" in "".join(root.itertext())
     band = (
-        pd.read_csv(folder / "figures" / "band-dldr.csv").query("series == 'Median, published'").iloc[:, 2:4].to_numpy()
+        pd.read_csv(folder / "figures" / "band-dldr.csv").query("series == 'Median'").iloc[:, 2:4].to_numpy()
     )
-    assert dict(band)[1024] == pytest.approx(to_dict(results)["remaining_life"][0]["quantiles"]["0.5"], rel=1e-6)
+    assert dict(band)[1024] == pytest.approx(to_dict(results)["remaining_life"][0]["predictive"]["quantiles"]["0.5"], rel=1e-6)
 
 
 def test_the_report_holds_the_answer_the_data_and_every_warning(exported):
@@ -71,7 +71,7 @@ def test_the_report_holds_the_answer_the_data_and_every_warning(exported):
         assert phrase in text
     for term in ("DLDR: The double linear", "MaxEnt: Maximum", "α: How", "B: Where", "β1: Share", "R90/C90: With"):
         assert term in text
-    assert "1. No rule fits these tests" in text
+    assert "1. Grave: No rule fits these tests" in text
     assert len(tool("pdfimages", "-list", folder / "report.pdf").splitlines()) == 2
 
 
