@@ -15,6 +15,7 @@ from pdldr_core.curve.analysis import analyse_curve
 from pdldr_core.curve.results import CurveResults
 from pdldr_core.evidence import gather_evidence
 from pdldr_core.evidence.comparison import Comparison, compare_rules, comparison_checks
+from pdldr_core.evidence.family import family_checks
 from pdldr_core.evidence.reach import untested_checks
 from pdldr_core.fitting.inputs import Inputs, fit_pair, study_lives
 from pdldr_core.fitting.lives import Lives
@@ -113,12 +114,12 @@ def analyse(study: Study, monitor: Monitor, rough: bool = False, table: SortedSp
     pair = for_pair.pair if for_pair else None
     comparison = Comparison([]) if rough else compare_rules(posteriors, pair, monitor.part(0.7, 1))
     results = Results(study, posteriors, comparison, two_level, program, is_preview=rough)
-    checks = _graded(_checks(results), results.answer.is_predictive)
+    checks = _graded(_checks(results, monitor.quiet()), results.answer.is_predictive)
     monitor.advance(1)
     return replace(results, checks=checks)
 
 
-def _checks(results: Results) -> list[Check]:
+def _checks(results: Results, monitor: Monitor) -> list[Check]:
     study, two_level, program, answer = results.study, results.two_level, results.program, results.answer
     checks = [Check("import-assumption", "caution", text, "import_notes") for text in study.import_notes]
     checks += two_level_checks(two_level) if two_level else []
@@ -129,6 +130,8 @@ def _checks(results: Results) -> list[Check]:
         able_to_answer = [key for key, rule in RULES.items() if rule.phases]
     checks += comparison_checks(results.comparison, answer.rule, able_to_answer)
     checks += answer_checks(answer)
+    if answer.is_predictive and two_level:
+        checks += family_checks(results.posteriors, two_level.inputs.pair, answer, monitor)
     if answer.is_predictive:
         checks += results.posteriors.checks(results.answer_levels)
         checks += untested_checks(results.comparison, answer.rule, two_level if answer.n1 is not None else None)
@@ -144,12 +147,12 @@ def _checks(results: Results) -> list[Check]:
 def _graded(checks: list[Check], answer_is_predictive: bool) -> tuple[Check, ...]:
     """Gravest first. What concerns only the published method is a mere note, unless that gives the answer."""
     if answer_is_predictive:
-        checks = [
+        aside = [
             replace(check, severity="note", text=f"For the comparison with Dias et al. only. {check.text}")
-            if check.published_only
-            else check
             for check in checks
+            if check.published_only
         ]
+        checks = [check for check in checks if not check.published_only] + aside
     return without_repeats(gravest_first(checks))
 
 

@@ -65,7 +65,7 @@ def program_answer(results: ProgramResults) -> Answer:
 def answer_checks(answer: Answer) -> Iterator[Check]:
     """Whether the Monte Carlo error is large, or could turn the verdict."""
     cycles, error = answer.point.cycles, answer.point.error
-    if not cycles or not error:
+    if cycles is None or cycles < 1 or not error:
         return
     if error > _NOISY * cycles:
         text = f"The design life has a Monte Carlo error of about {rounded(error, 2)} cycles. Raise the samples."

@@ -80,7 +80,7 @@ def choose_pair(lives: Lives) -> Pair:
         raise InputError(_no_pair_message(lives))
     pair = max(candidates, key=lambda pair: (tested[pair], sum(failures.get(level, 0) for level in pair)))
     why = (
-        plural(tested[pair], "two-level test")
+        f"{plural(tested[pair], 'two-level test')} reached the second load"
         if tested[pair]
         else f"no two-level tests; {'well inside the S-N curve' if on_curve else 'most failures'}"
     )

@@ -142,7 +142,10 @@ def _knee_fit_checks(fit: calibration.KneeFit, held: dict[str, float]) -> list[C
         ("B", "B", fit.B, calibration.B_RANGE),
     ):
         if name not in held and np.isclose(value, ends, atol=1e-4).any():
-            text = f"The fit of {symbol} stopped at its limit, {value:.2f}: the DLDR suits the tests poorly."
+            text = (
+                f"The fit of {symbol} stopped at its limit, {value:.2f}: "
+                "no double linear curve passes through the groups' means."
+            )
             checks.append(Check("fit-at-limit", "caution", text, PLACES[name], published_only=True))
     if fit.on_the_edge:
         text = (

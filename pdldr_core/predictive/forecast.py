@@ -13,6 +13,7 @@ from pdldr_core.predictive.model import PredictiveModel
 
 # The relative accuracy of the largest n1, which is well below its Monte Carlo error.
 _TOLERANCE = 5e-4
+_STEPS_TO_LIMIT = 10
 
 
 def predictive_forecast(
@@ -25,6 +26,12 @@ def predictive_forecast(
 
     rows, points = zip(*in_parallel(at, n1_values, monitor, model.weights.size), strict=True)
     by_n1, n1_limit = dict(zip(n1_values, points, strict=True)), model.first_design_life()
+    if len(n1_values) > len(asked) + 1 and n1_limit and n1_limit < max(n1_values):
+        # The curve is to be drawn. It may end within the first few n1 of the band, so it gets points of its own.
+        finer = [n1_limit * step / _STEPS_TO_LIMIT for step in range(1, _STEPS_TO_LIMIT + 1)]
+        finer = finer if sum(n1 < n1_limit for n1 in n1_values) < _STEPS_TO_LIMIT else finer[-1:]
+        more = in_parallel(model.design_point, finer, monitor.quiet(), model.weights.size)
+        by_n1 = dict(sorted((by_n1 | dict(zip(finer, more, strict=True))).items()))
     curve = DesignCurve(by_n1, _largest_n1(model, by_n1[0].cycles, n1_limit, monitor), n1_limit)
     return Forecast(dict(zip(n1_values, rows, strict=True)), curve, model.share_undefined)
 

@@ -32,7 +32,8 @@ class LifeFamily:
     Attributes:
         label: Its name for people.
         standard_at: ε at a normal score.
-        log_likelihood: Of a sample, for μ of shape (rows, columns) and σ of shape (rows, 1), less a constant.
+        log_likelihood: Of a sample, for μ of shape (rows, columns) and σ of shape (rows, 1).
+            It is a density in ln N, so the families compare.
     """
 
     label: str
@@ -44,7 +45,7 @@ def _lognormal_likelihood(sample: LifeSample, mean: Array, deviation: Array) -> 
     """Σ ln[φ(z)/σ] over the failures, and Σ ln Φ(−z) over the run-outs, with z = (ln N − μ)/σ."""
     logs = np.log(sample.failures)
     squares = logs.size * (logs.var() + (logs.mean() - mean) ** 2)
-    total = -logs.size * np.log(deviation) - squares / (2 * deviation**2)
+    total = -logs.size * np.log(deviation * math.sqrt(math.tau)) - squares / (2 * deviation**2)
     for stop, number in zip(*_merged(np.log(sample.censored)), strict=True):
         total += number * scipy.special.log_ndtr((mean - stop) / deviation)
     return total
@@ -83,7 +84,11 @@ WEIBULL = LifeFamily("Weibull", _extreme_at, _weibull_likelihood)
 
 
 class LevelPosterior:
-    """The posterior of μ and σ, as tables of the quantiles of σ and of μ given σ. It needs two failures."""
+    """The posterior of μ and σ, as tables of the quantiles of σ and of μ given σ. It needs two failures.
+
+    Attributes:
+        log_evidence: The log-probability of the sample, less a constant that is the same for both families.
+    """
 
     def __init__(self, sample: LifeSample, family: LifeFamily, borrowed: Borrowed) -> None:
         self.sample, self.family, self.borrowed = sample, family, borrowed
@@ -94,6 +99,7 @@ class LevelPosterior:
         log_deviations, log_marginal = _narrowed(
             self._log_marginal, np.log([[rough_deviation]]) - 6, np.log([[rough_deviation]]) + 8
         )
+        self.log_evidence = float(scipy.special.logsumexp(log_marginal) + np.log(np.ptp(log_deviations)))
         self._log_deviations = _quantiles(log_deviations, log_marginal)[0]
         deviations = np.exp(self._log_deviations)[:, None]
         means = _quantiles(*self._means_given(deviations))

@@ -118,6 +118,15 @@ class PredictiveModel:
         design = self._study.design
         return PopulationLives(self.remaining(n1), self.weights).design_point(design, design.required_n2)
 
+    def design_life_of_survivors(self, n1: float) -> float | None:
+        """The design life of a part that is known to have come through n1 cycles unbroken."""
+        cycles = self.remaining(n1)
+        weights = self.weights * (cycles > 0)
+        totals = weights.sum(axis=1, keepdims=True)
+        some_survive = totals[:, 0] > 0
+        survivors = PopulationLives(cycles[some_survive], weights[some_survive] / totals[some_survive])
+        return survivors.design_point(self._study.design, None).cycles
+
     def survivors(self, n1: float, with_errors: bool = False) -> RemainingLife:
         """The predictive distribution of n2 among the parts that survive n1 cycles."""
         cycles = self.remaining(n1, self.lives.strengthens)

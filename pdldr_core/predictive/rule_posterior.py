@@ -23,6 +23,7 @@ from pdldr_core.predictive.common_error import CommonErrorPosterior
 from pdldr_core.predictive.group_moments import group_moments
 from pdldr_core.predictive.importance import adaptive_sample, evenly_tabulated
 from pdldr_core.predictive.life_posterior import LogLifeQuantiles, Unknowns
+from pdldr_core.predictive.life_summary import INTERVAL_TAIL
 from pdldr_core.predictive.rule_error import EACH_ERROR, LEAST_REPEATED_TAU, tau_prior
 from pdldr_core.predictive.study_posteriors import LifePosteriors
 from pdldr_core.rules.base import Rule, Values
@@ -77,6 +78,11 @@ class RulePosterior:
     def tau(self, share: float) -> float:
         """A quantile of τ, the standard deviation of the rule's error."""
         return float(np.quantile(self.draws["tau"], share))
+
+    def intervals(self) -> dict[str, Array]:
+        """The low end, the median and the high end of "tau" and of each of the rule's parameters that is not typed."""
+        ends = [INTERVAL_TAIL, 0.5, 1 - INTERVAL_TAIL]
+        return {name: np.quantile(self.draws[name], ends) for name in self.draws if name not in _ORDER_SCORE.values()}
 
     def values(self, unknowns: Unknowns, own: Array) -> dict[str, Array]:
         """The rule's parameters, and as "error" each part's e; all broadcast to (populations, parts).

@@ -6,7 +6,7 @@ from dataclasses import replace
 import scipy
 
 from pdldr_core.common.checks import Check, Place, Severity
-from pdldr_core.common.formatting import count, listed, percent
+from pdldr_core.common.formatting import count, listed, percent, rounded
 from pdldr_core.common.limits import is_endless
 from pdldr_core.fitting.curve_life import haibach_offer
 from pdldr_core.monte_carlo.quantiles import REPORTED, band_ends
@@ -14,6 +14,7 @@ from pdldr_core.monte_carlo.remaining_life import RemainingLife
 from pdldr_core.two_level.simulation import RuleResult, TwoLevelResults
 
 _NOISY = 0.05
+_NOTICEABLY_LONGER = 1.2
 # Draws that make up less of a tail than this barely move its quantile.
 _NEGLIGIBLE = 0.1
 
@@ -22,6 +23,7 @@ def two_level_checks(results: TwoLevelResults) -> list[Check]:
     """Those of the inputs, of the draws, and of the results at each n1 that was asked."""
     checks = [*results.inputs.checks(), *_checks_of_draws(results), *_checks_at_asked_n1(results)]
     checks += _contradicted_by_tests(results)
+    checks += _if_it_survived(results)
     checks += _unlimited_after_damage(results)
     if results.strengthens:
         text = (
@@ -33,6 +35,22 @@ def two_level_checks(results: TwoLevelResults) -> list[Check]:
         text = "Even at n1 = 0 the design life is below the required n2, so there is no largest n1."
         checks.append(Check("no-largest-n1", "note", text, "design"))
     return checks
+
+
+def _if_it_survived(results: TwoLevelResults) -> Iterator[Check]:
+    """The design life of the survivors alone, where first-block failures make a difference."""
+    cycles, survivors = results.main.leading.design.points[results.inputs.answer_n1].cycles, results.survivors_life
+    if (
+        cycles is not None
+        and survivors
+        and not is_endless(survivors)
+        and survivors > _NOTICEABLY_LONGER * max(cycles, 1)
+    ):
+        text = (
+            "The design life is for parts that have the first block still ahead, so those that break in it count as "
+            f"failures. For a part that is known to have come through it unbroken, it is {rounded(survivors)} cycles."
+        )
+        yield Check("if-it-survived", "note", text, "question.n1")
 
 
 def _checks_of_draws(results: TwoLevelResults) -> Iterator[Check]:
@@ -73,10 +91,7 @@ def _checks_at_asked_n1(results: TwoLevelResults) -> Iterator[Check]:
             # A predictive answer has an error of its own, which is checked with the answer.
             yield replace(noisy, published_only=True) if is_published else replace(noisy, severity="note")
     if where := [n1 for n1 in results.asked if _reaches_lower(main.published.rows[n1], main.leading.rows[n1], band)]:
-        text = (
-            "its band reaches lower than the answer's, since its distributions and its fit of the rule differ. "
-            "To see how much the shape of the lower tail matters, choose Weibull lives."
-        )
+        text = "its band reaches lower than the answer's, since its distributions and its fit of the rule differ."
         yield replace(check("published-band-lower", where, text, "lives"), published_only=True)
 
 

@@ -1,10 +1,11 @@
 """Two levels: every rule's remaining life along n1, as published and predictive, and the knee."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from pdldr_core.common.arrays import Array
 from pdldr_core.common.limits import is_endless
 from pdldr_core.common.progress import Monitor
 from pdldr_core.fitting.inputs import Inputs
@@ -24,15 +25,21 @@ _GRID_STEPS = 24
 
 @dataclass(frozen=True, eq=False)
 class RuleResult:
-    """One rule by both methods. `tau` is the median size of its own error, where there is a predictive forecast.
+    """One rule by both methods. `learnt` holds the predictive model's interval of τ and of each parameter.
 
-    That forecast covers the whole grid for the answer's rule only, until `with_every_band` completes the others.
+    The predictive forecast covers the whole grid for the answer's rule only,
+    until `with_every_band` completes the others.
     """
 
     rule: Rule
     published: Forecast
     predictive: Forecast | None = None
-    tau: float | None = None
+    learnt: dict[str, Array] = field(default_factory=dict)
+
+    @property
+    def tau(self) -> float | None:
+        """The median size of the rule's own error, where there is a predictive forecast."""
+        return float(self.learnt["tau"][1]) if self.learnt else None
 
     @property
     def leading(self) -> Forecast:
@@ -49,6 +56,7 @@ class TwoLevelResults:
         grid: Those, the n1 of the tests, and enough others to draw a band.
         rules: By key, the results of each rule that ran.
         strengthens: Whether the predictive bands include a strengthening by the first block, which tests show.
+        survivors_life: The answer's design life, in cycles, for a part that is known to have survived the first block.
     """
 
     inputs: Inputs
@@ -57,6 +65,7 @@ class TwoLevelResults:
     knee: Knee
     rules: dict[str, RuleResult]
     strengthens: bool = False
+    survivors_life: float | None = None
 
     @property
     def main(self) -> RuleResult:
@@ -127,7 +136,9 @@ def _with_predictions(
         share = monitor.part(done / total, (done + len(along)) / total)
         model = PredictiveModel(rules[key].rule, lives, share)
         forecast = predictive_forecast(model, along, results.asked, share)
-        rules[key] = replace(rules[key], predictive=forecast, tau=model.posterior.tau(0.5))
+        rules[key] = replace(rules[key], predictive=forecast, learnt=model.posterior.intervals())
+        if key == results.main.rule.key:
+            results = replace(results, survivors_life=model.design_life_of_survivors(results.inputs.answer_n1))
         done += len(along)
     return replace(results, rules=rules, strengthens=lives.strengthens)
 

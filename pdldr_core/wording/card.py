@@ -111,10 +111,14 @@ def _trust(results: Results) -> tuple[str, bool]:
         return f"Weak evidence: {plural(fewest, 'failure')} at a load", True
     if "curve-extrapolated" in kinds:
         return "Weak evidence: extrapolated", True
+    if any(check.kind == "family-matters" and check.severity != "note" for check in results.checks):
+        return "Weak evidence: Weibull lives give less", True
     if "rule-uncalibrated" in kinds:
         return "Fair evidence: no two-level tests", False
-    if kinds & {"pair-untested", "n1-untested"} or results.answer.n1 is None:
-        return "Fair evidence: loading not tested", False
+    if "n1-untested" in kinds:
+        return "Fair evidence: no tests near this n1", False
+    if "pair-untested" in kinds or results.answer.n1 is None:
+        return "Fair evidence: no tests of this loading", False
     if fewest < _AMPLE_FAILURES:
         return f"Fair evidence: {plural(fewest, 'failure')} at a load", False
     if any(check.severity == "caution" for check in results.checks):

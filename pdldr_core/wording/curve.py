@@ -43,7 +43,7 @@ def life_table(results: SNResults) -> TextTable:
     """A row per load. A last column names the fit behind each, unless they all come from the curve."""
     has_limit = isinstance(results, CurveResults) and results.curve.model.has_limit
     has_own = any(row.own_fit for row in results.lives)
-    headings = [results.study.load.label(), "Design life (cycles)", "Without margin (cycles)"]
+    headings = [results.study.load.label(), "Design life (cycles)", "Best estimate (cycles)"]
     headings += [f"{nominal_percent(share)} fail (cycles)" for share in _SHOWN] + ["Never fail"] * has_limit
     headings += ["From"] * has_own
 
@@ -57,7 +57,7 @@ def life_table(results: SNResults) -> TextTable:
 
 def strength_table(results: CurveResults) -> TextTable:
     """A row per life."""
-    names = ("Design strength", "Without margin", "Strength of 10%", "Median strength", "Strength of 90%")
+    names = ("Design strength", "Best estimate", "Strength of 10%", "Median strength", "Strength of 90%")
     headings = ["Life (cycles)", *(_in_unit(name, results.study.load) for name in names)]
     headings += [f"Median, {_interval_heading(results)}"] * results.has_confidence
 

@@ -38,14 +38,14 @@ def describe_failing_within(point: DesignPoint, required: float | None, design: 
         return ""
     share = describe_share(point.fails_within, point.cycles is None or point.cycles >= required, design)
     allowed = nominal_percent(1 - design.reliability)
-    return f"{share} fail before the required {count(required)} cycles; {allowed} may."
+    return f"{share} fail before the required {count(required)} cycles, where {allowed} is allowed."
 
 
 def design_headings(predictive: bool, required: float | None) -> list[str]:
     """The headings of `design_cells`."""
     if not predictive:
         return ["Life at R (cycles)", *(["Fail within"] if required else [])]
-    lives = ["Design life (cycles)", "± (cycles)", "Without margin (cycles)"]
+    lives = ["Design life (cycles)", "± (cycles)", "Best estimate (cycles)"]
     return [*lives, *(["Fail within", "At most"] if required else [])]
 
 

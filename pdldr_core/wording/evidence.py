@@ -68,6 +68,10 @@ def sensitivity_answer(found: Sensitivity, n1_values: tuple[float, ...]) -> str:
             f"At n1 = {listed(list(map(count, shares)), 4)}, {SYMBOLS[name]} matters most "
             f"({meaning[0].lower()}{meaning[1:]}): it takes part in {span} of the variance of n2."
         )
+    if sentences:
+        sentences.append(
+            "That is the scatter by the method of Dias et al. The design life hangs on the shortest lives."
+        )
     return " ".join(sentences)
 
 

@@ -2,9 +2,11 @@
 
 from pdldr_core.common.arrays import Array
 from pdldr_core.common.formatting import nominal_percent, plural, rounded
+from pdldr_core.common.symbols import SYMBOLS
 from pdldr_core.predictive.level_posterior import WEIBULL, weibull_shape
 from pdldr_core.predictive.life_summary import INTERVAL_TAIL, LifeSummary, summarise_life
 from pdldr_core.results import Results
+from pdldr_core.two_level.simulation import RuleResult
 from pdldr_core.wording.parts import Section
 
 INTERVAL = f"{nominal_percent(1 - 2 * INTERVAL_TAIL)} interval"
@@ -30,7 +32,7 @@ def describe_source(summary: LifeSummary) -> str:
     text = f"Fitted to {plural(fit.sample.failures.size, 'failure')}"
     if unbroken := fit.sample.censored.size:
         text += f" and {plural(unbroken, 'unbroken specimen')}"
-    text += " at this load, first blocks of two-level tests included." if unbroken else " at this load."
+    text += " at this load, counting the first blocks of any two-level tests."
     if fit.borrowed.line_mean is not None:
         return f"{text} So few also lean on the other levels' scatter and on the S-N line through them."
     return f"{text} So few also lean on the other levels' scatter." if fit.borrowed.freedom else text
@@ -47,6 +49,13 @@ def describe_parameters(summary: LifeSummary) -> list[str]:
     return lines
 
 
+def describe_learnt(result: RuleResult) -> str:
+    """The rule's parameters and the size of its error, as the predictive model has them."""
+    names = SYMBOLS | {"tau": "τ"}
+    values = [f"{names[name]} = {with_interval(ends, 2)}" for name, ends in result.learnt.items()]
+    return f"For {result.rule.label}, {', '.join(values)}."
+
+
 def model_section(results: Results) -> Section:
     """The lives and the rule's error behind a predictive answer."""
     load = results.study.load
@@ -60,6 +69,6 @@ def model_section(results: Results) -> Section:
         text += (
             " A part has n2 = N2·β2·exp(e·w·sqrt(1 − β2)) left. Here β2 is by the rule, w is near 1 unless the two "
             "loads are close, and e is the rule's error, of "
-            f"standard deviation τ = {rounded(results.two_level.main.tau, 2)}."
+            f"standard deviation τ. {describe_learnt(results.two_level.main)}"
         )
     return Section("The model behind the answer", text, table)

@@ -25,7 +25,7 @@ _HEADINGS = {
     "Mean life": "With run-outs, from a censored lognormal fit",
     "Two-level": "Two-level tests that start at this level",
     "Design life": "The life that the share R of all parts reach, with confidence C",
-    "Without margin": "The estimate of the life that the share R of all parts reach, with no margin for confidence",
+    "Best estimate": "The estimate of the life that the share R of all parts reach, with no margin for confidence",
     "Life at R": "The life that the share R of all parts reach if the inputs and the rule are exact",
     "Fail within": "Estimated share of parts that fail before the required cycles, the first block included",
     "At most": "Upper bound of that share at the confidence, rounded up",

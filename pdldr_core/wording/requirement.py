@@ -7,6 +7,8 @@ from pdldr_core.common.formatting import nominal_percent, percent, rounded
 
 def shown_life(cycles: float | None, required: float | None) -> str:
     """With more than three figures where rounding would carry it across the `required` cycles."""
+    if cycles and cycles < min(1, required or 1):
+        return "<1"
     if cycles is None or required is None:
         return rounded(cycles)
     faithful = (digits for digits in range(3, 17) if (float(f"{cycles:.{digits}g}") < required) == (cycles < required))

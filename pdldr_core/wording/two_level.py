@@ -1,5 +1,7 @@
 """Two-level results in words. The answer's numbers and those of the published method never share a table."""
 
+import math
+
 from pdldr_core.common.checks import Offer
 from pdldr_core.common.formatting import UNDEFINED, count, nominal_percent, percent, rounded
 from pdldr_core.common.limits import is_endless
@@ -79,11 +81,13 @@ def cure(results: TwoLevelResults) -> tuple[str, Offer | None]:
 
 def _an_n1_with_a_life(curve: DesignCurve) -> float | None:
     """The n1 of the curve that is nearest to half the limit, if any has a design life."""
-    candidates = [n1 for n1, point in curve.points.items() if point.cycles]
+    # The curve's own extra points lie at odd numbers of cycles.
+    candidates = [n1 for n1, point in curve.points.items() if point.cycles and n1 == rounded_down(n1, 4)]
     return min(candidates, key=lambda n1: (n1 == 0, abs(n1 - (curve.n1_limit or 0) / 2)), default=None)
 
 
 def _ask_about(n1: float) -> Offer:
+    n1 = math.floor(n1) if n1 >= 1 else n1
     return Offer(f"Use n1 = {count(n1)}", "question.n1", n1)
 
 
@@ -185,8 +189,10 @@ def published_sections(results: TwoLevelResults) -> list[Section]:
     if results.is_predictive:
         label = design_label(results.inputs.study.design, with_confidence=False)
         design = (
-            f"The life at {label}, for comparison only. It takes the fitted distributions and the rule as exact, so it "
-            "has no confidence, and may lie on either side of the design life."
+            f"The life at {label}, for comparison only. It takes the fitted distributions and the rule as exact, so "
+            "it has no confidence. It can still lie below the design life: it gives the lives other distributions, "
+            "such as MaxEnt, which can put many more parts near 0 cycles, and it leaves out first blocks unless they "
+            "are ticked."
         )
         lives = "Among the survivors of the first block, for comparison only."
         found.append(Section(f"{PUBLISHED_NAME}: life at {label}", design, design_table(results, results.asked, True)))

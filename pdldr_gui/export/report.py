@@ -57,8 +57,8 @@ def _compose(flow: ReportContent, results: Results, monitor: Monitor) -> None:
         details += series_sections(overview)
         figures.append(series_figure(overview))
     flow.heading("Answer")
-    for sentence in sentences:
-        flow.paragraph(sentence, 10)
+    for index, sentence in enumerate(sentences):
+        flow.paragraph(sentence, 10, bold=index == 0)
     for title, entries in (("Checks", warnings or ["None."]), ("Assumptions", assumed)):
         flow.heading(title, before=300)
         for number, entry in enumerate(entries, 1):

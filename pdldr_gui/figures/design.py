@@ -22,6 +22,12 @@ def _along_n1(curve: DesignCurve, value_of: Callable[[DesignPoint], float | None
     return n1[~is_endless(values)], values[~is_endless(values)]
 
 
+def _n1_axis(results: TwoLevelResults, curve: DesignCurve) -> Axis:
+    """Up to a little beyond where the design life ends, and beyond the question's n1."""
+    end = max(1.5 * (curve.n1_limit or np.inf), 1.1 * results.inputs.answer_n1)
+    return n1_axis(results, min(end, max(curve.points)))
+
+
 def design_figure(results: TwoLevelResults, key: str, marked_n1: float | None = None) -> Figure | None:
     """One rule's design life, its estimate without the confidence margin, and the requirement."""
     result, design = results.rules[key], results.inputs.study.design
@@ -31,7 +37,7 @@ def design_figure(results: TwoLevelResults, key: str, marked_n1: float | None = 
         return None
     layers: list[Layer] = [
         Line(design_label(design, results.is_predictive), n1, cycles, colour, width=1.8),
-        Line("Without the confidence margin", *_along_n1(curve, lambda found: found.estimate), colour, "dash"),
+        Line("Best estimate", *_along_n1(curve, lambda found: found.estimate), colour, "dash"),
     ]
     top = 1.06 * max([design.required_n2 or 0, *(layer.y.max(initial=0) for layer in layers)])
     if design.required_n2:
@@ -42,7 +48,9 @@ def design_figure(results: TwoLevelResults, key: str, marked_n1: float | None = 
     if marked_n1 is not None:
         layers.append(upright(f"n1 = {count(marked_n1)}", marked_n1, 0, top))
     title, caption = f"Design life by {result.rule.label}", "Failures in the first block count as failures."
-    return Figure(f"design-life-{key}", title, n1_axis(results), Axis(n2_label(results), 0, top), layers, caption)
+    return Figure(
+        f"design-life-{key}", title, _n1_axis(results, curve), Axis(n2_label(results), 0, top), layers, caption
+    )
 
 
 def early_failure_figure(results: TwoLevelResults, key: str) -> Figure | None:
@@ -59,4 +67,6 @@ def early_failure_figure(results: TwoLevelResults, key: str) -> Figure | None:
         Line(f"Allowed by {design_label(design, False)}", n1[[0, -1]], np.full(2, 1 - design.reliability), GREY, "dot"),
     ]
     title = f"Failure within {count(design.required_n2)} more cycles, by {result.rule.label}"
-    return Figure(f"early-failure-{key}", title, n1_axis(results), Axis("Probability of failure", 0, 1.03), layers)
+    return Figure(
+        f"early-failure-{key}", title, _n1_axis(results, curve), Axis("Probability of failure", 0, 1.03), layers
+    )

@@ -100,7 +100,8 @@ def band_figure(results: TwoLevelResults, key: str, marked_n1: float | None = No
         layers += [Line(PUBLISHED_NAME, published_n1, np.minimum(edge, 10 * cut), GREY, "dash", 0.9) for edge in edges]
     top = 1.06 * max([min(high.max(), cut), *(layer.y.max() for layer in tests if len(layer.y))])
     bottom = max(low.min(), 1e-4 * min(median[0], cut)) / 1.5 if log else 0
-    layers += tests
+    # On a logarithmic axis, a specimen with no life left stands on the lower edge.
+    layers += [replace(layer, y=np.maximum(layer.y, bottom), data=(layer.x, layer.y)) for layer in tests]
     right = 1.02 * max([n1.max(), marked_n1 or 0, *(layer.x.max() for layer in tests if len(layer.x))])
     if marked_n1 is not None:
         layers.append(upright(f"n1 = {count(marked_n1)}", marked_n1, bottom, top))
@@ -152,6 +153,10 @@ def _survivors_caption(results: TwoLevelResults, n1: float, published: bool) -> 
     return f"{PUBLISHED_NAME}. Of the parts, {broken} break in the first block and are left out."
 
 
+def _method(results: TwoLevelResults, published: bool) -> str:
+    return ", by Dias et al." if published and results.is_predictive else ""
+
+
 def _key(results: TwoLevelResults, kind: str, n1: float, published: bool) -> str:
     return f"n2-{kind}-{n1:.12g}" + ("-predictive" if results.is_predictive and not published else "")
 
@@ -171,7 +176,7 @@ def density_figure(results: TwoLevelResults, n1: float, key: str, published: boo
         layers.append(rug("Test", tests.n2.failures, 0.03 * top))
         layers.append(rug("Run-out", tests.n2.censored, 0.03 * top, INK, "arrow"))
     y = Axis("Density (per cycle)" if curves else "Probability", 0, 1.08 * top)
-    title = f"Density of n2 after n1 = {count(n1)}"
+    title = f"Density of n2 after n1 = {count(n1)}{_method(results, published)}"
     return Figure(
         _key(results, "density", n1, published), title, x, y, layers, _survivors_caption(results, n1, published)
     )
@@ -185,5 +190,5 @@ def cdf_figure(results: TwoLevelResults, n1: float, key: str, published: bool = 
     if (tests := _tests_at(results, n1)) and tests.n2.failures.size:
         layers.append(Line("Tests", *steps(*tests.n2.kaplan_meier()), INK))
     x, y = _n2_axis(results, n1, found), Axis("Cumulative probability", 0, 1.03)
-    title = f"CDF of n2 after n1 = {count(n1)}"
+    title = f"CDF of n2 after n1 = {count(n1)}{_method(results, published)}"
     return Figure(_key(results, "cdf", n1, published), title, x, y, layers, _survivors_caption(results, n1, published))

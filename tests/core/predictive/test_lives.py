@@ -160,3 +160,14 @@ def test_a_level_with_run_outs_lends_no_scatter_to_those_above_it():
     near_limit = (*singles({250: [2e5, 9e5, 4e6]}), *[Specimen(250.0, 1e7, runout=True)] * 3)
     tests = study_lives(series(typical(1e4, 8), typical(1e5, 3), extra=near_limit)).tests
     assert borrow(tests, 300).deviation == pytest.approx(np.log(typical(1e4, 8)).std(ddof=1))
+
+
+def test_the_odds_of_the_two_families_match_a_grid():
+    logs = np.log(np.random.default_rng(2).weibull(2, 12))
+    mean, deviation = np.linspace(-2.5, 1.5, 400), np.geomspace(0.1, 6, 400)[:, None]
+    scale = deviation * math.sqrt(6) / math.pi
+    lognormal = np.exp(sum(stats.norm.logpdf(value, mean, deviation) for value in logs)).sum()
+    weibull = np.exp(sum(stats.gumbel_l.logpdf(value, mean + np.euler_gamma * scale, scale) for value in logs)).sum()
+    sample = LifeSample(np.exp(logs), np.empty(0))
+    first, second = (LevelPosterior(sample, family, Borrowed()).log_evidence for family in (LOGNORMAL, WEIBULL))
+    assert first - second == pytest.approx(math.log(lognormal / weibull), abs=0.005)

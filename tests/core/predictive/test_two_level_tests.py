@@ -32,14 +32,15 @@ def test_the_moments_of_a_group_match_brute_force(n1, correlation):
     s = 0.1**0.3
     beta2 = np.interp(n1 / first[first > n1], [0, 0.45 * s, 1], [1, 0.55 * s, 0])
     own_error = rng.normal(0, 0.8 / math.sqrt(3), beta2.size)
-    logs = np.log(second[first > n1] * beta2) + own_error * np.sqrt(1 - beta2)
+    gain = math.log(10) ** 2 / (math.log(10) ** 2 + 0.5) * np.sqrt(1 - beta2)
+    logs = np.log(second[first > n1] * beta2) + own_error * gain
     group = TwoLevelGroup(400, 300, n1, LifeSample(np.empty(0), np.empty(0)), np.empty(0))
     lives = LogLifeQuantiles(math.log(1e5) + 0.25 * SCORES[None]), LogLifeQuantiles(math.log(1e6) + 0.4 * SCORES[None])
     parameters = {"alpha": np.array([[0.3]]), "B": np.array(0.55), "tau": np.array([[0.8]])}
     found = group_moments(group, RULES["dldr"], parameters, *lives, correlation)
     assert found.mean.item() == pytest.approx(logs.mean(), abs=0.015)
     assert found.variance.item() == pytest.approx(logs.var(), rel=0.04)
-    assert found.error_gain.item() == pytest.approx(np.sqrt(1 - beta2).mean(), abs=0.005)
+    assert found.error_gain.item() == pytest.approx(gain.mean(), abs=0.005)
 
 
 def test_the_filter_gives_the_joint_normal_likelihood_and_posterior():
@@ -134,7 +135,9 @@ def test_the_band_and_the_design_life_follow_bayes_rule():
     observed, size, rng = typical(3e4, 8, 0.3), 1_000_000, np.random.default_rng(0)
     lives = Life(stress=400, distribution=Fixed(value=1e4)), Life(stress=300, distribution=Lognormal(mean=1e5, cov=0.2))
     model = model_of(series([], [], extra=two_level_tests(6000, observed), lives=lives), "miner")
-    each_error, sigma = (0.05 + np.abs(rng.normal(size=size))) * math.sqrt(0.6 / 3), math.sqrt(math.log(1.04))
+    sigma = math.sqrt(math.log(1.04))
+    distance = math.log(10) - sigma**2 / 2
+    each_error = (0.05 + np.abs(rng.normal(size=size))) * distance**2 / (distance**2 + 0.5) * math.sqrt(0.6 / 3)
     centre = math.log(0.4 * 1e5) - sigma**2 / 2 + rng.normal(0, math.sqrt(2) * each_error)
     deviation = np.hypot(sigma, each_error)
     weights = np.exp(sum(stats.norm.logpdf(value, centre, deviation) for value in np.log(observed)))

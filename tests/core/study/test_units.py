@@ -135,9 +135,14 @@ def assert_same_answers(study):
     assert answers(units.convert(study, "ksi")) == pytest.approx(answers(study), rel=5e-4)
 
 
-@pytest.mark.parametrize("name", ["ti-6al-4v", "steel-045"])
-def test_no_result_of_an_example_changes(name):
-    assert_same_answers(open_study(EXAMPLES / f"{name}.pdldr"))
+def test_no_result_of_typed_lives_changes():
+    assert_same_answers(open_study(EXAMPLES / "steel-045.pdldr"))
+
+
+def test_no_result_of_titanium_changes_from_strain_to_percent():
+    study = quick(open_study(EXAMPLES / "ti-6al-4v.pdldr"), 1024)
+    in_strain = replace(study, load=replace(study.load, unit="strain"))
+    assert answers(units.convert(in_strain, "%")) == pytest.approx(answers(study), rel=5e-4)
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -11,6 +11,7 @@ from pdldr_core import Design, InputError, Question, Sequence, open_study, run, 
 from pdldr_core.analysis import for_export, preview
 from pdldr_core.cli import main
 from pdldr_core.common.checks import SEVERITIES
+from pdldr_core.common.formatting import rounded
 from pdldr_core.common.progress import SILENT
 from pdldr_core.wording import sections
 from pdldr_core.wording.card import answer_card
@@ -132,3 +133,20 @@ def test_completing_the_bands_for_an_export_changes_no_number():
     completed = for_export(results, SILENT)
     assert to_dict(completed) == to_dict(results)
     assert tuple(completed.two_level.rules["miner"].predictive.rows) == results.two_level.grid
+
+
+def test_a_check_says_when_weibull_lives_would_turn_the_verdict():
+    study = quick(asking(open_study(real_data("glass-epoxy-reversed")), 500, n1=400), samples=2**14)
+    results = run(study)
+    (check,) = (check for check in results.checks if check.kind == "family-matters")
+    assert results.answer.is_met
+    assert "does not meet the requirement" in check.text
+    assert not run(replace(study, lives=check.offer.value)).answer.is_met
+
+
+def test_a_part_that_has_survived_is_given_the_design_life_of_the_survivors():
+    results = run(asking(TIDY, n1=9500))
+    (check,) = (check for check in results.checks if check.kind == "if-it-survived")
+    band = row_of(results)["predictive"]["quantiles"]
+    assert band["0.01"] < results.two_level.survivors_life < band["0.1"]
+    assert rounded(results.two_level.survivors_life) in check.text

@@ -57,10 +57,10 @@ def test_export_writes_everything(exported):
         root = ET.parse(path).getroot()
         assert not root.findall(".//{*}image")
         assert "Carrion" in "".join(root.itertext())
-    band = (
-        pd.read_csv(folder / "figures" / "band-dldr.csv").query("series == 'Median'").iloc[:, 2:4].to_numpy()
+    band = pd.read_csv(folder / "figures" / "band-dldr.csv").query("series == 'Median'").iloc[:, 2:4].to_numpy()
+    assert dict(band)[1024] == pytest.approx(
+        to_dict(results)["remaining_life"][0]["predictive"]["quantiles"]["0.5"], rel=1e-6
     )
-    assert dict(band)[1024] == pytest.approx(to_dict(results)["remaining_life"][0]["predictive"]["quantiles"]["0.5"], rel=1e-6)
 
 
 def test_the_report_holds_the_answer_the_data_and_every_warning(exported):
