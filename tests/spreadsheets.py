@@ -1,6 +1,7 @@
 """One table as an xlsx, an xls and an ods file, with errors, formulas, hidden rows and merged cells."""
 
 import io
+import struct
 
 import openpyxl
 import xlwt
@@ -72,3 +73,21 @@ def ods(rows, hidden=(), merged=()):
     book.spreadsheet.addElement(sheet)
     book.write(stream)
     return stream.getvalue()
+
+
+def in_short_sectors(content):
+    """The small xls with its stream in 64-byte sectors, as LibreOffice saves it; xlwt pads it to fill long ones."""
+    end, free = 0xFFFFFFFE, 0xFFFFFFFF
+
+    def sector(numbers):
+        return struct.pack("<128I", *numbers, *[free] * (128 - len(numbers)))
+
+    def entry(name, kind, child, start, size):
+        label = f"{name}\0".encode("utf-16-le")
+        return struct.pack("<64sHBB3I36xIQ", label, len(label), kind, 1, free, free, child, start, size)
+
+    # Sector 0 is the table, 1 the directory, 2 the table of short sectors, and 3 to 8 hold 48 of those.
+    header = content[:44] + struct.pack("<9I", 1, 1, 0, 4096, 2, 1, end, 0, 0) + b"\xff" * 432
+    directory = entry("Root Entry", 5, 1, 3, 3072) + entry("Workbook", 2, free, 0, 3072) + bytes(256)
+    table_of_sectors = sector([0xFFFFFFFD, end, end, *range(4, 9), end])
+    return header + table_of_sectors + directory + sector([*range(1, 48), end]) + content[512 : 512 + 3072]

@@ -18,6 +18,7 @@ _MOST_UNIT_ROWS = 2
 _ROWS_FOR_NUMBERS = 5
 _ROWS_FOR_LEVELS = 20
 _COMMENT = re.compile(r"(#|//|%|!)\s*")
+_LIMIT = re.compile(r"[125]0?(?:[., ]?000){2}0*|[125][eE]\+?0?[6-9]")
 _UNIT_WORDS = (vocabulary.UNIT, vocabulary.CYCLES, vocabulary.THOUSANDS, vocabulary.MILLIONS, vocabulary.POWER_OF_TEN)
 
 
@@ -123,7 +124,13 @@ def _is_unit_row(headers: list[str], row: Row) -> bool:
     texts = texts_of(row)
     if is_words(row):
         return any(map(_completes_header, texts)) or all(map(is_empty, row.cells))
-    # With a number in it, only a unit in the place of a load or a count shows that the row is no specimen.
+    filled = [text for text in texts if text]
+    # Forms number their columns 1, 2, 3, and put the run-out limit alone below "Cycles".
+    if len(filled) > 2 and texts == [str(number + 1) for number in range(len(headers))]:
+        return True
+    if len(filled) == 1 and len(headers) > 2 and _LIMIT.fullmatch(filled[0]):
+        return len(texts) <= len(headers) and role_of(headers[len(texts) - 1]) is Role.CYCLES_1
+    # Otherwise only a unit in the place of a load or a count shows that a row with a number is no specimen.
     return any(_is_unit(text) and role_of(header) in ONE_EACH for header, text in zip(headers, texts, strict=False))
 
 

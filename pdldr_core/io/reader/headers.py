@@ -96,7 +96,9 @@ def preference(header: str, role: Role) -> tuple[int, ...]:
     if role in (Role.STRESS_1, Role.STRESS_2):
         load = words.load_of(header)
         specific = any(pattern.search(text) for pattern in (words.STRESS, words.STRAIN, words.FORCE))
-        return specific or bool(load.unit), load.name == "Stress", _MEASURE_ORDER[load.measure]
+        # "Load" comes before "base load".
+        is_bare = not words.LOAD_WORDS.sub("", without_units(header)).strip()
+        return specific or bool(load.unit), load.name == "Stress", _MEASURE_ORDER[load.measure], is_bare
     if role in (Role.CYCLES_1, Role.CYCLES_2):
         # Beside n1 and n2, N1 and N2 are the lives at each level alone.
         applied = re.match(r"n_?[12₁₂]", header) is not None

@@ -53,7 +53,7 @@ class Role(Enum):
     FAILED = "Failed (yes or no)"
     STATUS = "Status or censor"
     COUNT = "Number of specimens"
-    RATIO = "Load ratio R"
+    RATIO = "Load ratio"
     MEAN = "Mean load"
     MINIMUM = "Minimum load"
     MAXIMUM = "Maximum load"

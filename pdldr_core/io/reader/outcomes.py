@@ -100,8 +100,8 @@ def unnamed_flag(layout: Layout, entries: list[Entry]) -> tuple[int, str] | None
             return None
         header = vocabulary.plain(layout.headers[column])
         # "Failure mode" may have a value for each kind of failure, and one for none.
-        is_flag = len(values) == 2 or (len(values) > 2 and vocabulary.BROKEN.search(header))
-        if not is_flag or vocabulary.CONDITION.search(header) or vocabulary.SERIES.search(header):
+        is_condition = vocabulary.CONDITION.search(header) or vocabulary.SERIES.search(header)
+        if not vocabulary.BROKEN.search(header) and (len(values) != 2 or is_condition):
             continue
         flags = [(texts[entry.row[column]], entry) for entry in used]
         marked = stopped_at_limit(flags)

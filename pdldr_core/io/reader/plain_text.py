@@ -8,7 +8,7 @@ _GREEK = str.maketrans({"σ": " sigma ", "ε": " epsilon ", "τ": " tau ", "δ":
 _SUPERSCRIPT_POWER = re.compile("10([⁻⁺]?[³⁴⁵⁶])")
 # A word is taken apart if it is made of these pieces alone, one of them a key piece.
 _KEY_PIECE = re.compile(
-    "cycles|cycle|cyc|stress|strain|sigma|force|load|life|reversals|runout|failure|failed|fail|censored"
+    "cycles|cycle|cyc|stress|smax|smin|fmax|fmin|strain|sigma|force|load|life|reversals|runout|failure|failed|fail|censored"
 )
 _OTHER_PIECES = (
     "maximum|minimum|max|min|mean|amplitude|amp|range|ratio|peak|upper|lower|level|group|number|num|nominal|total|"

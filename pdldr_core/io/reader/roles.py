@@ -5,7 +5,14 @@ import re
 from pdldr_core.common.formatting import listed
 from pdldr_core.io.reader import vocabulary
 from pdldr_core.io.reader.cells import level_in, looks_numeric, rough_value
-from pdldr_core.io.reader.column_values import count_column, is_about_outcomes, is_index, load_and_cycles
+from pdldr_core.io.reader.column_values import (
+    count_column,
+    is_about_outcomes,
+    is_index,
+    load_and_cycles,
+    numbers_in,
+    trend,
+)
 from pdldr_core.io.reader.headers import preference, role_of
 from pdldr_core.io.reader.model import BESIDE_LOAD, COUNTS, LOADS, Layout, Notes, Role, Row, cell_text
 from pdldr_core.io.reader.ratio_roles import beside_load
@@ -157,21 +164,28 @@ def _demote_rivals(layout: Layout, roles: list[Role], role: Role) -> list[int]:
 
     def rank(column: int) -> tuple[int, ...]:
         values = {row[column] for row in layout.rows[:1000] if looks_numeric(row[column])}
-        # A column of numbers that vary beats a constant one, which beats one without numbers.
-        # Numbers of levels, or of specimens, come after any real load or count.
-        is_tally = (
-            is_index(layout, column)
-            if role in LOADS
-            else max(map(rough_value, values), default=0) < 100
-            and (vocabulary.PERHAPS_COUNT.fullmatch(vocabulary.plain(layout.headers[column])) is not None)
-        )
-        return bool(values), not is_tally, min(len(values), 2), *preference(layout.headers[column], role)
+        # Numbers beat words, real loads and lives beat tallies, and numbers that vary beat a constant.
+        header = layout.headers[column]
+        return bool(values), not _is_tally(layout, column, roles), min(len(values), 2), *preference(header, role)
 
     ranks = {column: rank(column) for column in rivals}
     losers = [column for column in rivals if ranks[column] < max(ranks.values())]
     for column in losers:
         roles[column] = Role.IGNORED
     return losers
+
+
+def _is_tally(layout: Layout, column: int, roles: list[Role]) -> bool:
+    """Whether a column that could be a load numbers the levels, or one that could be the cycles counts specimens."""
+    header = layout.headers[column]
+    if roles[column] not in LOADS:
+        is_small = max(numbers_in(layout, column), default=0) < 100
+        return is_small and vocabulary.PERHAPS_COUNT.fullmatch(vocabulary.plain(header)) is not None
+    if vocabulary.unit_of(header):
+        return False
+    rises_with_life = Role.CYCLES_1 in roles and trend(layout, column, roles.index(Role.CYCLES_1)) > 0.5
+    is_label = vocabulary.LABEL.search(vocabulary.plain(header)) is not None
+    return is_index(layout, column) or is_label or (rises_with_life and Role.STRESS_2 not in roles)
 
 
 def _roles_without_header(layout: Layout) -> list[Role]:

@@ -25,9 +25,9 @@ from pdldr_core.study.specimens import Cell
 
 # Failed, broken or "Bruch"; suspended, censored or "Durchläufer".
 _RUNOUT_BY_LETTER = {"f": False, "b": False, "s": True, "c": True, "d": True}
-# What statistics programs write for a failure, beside "right" or "censored" for a run-out.
-_FAILURE_TERMS = {"exact", "exakt", "observed", "complete", "event", "dead", "died"}
-_BY_LIVES = "since the rows with “{}” hold the longest lives"
+# Beside a word for run-outs, these are failures: as statistics programs call them, or by where they started.
+_FAILURE_TERMS = {"exact", "exakt", "observed", "complete", "event", "surface", "subsurface", "internal", "interior"}
+_BY_LIVES = "since the former rows hold the longest lives"
 # A key in a header, as in "Status (0 = run-out)".
 _KEY = re.compile(r"(?<![\w.])([012])\s*[=:]\s*([^\d,;/)\]]+)")
 
@@ -77,7 +77,7 @@ def cell_meanings(
         if stated is not None and column in concerned:
             meaning = _as_stated(name, stated, flags, meaning, notes)
         elif unnamed:
-            _note_flag(name, unnamed[1], Counter(flag for flag, _ in flags), _BY_LIVES.format(unnamed[1]), notes)
+            _note_flag(name, unnamed[1], Counter(flag for flag, _ in flags), _BY_LIVES, notes)
         else:
             meaning = _judged_by_lives(layout, column, flags, meaning, notes)
         if _unknown_values(meaning):
@@ -96,7 +96,7 @@ def _judged_by_lives(layout: Layout, column: int, flags: Flags, meaning: Meaning
         marked = stopped_at_limit(flags)
         # With more than two values, only the run-outs' may be unknown.
         if marked in unknown and True not in meaning.values() and (len(meaning) == 2 or unknown == [marked]):
-            _note_flag(name, marked, counts, _BY_LIVES.format(marked), notes)
+            _note_flag(name, marked, counts, _BY_LIVES, notes)
             return {text: text == marked for text in meaning}
     elif not unknown and len(meaning) == 2 and True in meaning.values() and is_yes_or_no(meaning):
         at_limit = stopped_at_limit(flags)
@@ -104,7 +104,7 @@ def _judged_by_lives(layout: Layout, column: int, flags: Flags, meaning: Meaning
         if longest is not None and not meaning[longest]:
             is_explained = column in layout.vouched or _KEY.search(layout.headers[column])
             if at_limit is not None and not is_explained and 2 * counts[longest] < len(flags):
-                why = f"against its header, {_BY_LIVES.format(longest)}"
+                why = f"against its header, {_BY_LIVES}"
                 _note_flag(name, longest, counts, why, notes)
                 return {text: text == longest for text in meaning}
             notes.flag = next(text for text in meaning if text != longest), longest
@@ -236,7 +236,7 @@ def _runout_flag(name: str, flags: Flags, known: Meaning, notes: Notes) -> str |
         why = "by what the other value means"
     else:
         marked = _holds_longest_lives(name, flags)
-        why = _BY_LIVES.format(marked)
+        why = _BY_LIVES
     _note_flag(name, marked, counts, why, notes)
     return marked
 
@@ -244,10 +244,10 @@ def _runout_flag(name: str, flags: Flags, known: Meaning, notes: Notes) -> str |
 def _note_flag(name: str, marked: str, counts: Counter[str], why: str, notes: Notes) -> None:
     others = [flag for flag in counts if flag != marked] or [""]
     notes.flag = marked, others[0]
-    other = "”, “".join(others)
+    runout, *failures = (f"“{flag}”" if flag else "a blank" for flag in (marked, *others))
     notes.doubts.append(
-        f"In {name}, “{marked}” was taken as a run-out ({plural(counts[marked], 'row')}) and “{other}” as a failure "
-        f"({plural(counts.total() - counts[marked], 'row')}), {why}. "
+        f"In {name}, {runout} was taken as a run-out ({plural(counts[marked], 'row')}) and {listed(failures)} as a "
+        f"failure ({plural(counts.total() - counts[marked], 'row')}), {why}. "
         "If that is wrong, import it with the other run-out flag."
     )
 

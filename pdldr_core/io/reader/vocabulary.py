@@ -35,7 +35,7 @@ HALF_RANGE = words(
     r"(?:half|semi|demi) ?(?:\w+ )?(?:range|etendue|rango)|halbe \w*schwingbreite|(?:range|delta \w+|ds) / 2"
 )
 NOT_THE_LOAD = words(
-    r"low|lower|untere|valley|trough|inferieure?|inferior|s?mean|[sfp]min|min|minimum|minimal\w*|"
+    r"low|bottom|lower|untere|valley|trough|inferieure?|inferior|s?mean|[sfp]min|min|minimum|minimal\w*|"
     r"minima|ratio|r|rate|residual|yield|ultimate|uts|static|plastic|elastic|"
     r"concentration|intensity|type|mode|cell|mittel\w*|unter\w*|\w*verhaltnis|moyenne|rapport|media|medio|razao|"
     r"relacion|(?:sigma|s) m"
@@ -53,11 +53,11 @@ RATIO = words(
 STATED_RATIO = re.compile(r"(?<![^\W_])R\s*[=:]\s*([-−–+]?\s?(?:\d*[.,]?\d+|∞|inf\w*))(?!\d|[.,]\d|\s*(?:mm|%))")
 MEAN = words(r"s?mean|mittel(?:spannung|last|kraft|dehnung)|moyenne?|medi[ao]|[sf]m|(?:s|f|sigma|tau|epsilon) m")
 MINIMUM = words(
-    r"[sfp]?min|minim(?:um|al|ale|a|o)|low|lower|valley|trough|(?:unter|minimal)(?:spannung|last|kraft|dehnung)|"
+    r"[sfp]?min|minim(?:um|al|ale|a|o)|low|bottom|lower|valley|trough|(?:unter|minimal)(?:spannung|last|kraft|dehnung)|"
     r"untere|inferieure?|inferior|fu|(?:f|sigma) u"
 )
 MAXIMUM = words(
-    r"[sfp]?max|maxim(?:um|al|ale|a|o)|high|upper|peak|(?:ober|maximal)(?:spannung|last|kraft|"
+    r"[sfp]?max|maxim(?:um|al|ale|a|o)|high|top|upper|peak|(?:ober|maximal)(?:spannung|last|kraft|"
     r"dehnung)|obere|superieure?|"
     r"superior|fo|(?:f|sigma) o"
 )
@@ -65,7 +65,8 @@ LOAD_WORDS = words(
     "|".join(pattern.pattern for pattern in (STRESS, STRAIN, FORCE, ANY_LOAD)) + r"|[sfpn]|nominal|applied|value|in|de"
 )
 
-INDEX = words(r"levels?|niveau|nivel|livello|\w*stufe|\w*horizont|group|gruppe|groupe|grupo|class|index|step|no|nr|id")
+LABEL = words(r"group|gruppe|groupe|grupo|class|index|code|no|nr|number|id")
+INDEX = words(rf"levels?|niveau|nivel|livello|\w*stufe|\w*horizont|step|{LABEL.pattern}")
 
 # Counts of cycles, their factors, and the block to which they belong.
 CYCLES = words(
@@ -222,7 +223,7 @@ _MEASURES: tuple[tuple[Measure, re.Pattern[str]], ...] = (
         words(r"\w*amplitude?|ampiezza|amp|ampl|alternating|alternee|alternante|sa|(?:s|sigma|epsilon|f) a"),
     ),
     ("range", words(r"range|delta|ds|\w*schwingbreite|etendue|rango|intervalo|faixa")),
-    ("maximum", words(r"[sfp]?max\w*|peak|high|upper|superieure?|superior|ober\w*")),
+    ("maximum", words(r"[sfp]?max\w*|peak|high|top|upper|superieure?|superior|ober\w*")),
 )
 
 

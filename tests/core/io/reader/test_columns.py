@@ -82,7 +82,7 @@ def test_harmless_columns_raise_no_doubt():
     assert doubts(read(text("Stress,Cycles,Piston,Diameter,Date,Stage", line, FAILURES))) == ""
 
 
-@pytest.mark.parametrize("header", ["Failure mode", "Code", "Bruchart", "δ", "Rikki", "Run-out", "Failed"])
+@pytest.mark.parametrize("header", ["Failure mode", "Surface crack", "Bruchart", "δ", "Rikki", "Run-out", "Failed"])
 @pytest.mark.parametrize("marks", [("1", "0"), ("0", "1"), ("yes", "no"), ("", "x"), ("x", "")])
 def test_a_flag_is_judged_by_its_lives(header, marks):
     assert rows(read(text(f"Stress,Cycles,{header}", "{s},{n},{f}", marks=marks))) == TESTS
@@ -100,7 +100,15 @@ def test_early_suspensions_stay_run_outs():
 
 
 @pytest.mark.parametrize(
-    "marks", [("Exact", "Right"), ("Failure", "Timeout"), ("rotto", "non rotto"), ("murtui", "kesti"), ("NOK", "OK")]
+    "marks",
+    [
+        ("Exact", "Right"),
+        ("Failure", "Timeout"),
+        ("rotto", "non rotto"),
+        ("murtui", "kesti"),
+        ("NOK", "OK"),
+        ("Internal", "Run-out"),
+    ],
 )
 def test_status_words(marks):
     assert rows(read(text("Stress,Cycles,Event", "{s},{n},{f}", marks=marks))) == TESTS
@@ -122,6 +130,11 @@ def test_a_state_of_the_material_is_no_status():
         ("Stress amplitude no,Load,Cycles", "{i},{s},{n}"),
         ("Level,MPa,Cycles", "{i},{s},{n}"),
         ("Level,Jännitys,Cycles", "{i},{s},{n}"),
+        ("Stress ID,Sa,Cycles", "{i}0,{s},{n}"),
+        ("Stress horizon,Max stress,Cycles", "{i}5,{s},{n}"),
+        ("Load,Base load,Cycles", "{s},{low},{n}"),
+        ("No,Sa,N\n1,2,3", "{i},{s},{n}"),
+        ("No,Sa,N\n,,5000000", "{i},{s},{n}"),
         ("Load,Lower load,Cycles", "{s},{low},{n}"),
         ("Low stress,High stress,Cycles", "{low},{s},{n}"),
         ("Charge inférieure,Charge supérieure,Cycles", "{low},{s},{n}"),

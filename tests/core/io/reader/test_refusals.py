@@ -25,6 +25,7 @@ from pdldr_core.io.reader.model import ReadOptions
         ("force;cycles\n1.250;118400\n1.100;284500", "“1.250” is ambiguous"),
         ("stress;cycles\n331,5;118400\n280.5;284500", "different decimal marks"),
         ("stress,cycles,stress,cycles\n331,1000,280,9000\n332,1100,281,9100", "could be the load"),
+        ("stress,cycles,next stress,next cycles\n331,1000,280,9000\n332,1100,281,9100", "could be the cycles"),
         ("a,b,c\n1,2,3\n4,5,6", "not found"),
         ("stress,cycles,status\n331,1000,failed\n280,9000,grip slip", "row 3, column “status”: “grip slip”"),
         ("stress,cycles,censor\n331,10,0\n331,20,1\n280,90,0\n280,80,1", "cannot be told"),

@@ -6,7 +6,7 @@ import zipfile
 
 import pytest
 from reading import complaint, read, rows
-from spreadsheets import ERRORS, FORMULA, ods, xls, xlsx
+from spreadsheets import ERRORS, FORMULA, in_short_sectors, ods, xls, xlsx
 from support import DATA
 
 from pdldr_core.cli import main
@@ -125,3 +125,7 @@ def test_merged_headers(save):
     reading = read(save(table, merged=[(0, 0, 0, 2), (1, 1, 0, 1), (1, 2, 2, 2)]))
     assert rows(reading) == [(400, 3000, False)]
     assert reading.specimens[0].ratio == 0.1
+
+
+def test_a_very_small_xls():
+    assert "row 3, column “N”: “#REF!”" in complaint(in_short_sectors(xls([["S", "N"], [400, 3000], [300, "#REF!"]])))
