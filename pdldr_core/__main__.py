@@ -1,3 +1,5 @@
+"""`python -m pdldr_core` is the `pdldr` command."""
+
 import sys
 
 from pdldr_core.cli import main

@@ -1,1 +1,3 @@
+"""The version of the application."""
+
 VERSION = "0.2.0"

@@ -1,3 +1,5 @@
+"""`python -m pdldr_gui` opens the window."""
+
 import sys
 
 from pdldr_gui.app import main

@@ -5,9 +5,9 @@ from pathlib import Path
 
 from checkout import ROOT
 
-from validate import sn_curves, two_level_real, two_level_simulated
+from validate import programs_real, sn_curves, two_level_real, two_level_simulated
 
-PARTS = ("two-level-real", "two-level-simulated", "sn-curves")
+PARTS = ("two-level-real", "two-level-simulated", "programs", "sn-curves")
 
 
 def main() -> None:
@@ -23,6 +23,8 @@ def main() -> None:
         two_level_real.print_table(options.data)
     if "two-level-simulated" in parts and options.series:
         two_level_simulated.print_table(options.series, options.truths, options.processes)
+    if "programs" in parts:
+        programs_real.print_table(options.data)
     if "sn-curves" in parts and options.series:
         sn_curves.print_table(options.series, options.processes)
 

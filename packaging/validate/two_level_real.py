@@ -26,7 +26,8 @@ def print_table(folder: Path) -> None:
     print("|---" * (3 + len(FILES)) + "|")
     for method, score in (("predictive", predictive_scores), ("published", published_scores)):
         by_material = [score(lives, None, SILENT) for lives in materials]
-        for key in by_material[0]:
+        # A rule that cannot run on every material would be scored on other tests than the rest.
+        for key in (key for key in RULES if all(key in scores for scores in by_material)):
             scores = [of_material[key] for of_material in by_material]
             inside = np.concatenate([part.inside for part in scores])
             crps = np.concatenate([part.crps for part in scores]).mean()

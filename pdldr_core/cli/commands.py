@@ -212,6 +212,7 @@ def _read(arguments: argparse.Namespace) -> None:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command line `argv`, and return its exit code."""
     prepare_streams()
     arguments = _parser().parse_args(argv)
     try:

@@ -29,14 +29,17 @@ class Inputs:
 
     @property
     def study(self) -> Study:
+        """The study that the inputs were fitted from."""
         return self.lives.study
 
     @property
     def distributions(self) -> dict[str, Distribution]:
+        """The distribution of each input that has one, by its name, such as "N1" or "alpha"."""
         return {name: fit.distribution for name, fit in self.fitted.items() if fit.distribution is not None}
 
     @property
     def rules(self) -> list[Rule]:
+        """The rules that have all the inputs they need."""
         return [rule for rule in RULES.values() if set(rule.needs) <= set(self.distributions)]
 
     @property
@@ -54,9 +57,11 @@ class Inputs:
         return max(self.n1) if self.study.sequence.n1 else min(self.n1)
 
     def stress(self, name: str) -> float | None:
+        """The load of the life "N1" or "N2"; None for a parameter."""
         return {"N1": self.pair.first, "N2": self.pair.second}.get(name)
 
     def title(self, name: str) -> str:
+        """An input's symbol, and for a life its load."""
         stress = self.stress(name)
         return SYMBOLS[name] if stress is None else f"{name}, the life at {self.study.load.at(stress)}"
 
@@ -72,6 +77,7 @@ class Inputs:
         return [name for name, fit in self.fitted.items() if fit.distribution is None and not is_absent(name)]
 
     def blocker(self) -> str | None:
+        """The error text for the first input in `blocking`, or None if the study can run."""
         if not self.blocking:
             return None
         name = self.blocking[0]
@@ -80,6 +86,7 @@ class Inputs:
         return f"{self.title(name)}: {self.fitted[name].reason}{self.other_levels(name)}"
 
     def other_levels(self, name: str) -> str:
+        """A sentence that offers the tested levels, if the life's load is none of them; else empty."""
         if self.stress(name) in (None, *self.lives.levels) or not self.lives.levels:
             return ""
         return f" Or choose among the levels: {listed([self.study.load.at(x) for x in self.lives.levels])}."
@@ -109,10 +116,12 @@ def study_lives(study: Study, table: SortedSpecimens | None = None, monitor: Mon
 
 
 def fit_pair(lives: Lives, pair: Pair, monitor: Monitor = SILENT) -> Inputs:
+    """The lives at the pair's two loads, and the parameters of every rule."""
     fitted = {"N1": lives[pair.first], "N2": lives[pair.second]}
     return Inputs(lives, pair, fitted | fit_knee_parameters(lives, monitor) | fit_iso_damage_parameters(lives, pair))
 
 
 def fit_inputs(study: Study) -> Inputs:
+    """The inputs of the pair of loads that the study names, or that its tests suggest."""
     lives = study_lives(study)
     return fit_pair(lives, choose_pair(lives))

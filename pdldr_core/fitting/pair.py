@@ -21,18 +21,23 @@ _MOST_GROUPS_TRIED = 1000
 
 @dataclass(frozen=True)
 class Pair:
+    """The first and the second load, in the study's unit. `chosen_because` is empty if the user named both."""
+
     first: float
     second: float
     chosen_because: str = ""
 
     @property
     def high_low(self) -> bool:
+        """Whether the higher load comes first."""
         return self.first > self.second
 
     def describe(self, load: Load) -> str:
+        """Such as "400 MPa then 300 MPa"."""
         return f"{load.at(self.first)} then {load.at(self.second)}"
 
     def groups(self, lives: Lives) -> list[TwoLevelGroup]:
+        """The groups of two-level tests that ran at these two loads, in this order."""
         return [group for group in lives.tests.groups if (group.first, group.second) == (self.first, self.second)]
 
 
@@ -52,6 +57,7 @@ def is_only_a_program(study: Study, lives: Lives | None) -> bool:
 
 
 def choose_pair(lives: Lives) -> Pair:
+    """The study's sequence, with any load that it leaves open chosen from the tests."""
     study = lives.study
     check_sequence(study.sequence)
     first, second = (

@@ -37,6 +37,7 @@ Rows = list[dict[str, Any]]
 def report_writers(
     results: Results, *, decimal_comma: bool = False, draws: bool = False, monitor: Monitor = SILENT
 ) -> Writers:
+    """A writer for each CSV file of an export, by the file's name. `draws` adds the Monte Carlo draws."""
     text = stamp(results.study)
     notice = {"notice": text} if text else {}
     tables: dict[str, Iterable[Table]] = {
@@ -63,6 +64,7 @@ def _noted(parts: Iterator[dict[str, Any]], notice: str) -> Iterator[Table]:
 
 
 def report_tables(results: Results) -> dict[str, Rows]:
+    """The rows of each table of the results, by the table's name."""
     tables = {"study": _study(results), "specimens": _specimens(results)}
     tables |= curve_tables(results.curve) if results.curve else {}
     if two_level := results.two_level:

@@ -36,6 +36,7 @@ _RELATIVE, _ABSOLUTE = 1e-3, 1e-4
 
 
 def record_of(results: Results) -> Json:
+    """The part of the results that a project keeps, to tell later whether it still gives them."""
     document = to_dict(results)
     return {key: _essential(document[key]) for key in (*_KEPT, *_KEPT_OF_THE_CURVE) if key in document}
 

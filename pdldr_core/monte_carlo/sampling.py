@@ -36,13 +36,11 @@ class Stream(IntEnum):
     """Each use of the seed has its own stream, so that none disturbs another."""
 
     PUBLISHED = 0
-    PREDICTIVE = 1
     POPULATIONS = 2
     PARTS = 3
     SENSITIVITY = 4
     QUADRATURE = 5
     PROGRAM = 6
-    PROGRAM_PREDICTIVE = 7
     CURVE = 20
 
 

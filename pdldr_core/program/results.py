@@ -22,6 +22,7 @@ class ProgramLife:
     design: DesignPoint
 
     def quantile(self, share: float) -> float | None:
+        """The cycles within which this share of the parts fail; None if they never do."""
         return finite(self.distribution.quantile(share))
 
 
@@ -37,11 +38,14 @@ class ProgramRule:
 
     @property
     def leading(self) -> ProgramLife:
+        """The life that answers: the predictive one, where there is one."""
         return self.predictive or self.published
 
 
 @dataclass(frozen=True, eq=False)
 class ProgramResults:
+    """A program's inputs, the life by each rule that ran (by the rule's key), and the checks."""
+
     inputs: ProgramInputs
     rules: dict[str, ProgramRule]
     checks: tuple[Check, ...]
@@ -54,4 +58,5 @@ class ProgramResults:
 
 
 def finite(cycles: float | None) -> float | None:
+    """The cycles, or None for a life that never ends."""
     return None if cycles is None or is_never(cycles) else cycles

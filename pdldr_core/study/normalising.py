@@ -26,6 +26,7 @@ SETTINGS = (
 
 
 def study_of(document: dict[str, Any], strict: bool = True) -> Study:
+    """The study that a project's JSON describes. Raises InputError with the place of a value that does not fit."""
     try:
         return msgspec.convert(document, Study, strict=strict)
     except msgspec.ValidationError as error:

@@ -11,6 +11,7 @@ from pdldr_core.wording.parts import TextTable
 
 
 def level_table(tests: Observations, unit: str) -> TextTable:
+    """A row for each level: its counts of specimens, and the moments of its lives."""
     table = [[f"Level ({unit})" if unit else "Level", "Failed", "Run-outs", "Two-level", "Mean life (cycles)", "COV"]]
     two_level = Counter(tests.first[~tests.single].tolist())
     for level in tests.levels:
