@@ -1,5 +1,7 @@
 """What to point out about a table that was read."""
 
+import random
+
 from pdldr_core.common.errors import InputError
 from pdldr_core.common.formatting import listed
 from pdldr_core.io.reader import vocabulary
@@ -11,6 +13,7 @@ from pdldr_core.io.reader.series import is_grouping, labels_in
 from pdldr_core.study.description import Load
 from pdldr_core.study.specimens import Specimen
 
+_MOST_ROWS = 5000
 _WHERE = "in the import preview, or with --column."
 
 
@@ -49,11 +52,15 @@ def describe_columns(layout: Layout, notes: Notes) -> None:
 
 def doubt_ignored_columns(layout: Layout, rows: list[Row], specimens: list[Specimen], notes: Notes) -> None:
     """Doubt each ignored column that holds flags, counts, conditions or groups. `rows` has each specimen's row."""
+    if len(rows) > _MOST_ROWS:
+        # Groups show in a sample. A flag may be rare, so the values come from all the rows.
+        sample = sorted(random.Random(0).sample(range(len(rows)), _MOST_ROWS))
+        rows, specimens = [rows[index] for index in sample], [specimens[index] for index in sample]
     for column in layout.columns(Role.IGNORED):
         if column in layout.vouched or not _holds_anything(layout, column):
             continue
         name = layout.column_name(column)
-        values = sorted(map(cell_text, {row[column] for row in rows}))
+        values = sorted(map(cell_text, {row[column] for row in layout.rows}))
         header = vocabulary.without_units(layout.headers[column])
         if len(values) == 2 and is_yes_or_no(value.lower() for value in values):
             notes.doubts.append(
@@ -139,7 +146,7 @@ def _holds_anything(layout: Layout, column: int) -> bool:
 
 def mixed_ratios(specimens: list[Specimen]) -> list[str]:
     """A doubt if the specimens were tested at several load ratios."""
-    ratios = sorted({round(test.ratio, 2) for test in specimens if isinstance(test.ratio, float)})
+    ratios = sorted({round(ratio, 2) for ratio in {test.ratio for test in specimens} if isinstance(ratio, float)})
     if len(ratios) < 2:
         return []
     shown = listed([f"{ratio:g}" for ratio in ratios], 4)

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import product
@@ -55,7 +56,15 @@ def add_ratios(layout: Layout, entries: list[Entry], load: Load, numbers: Number
     columns = _Columns(layout, numbers, notes)
     beside = {_NAMES[role]: column for column, role in enumerate(layout.roles) if role in _NAMES}
     if beside:
-        load = _from_cycles(columns, beside, entries, load)
+        # A few cycles fill many rows, so each is worked out once.
+        alike: dict[tuple[object, ...], list[Entry]] = defaultdict(list)
+        for entry in entries:
+            cells = [entry.row[column] for column in beside.values()]
+            alike[entry.stress_1, entry.stress_2, entry.excluded, *cells].append(entry)
+        load = _from_cycles(columns, beside, [group[0] for group in alike.values()], load)
+        for first, *others in alike.values():
+            for entry in others:
+                entry.stress_1, entry.ratio = first.stress_1, first.ratio
     for column in layout.columns(Role.RATIO):
         _from_column(columns, column, entries)
     if not layout.columns(*BESIDE_LOAD):

@@ -105,9 +105,9 @@ def is_grouping(header: str, labels: Sequence[str], specimens: Sequence[Specimen
 
 
 def _repeats(rows: Sequence[Row], column: int) -> bool:
-    """A quick look, which spares the work on a column that differs in every row."""
+    """A quick look, which spares the work on a column that differs in nearly every row."""
     sample = rows[:2000]
-    return len({row[column] for row in sample}) < len(sample)
+    return len({row[column] for row in sample}) < (0.9 * len(sample) if len(rows) > len(sample) else len(sample))
 
 
 def _names_series(header: str, labels: Sequence[str]) -> bool:
