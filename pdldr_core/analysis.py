@@ -23,13 +23,23 @@ from pdldr_core.fitting.observations import SortedSpecimens
 from pdldr_core.fitting.pair import choose_pair, is_only_a_program
 from pdldr_core.predictive.study_posteriors import LifePosteriors
 from pdldr_core.program.inputs import fit_program
+from pdldr_core.program.schedule import service_of_blocks
 from pdldr_core.program.simulation import simulate_program
 from pdldr_core.results import Results
 from pdldr_core.rules import RULES, rule_named
 from pdldr_core.rules.base import Rule
+from pdldr_core.spectrum.analysis import simulate_spectrum
+from pdldr_core.spectrum.inputs import SpectrumPosteriors, fit_spectrum
+from pdldr_core.study.blocks import has_means
 from pdldr_core.study.description import Study
 from pdldr_core.study.normalising import SETTINGS, normalised
-from pdldr_core.study.question import asks_about_a_program, asks_only_about_the_curve, runs_a_program
+from pdldr_core.study.question import (
+    asks_about_a_program,
+    asks_about_a_spectrum,
+    asks_only_about_the_curve,
+    runs_a_program,
+)
+from pdldr_core.study.service import with_required_cycles
 from pdldr_core.study.validation import check_design, check_question, check_simulation
 from pdldr_core.two_level.checks import two_level_checks
 from pdldr_core.two_level.simulation import simulate_two_level, with_every_band
@@ -99,7 +109,31 @@ def analyse(study: Study, monitor: Monitor, rough: bool = False, table: SortedSp
     check_question(study.question)
     with located("question.rule"):
         rule = rule_named(study.question.rule)
-    lives = study_lives(study, table, monitor)
+    if asks_about_a_spectrum(study):
+        results = _under_spectrum(study, rule, monitor, rough, table)
+    else:
+        results = _at_levels(study, rule, monitor, rough, table)
+    checks = _graded(_checks(results, monitor.quiet()), results.answer.is_predictive)
+    monitor.advance(1)
+    return replace(results, checks=checks)
+
+
+def _under_spectrum(study: Study, rule: Rule, monitor: Monitor, rough: bool, table: SortedSpecimens | None) -> Results:
+    """The life under cycles with means. Its loads are equivalent amplitudes, so two levels cannot run beside it."""
+    _check_that_rule_answers(rule, study, None)
+    inputs = fit_spectrum(study, table, monitor.quiet())
+    posteriors = SpectrumPosteriors(inputs)
+    if not rough:
+        posteriors.prepare(inputs.program.loading.levels, monitor)
+    program, spectrum = simulate_spectrum(inputs, posteriors, monitor.part(0, 0.9), rough)
+    comparison = Comparison([]) if rough else compare_rules(posteriors, None, monitor.part(0.9, 1))
+    return Results(study, posteriors, comparison, program=program, spectrum=spectrum, is_preview=rough)
+
+
+def _at_levels(study: Study, rule: Rule, monitor: Monitor, rough: bool, table: SortedSpecimens | None) -> Results:
+    """Two levels, a program of blocks, or both."""
+    service = service_of_blocks(study) if runs_a_program(study) else None
+    lives = study_lives(with_required_cycles(study, service) if runs_a_program(study) else study, table, monitor)
     for_program = fit_program(lives) if runs_a_program(study) else None
     for_pair = None if is_only_a_program(study, lives) else _two_level_inputs(lives)
     _check_that_rule_answers(rule, study, for_pair)
@@ -113,10 +147,8 @@ def analyse(study: Study, monitor: Monitor, rough: bool = False, table: SortedSp
     program = simulate_program(for_program, posteriors, simulating.part(split, 1), rough) if for_program else None
     pair = for_pair.pair if for_pair else None
     comparison = Comparison([]) if rough else compare_rules(posteriors, pair, monitor.part(0.7, 1))
-    results = Results(study, posteriors, comparison, two_level, program, is_preview=rough)
-    checks = _graded(_checks(results, monitor.quiet()), results.answer.is_predictive)
-    monitor.advance(1)
-    return replace(results, checks=checks)
+    program = program and replace(program, service=service)
+    return Results(study, posteriors, comparison, two_level, program, is_preview=rough)
 
 
 def _checks(results: Results, monitor: Monitor) -> list[Check]:
@@ -124,6 +156,7 @@ def _checks(results: Results, monitor: Monitor) -> list[Check]:
     checks = [Check("import-assumption", "caution", text, "import_notes") for text in study.import_notes]
     checks += two_level_checks(two_level) if two_level else []
     checks += program.checks if program else []
+    checks += results.spectrum.checks if results.spectrum else []
     if two_level and answer.n1 is not None:
         able_to_answer = list(two_level.rules)
     else:
@@ -138,7 +171,10 @@ def _checks(results: Results, monitor: Monitor) -> list[Check]:
     if not two_level and not study.question.kind and (study.design.required_n2 or study.sequence.correlation):
         text = "The required n2 and the sequence's correlation concern two levels, and none are named."
         checks.append(Check("setting-unused", "caution", text, "sequence"))
-    if not program and not study.question.kind and study.design.required_life:
+    if not program and not study.question.kind and has_means(study):
+        text = "The study names two levels, so its history or its blocks with means did not run. Ask about the program."
+        checks.append(Check("setting-unused", "caution", text, "program"))
+    elif not program and not study.question.kind and study.design.required_life:
         text = "The required life concerns a load program, and there is none. For two loads, give the required n2."
         checks.append(Check("setting-unused", "caution", text, "design"))
     return checks
@@ -199,7 +235,7 @@ def for_export(results: Results, monitor: Monitor) -> Results:
     """The results with every rule's band along n1, and the S-N diagram. No number that they already hold changes."""
     if isinstance(results.curve, CurveResults) and results.curve.diagram is None:
         results = replace(results, curve=analyse_curve(results.study, monitor.quiet()))
-    elif not (results.curve or results.curve_beside) and results.curve_in_use:
+    elif not (results.curve or results.curve_beside or results.spectrum) and results.curve_in_use:
         curve = analyse_curve(results.study, monitor.quiet())
         results = replace(results, curve_beside=curve if isinstance(curve, CurveResults) else None)
     if results.two_level is None:

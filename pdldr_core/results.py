@@ -13,6 +13,7 @@ from pdldr_core.fitting.sn_curve import Curve
 from pdldr_core.predictive.study_posteriors import LifePosteriors
 from pdldr_core.program.results import ProgramResults
 from pdldr_core.published.knee import Probability, Region
+from pdldr_core.spectrum.results import SpectrumResults
 from pdldr_core.study.description import Study
 from pdldr_core.study.question import asks_about_a_program
 from pdldr_core.two_level.simulation import TwoLevelResults
@@ -37,6 +38,8 @@ class Results:
     curve: SNResults | None = None
     # Set by `for_export` where two levels or a program take lives from the curve, for its figures.
     curve_beside: CurveResults | None = None
+    # Set for a history, or for blocks with means. The loads of `program` and `lives` are then equivalent amplitudes.
+    spectrum: SpectrumResults | None = None
 
     @property
     def lives(self) -> Lives:
@@ -69,6 +72,13 @@ class Results:
             return [self.two_level.inputs.pair.first, self.two_level.inputs.pair.second]
         assert self.program is not None
         return self.program.inputs.loading.drawn_levels
+
+    @property
+    def miner_sum(self) -> float | None:
+        """Σ n/N over one repeat of the program, at the median lives; None without a program."""
+        if self.spectrum:
+            return self.spectrum.miner_sum
+        return self.program.inputs.loading.miner_sum if self.program else None
 
     @property
     def is_predictive(self) -> bool:

@@ -8,13 +8,27 @@ import tracemalloc
 from functools import partial
 from pathlib import Path
 
+import numpy as np
 from checkout import RESOURCES, ROOT
 from msgspec.structs import replace
 
 from benchmark.timing import best_time, in_new_process, peak_megabytes, report, timed
-from pdldr_core import Block, KnownCurve, Program, Simulation, SNCurve, Study, open_study, run, to_dict
+from pdldr_core import (
+    Block,
+    Design,
+    KnownCurve,
+    Program,
+    Simulation,
+    SNCurve,
+    Study,
+    open_study,
+    rainflow,
+    run,
+    to_dict,
+)
 from pdldr_core.common.progress import SILENT
 from pdldr_core.fitting.inputs import study_lives
+from pdldr_core.loading.condensing import history_of
 from pdldr_core.predictive.study_posteriors import LifePosteriors
 from pdldr_core.program.inputs import fit_program
 from pdldr_core.program.simulation import simulate_program
@@ -82,7 +96,24 @@ def _repeats() -> None:
     )
 
 
+def _history_length() -> None:
+    """The example's specimens under white noise, counted beforehand. The scale keeps the life the same in cycles."""
+    example = open_study(RESOURCES / "examples" / "synthetic-history.pdldr")
+    times = []
+    for points in (10**5, 10**7):
+        cycles = rainflow(np.random.default_rng(1).normal(size=points), repeat=True)
+        history = history_of(cycles, scale=40.0, offset=80.0)
+        study = replace(example, program=Program(histories=(history,)), design=Design())
+        times.append(best_time(partial(run, study)))
+    report(
+        "The life under a counted history, 10 million points over 100,000",
+        f"{times[1] / times[0]:.2f} times ({times[1]:.2f} s)",
+        "about 1",
+    )
+
+
 def measure() -> None:
     _draws()
     _rows()
     _repeats()
+    _history_length()

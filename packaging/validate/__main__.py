@@ -5,9 +5,9 @@ from pathlib import Path
 
 from checkout import ROOT
 
-from validate import programs_real, sn_curves, two_level_real, two_level_simulated
+from validate import histories_real, programs_real, sn_curves, two_level_real, two_level_simulated
 
-PARTS = ("two-level-real", "two-level-simulated", "programs", "sn-curves")
+PARTS = ("two-level-real", "two-level-simulated", "programs", "sn-curves", "histories-real")
 
 
 def main() -> None:
@@ -27,6 +27,8 @@ def main() -> None:
         programs_real.print_table(options.data)
     if "sn-curves" in parts and options.series:
         sn_curves.print_table(options.series, options.processes)
+    if "histories-real" in parts:
+        histories_real.print_table(options.data)
 
 
 if __name__ == "__main__":

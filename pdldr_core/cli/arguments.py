@@ -2,9 +2,12 @@
 
 import argparse
 import io
+import re
 import sys
-from typing import NoReturn
+from typing import Any, NoReturn
 
+from pdldr_core.common.errors import InputError
+from pdldr_core.common.number_parser import parse_number
 from pdldr_core.io.reader.choices import ROLE_ALIASES, ROLE_KEYS
 from pdldr_core.io.reader.model import ReadOptions, Role
 
@@ -14,6 +17,11 @@ BAD_INPUT = 2
 
 class Parser(argparse.ArgumentParser):
     """An argument parser whose errors take one line, like those about any other bad input."""
+
+    def __init__(self, *arguments: Any, **options: Any) -> None:
+        super().__init__(*arguments, **options)
+        # Before Python 3.13, argparse takes a value such as -1e3 for a flag.
+        self._negative_number_matcher = re.compile(r"-\.?\d")
 
     def error(self, message: str) -> NoReturn:
         """Exit with the message and a pointer to --help, in place of the whole usage."""
@@ -29,6 +37,14 @@ def _role_and_column(text: str) -> tuple[Role, str]:
             f"The roles are: {', '.join(ROLE_KEYS)}"
         )
     return role, column.strip()
+
+
+def number(text: str) -> float:
+    """The value of a flag, read as a number in a table would be."""
+    try:
+        return parse_number(text)
+    except InputError as error:
+        raise argparse.ArgumentTypeError(str(error)) from None
 
 
 def add_read_options(parser: argparse.ArgumentParser) -> None:

@@ -13,6 +13,7 @@ from msgspec.structs import replace
 from pdldr_core.analysis import run
 from pdldr_core.cli.arguments import BAD_INPUT, Parser, add_csv_options, add_read_options, prepare_streams, read_options
 from pdldr_core.cli.counting import add_count_arguments
+from pdldr_core.cli.loading import add_mean_stress_options, add_service_options, with_mean_stress, with_service
 from pdldr_core.cli.series import add_series_option, naming_the_series, series_listing
 from pdldr_core.common.errors import InputError, located
 from pdldr_core.common.formatting import exact, plural
@@ -82,13 +83,15 @@ def _parser() -> Parser:
         metavar="N",
         help="give the probability of failing within N, and the largest n1 that leaves N",
     )
-    runner.add_argument("--required-life", type=_cycles, metavar="N", help="the total cycles required under a program")
+    runner.add_argument("--required-life", type=_cycles, metavar="N", help="the life required under a program")
     runner.add_argument(
         "--evidence", action="store_true", help="compare the rules, give Sobol' indices and advise on the next test"
     )
     runner.add_argument("--json", action="store_true", help="print JSON instead of the summary")
     runner.add_argument("--out", type=Path, metavar="DIR", help="write the CSV reports to this folder")
     add_csv_options(runner)
+    add_service_options(runner)
+    add_mean_stress_options(runner)
 
     curve = commands.add_parser("curve", help="fit the S-N curve; give lives and strengths", allow_abbrev=False)
     curve.set_defaults(action=_curve)
@@ -112,6 +115,7 @@ def _parser() -> Parser:
     curve.add_argument("--json", action="store_true", help="print JSON instead of the summary")
     curve.add_argument("--out", type=Path, metavar="DIR", help="write the CSV reports to this folder")
     add_csv_options(curve, draws=False)
+    add_mean_stress_options(curve)
 
     reader = commands.add_parser("read", help="print a table of specimens as understood", allow_abbrev=False)
     reader.set_defaults(action=_read)
@@ -136,6 +140,9 @@ def _overridden(study: Study, arguments: argparse.Namespace) -> Study:
 
     with located(arguments.file):
         study = with_series(study, arguments.series)
+    study = with_mean_stress(study, arguments)
+    if given("required_life"):
+        study = replace(study, design=replace(study.design, required_unit="cycles"))
     question = replace(study.question, **given("rule"))
     if given("first", "second", "n1"):
         # Naming two levels asks about them, whatever the project asked.
@@ -155,14 +162,14 @@ def _run(arguments: argparse.Namespace) -> None:
     if (arguments.draws or arguments.decimal_comma) and not arguments.out:
         raise InputError("--draws and --decimal-comma concern the CSV reports. Add --out DIR.")
     project = open_file(arguments.file, read_options(arguments))
-    study = _overridden(project.study, arguments)
+    study = with_service(_overridden(project.study, arguments), arguments)
     with located(arguments.file), naming_the_series(study):
         results = with_disagreement(run(study, evidence=arguments.evidence), project)
         if arguments.evidence and not results.two_level:
             raise InputError("--evidence concerns two levels. Name them with --first and --second.")
     if arguments.out:
         writers = report_writers(results, decimal_comma=arguments.decimal_comma, draws=arguments.draws)
-        if renamed := write_export(arguments.out, writers, [arguments.file]):
+        if renamed := write_export(arguments.out, writers, [arguments.file, *(arguments.history or [])]):
             print(f"pdldr: {renamed}", file=sys.stderr)
     print(json.dumps(to_dict(results), indent=2, allow_nan=False) if arguments.json else summary(results))
 

@@ -9,7 +9,7 @@ from pdldr_core.common.errors import InputError
 from pdldr_core.common.formatting import plural
 from pdldr_core.common.progress import Monitor
 from pdldr_core.curve.answers import Answers, default_lives, default_loads, runout_life
-from pdldr_core.curve.bounds import estimate_of, own_draws, populations_of
+from pdldr_core.curve.bounds import Populations, estimate_of, own_draws, populations_of
 from pdldr_core.curve.checks import answer_checks
 from pdldr_core.curve.diagram import diagram, residuals
 from pdldr_core.curve.level_fit import LevelFit
@@ -20,9 +20,11 @@ from pdldr_core.fitting.consistency_checks import curve_checks
 from pdldr_core.fitting.inputs import study_lives
 from pdldr_core.fitting.lives import Lives
 from pdldr_core.fitting.observations import SortedSpecimens
+from pdldr_core.fitting.ratio_checks import ratio_checks
 from pdldr_core.fitting.sn_curve import Curve, make_curve
 from pdldr_core.fitting.staircase import find_staircase
 from pdldr_core.fitting.table_checks import exclusion_checks, specimen_checks
+from pdldr_core.predictive.walker_posterior import draws_with_uncertain_gamma
 from pdldr_core.series.overview import compare_series
 from pdldr_core.study.description import SNCurve, Study
 from pdldr_core.study.normalising import SETTINGS, normalised
@@ -64,8 +66,12 @@ def analyse_curve(
         results = _one_load_results(lives, levels, error.problem)
     else:
         results = _curve_results(lives, curve, levels, monitor, with_diagram)
+    checks = [*results.checks, *level_checks(results), *ratio_checks(lives)]
+    if study.design.required_life and not study.design.required_cycles:
+        text = f"A life in {study.design.required_unit} is required, which concerns the program and not one load."
+        checks.append(Check("setting-unused", "note", text, "design"))
     monitor.advance(1)
-    return replace(results, checks=without_repeats(gravest_first([*results.checks, *level_checks(results)])))
+    return replace(results, converted=lives.converted, checks=without_repeats(gravest_first(checks)))
 
 
 def _has_a_curve_left_to_itself(lives: Lives, monitor: Monitor) -> bool:
@@ -87,8 +93,13 @@ def _curve_results(
 ) -> CurveResults:
     study, design = lives.study, lives.study.design
     populations = populations_of(curve, study.simulation.seed, monitor.part(0.2, 0.6))
+    if lives.converted and lives.converted.walker:
+        with_gamma = draws_with_uncertain_gamma(populations.draws, curve, lives.converted)
+        populations = Populations(curve.model_of_draws, with_gamma, monitor.quiet())
     answers = Answers(curve, estimate_of(curve, monitor), populations, design)
     draws = own_draws(curve, study.simulation.seed, monitor)
+    if lives.converted and lives.converted.walker:
+        draws = draws_with_uncertain_gamma(draws, curve, lives.converted)
     loads, stopped = study.sn_curve.at_loads or default_loads(curve), runout_life(curve)
     staircase = find_staircase(curve.tests.measured, ~curve.tests.runout) if curve.tests and stopped else None
     results = CurveResults(

@@ -150,7 +150,7 @@ def _family_checks(study: Study, level: LevelFit, row: LifeAtLoad) -> Iterator[C
     name, rival = other.name, other.design_life(design)
     offer = Offer(f"Use the {name}", "lives", lives_with_family(study, level.stress, other.key))
     assert row.design is not None
-    turns_verdict = design.required_life is not None and rival < design.required_life <= row.design
+    turns_verdict = design.required_cycles is not None and rival < design.required_cycles <= row.design
     if level.better is other:
         text = (
             f"At {where} the {name} distribution fits clearly better than the one in use: its log-likelihood is higher "

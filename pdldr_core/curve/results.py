@@ -6,6 +6,7 @@ from pdldr_core.common.arrays import Array
 from pdldr_core.common.checks import Check
 from pdldr_core.curve.level_fit import LevelFit
 from pdldr_core.fitting.observations import Observations
+from pdldr_core.fitting.ratios import Converted
 from pdldr_core.fitting.sn_curve import Curve
 from pdldr_core.fitting.sn_models.base import SNModel
 from pdldr_core.fitting.staircase import Staircase
@@ -219,6 +220,8 @@ class CurveResults:
     levels: tuple[LevelFit, ...] = ()
     checks: tuple[Check, ...] = ()
     series: SeriesOverview | None = None
+    # Where the specimens have several ratios, how they were brought to the one at which every load here is.
+    converted: Converted | None = None
 
     @property
     def warnings(self) -> tuple[str, ...]:
@@ -249,7 +252,7 @@ class CurveResults:
     @property
     def is_met(self) -> bool | None:
         """Whether the design life at the first load asked for reaches `design.required_life`; None without either."""
-        return _reaches(self.asked_life, self.study.design.required_life)
+        return _reaches(self.asked_life, self.study.design.required_cycles)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -261,6 +264,7 @@ class OneLoadResults:
     lives: tuple[LifeAtLoad, ...]
     checks: tuple[Check, ...] = ()
     series: SeriesOverview | None = None
+    converted: Converted | None = None
     has_confidence = True
 
     @property
@@ -276,7 +280,7 @@ class OneLoadResults:
     @property
     def is_met(self) -> bool | None:
         """Whether that design life reaches `design.required_life`; None without either."""
-        return _reaches(self.asked_life, self.study.design.required_life)
+        return _reaches(self.asked_life, self.study.design.required_cycles)
 
 
 # The answers to the S-N question.

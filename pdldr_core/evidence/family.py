@@ -31,9 +31,8 @@ def family_checks(posteriors: LifePosteriors, pair: Pair, answer: Answer, monito
     if not lognormal or not answer.point.cycles or answer.n1 is None:
         return
     study = posteriors.lives.study
-    as_weibull = LifePosteriors(
-        Lives(replace(study, lives=_with_family(posteriors, lognormal, "weibull")), posteriors.lives.tests)
-    )
+    changed = replace(study, lives=_with_family(posteriors, lognormal, "weibull"))
+    as_weibull = LifePosteriors(Lives(changed, posteriors.lives.tests, converted=posteriors.lives.converted))
     cycles = PredictiveModel(answer.rule, draw_part_lives(as_weibull, pair), monitor).design_point(answer.n1).cycles
     if cycles is None:
         return

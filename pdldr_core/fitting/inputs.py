@@ -11,12 +11,13 @@ from pdldr_core.fitting.lives import FittedInput, Lives
 from pdldr_core.fitting.observations import SortedSpecimens, checked_observations, tabulate
 from pdldr_core.fitting.pair import Pair, choose_pair, default_n1
 from pdldr_core.fitting.parameters import PLACES, fit_iso_damage_parameters, fit_knee_parameters
+from pdldr_core.fitting.ratios import at_one_ratio
 from pdldr_core.fitting.table_checks import table_checks
 from pdldr_core.rules import MAIN_RULE, RULES
 from pdldr_core.rules.base import Rule
 from pdldr_core.study.description import Study
 from pdldr_core.study.specs import Calibrated
-from pdldr_core.study.validation import check_levels, check_sn_curve
+from pdldr_core.study.validation import check_levels, check_mean_stress, check_sn_curve
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,7 +113,10 @@ def study_lives(study: Study, table: SortedSpecimens | None = None, monitor: Mon
     """The lives of a study, after checking it. `table` saves sorting the specimens again."""
     check_levels(study)
     check_sn_curve(study.sn_curve)
-    return Lives(study, checked_observations(study, table or tabulate(study)), monitor)
+    check_mean_stress(study)
+    tests = checked_observations(study, table or tabulate(study))
+    converted = at_one_ratio(study, tests, monitor)
+    return Lives(study, converted.tests if converted else tests, monitor, converted)
 
 
 def fit_pair(lives: Lives, pair: Pair, monitor: Monitor = SILENT) -> Inputs:

@@ -19,6 +19,7 @@ from pdldr_core.distributions.sample import LifeSample
 from pdldr_core.fitting.convergence import KDE_MIN_FAILURES, choose_family
 from pdldr_core.fitting.curve_life import FEW_NEVER_FAIL, CurveLife, curve_life_checks
 from pdldr_core.fitting.observations import Observations, level_of
+from pdldr_core.fitting.ratios import Converted
 from pdldr_core.fitting.sn_curve import Curve, make_curve
 from pdldr_core.study.description import BelowLimit, Study
 from pdldr_core.study.question import runs_a_program
@@ -79,13 +80,23 @@ def _specs_by_level(study: Study) -> dict[float, LifeSpec]:
 class Lives:
     """Fits a level when it is first asked for."""
 
-    def __init__(self, study: Study, tests: Observations, monitor: Monitor = SILENT) -> None:
-        """The curve is fitted at once, since its search can take long enough to need the `monitor`."""
-        self.study, self.tests = study, tests
+    def __init__(
+        self, study: Study, tests: Observations, monitor: Monitor = SILENT, converted: Converted | None = None
+    ) -> None:
+        """The curve is fitted at once, since its search can take long enough to need the `monitor`.
+
+        `converted` says how the `tests` came about, where their loads are equivalent ones.
+        """
+        self.study, self.tests, self.converted = study, tests, converted
         self._curve_or_lack = self._fit_curve(monitor)
         self._specs = _specs_by_level(study)
         self._fitted: dict[float, FittedInput] = {}
         self.levels = sorted({*tests.levels, *self._specs}, reverse=True)
+
+    @property
+    def entered(self) -> Observations:
+        """The usable tests with their loads as they were entered."""
+        return self.converted.entered if self.converted else self.tests
 
     def spec(self, stress: float) -> LifeSpec:
         """How the study describes the life at this level; fitted, unless it says otherwise."""

@@ -7,6 +7,7 @@ from pdldr_core.fitting.grouping import grouping_hint
 from pdldr_core.fitting.hidden_runouts import hidden_runout_warnings
 from pdldr_core.fitting.lives import Lives, describe_sample
 from pdldr_core.fitting.observations import Observations
+from pdldr_core.fitting.ratio_checks import ratio_checks
 from pdldr_core.fitting.series_checks import series_checks
 from pdldr_core.study.description import Study
 from pdldr_core.study.series import is_analysed
@@ -32,7 +33,8 @@ def exclusion_checks(study: Study) -> list[Check]:
 def table_checks(lives: Lives, in_use: set[float]) -> list[Check]:
     """What looks wrong in the specimen table, and what of it the lives at the levels `in_use` do not rest on."""
     study = lives.study
-    checks = specimen_checks(study, lives.tests) + consistency_checks(lives, in_use) + exclusion_checks(study)
+    checks = specimen_checks(study, lives.entered) + consistency_checks(lives, in_use) + exclusion_checks(study)
+    checks += ratio_checks(lives)
     unfitted = [
         f"{study.load.at(level)} ({describe_sample(lives.tests.sample(level))})"
         for level in lives.levels

@@ -18,6 +18,7 @@ from pdldr_core.io.csv_tables import Table, flattened, write_csv
 from pdldr_core.io.export_folder import Writers
 from pdldr_core.io.json_evidence import evidence_document
 from pdldr_core.io.json_results import largest_n1, program_life, remaining_life_row
+from pdldr_core.io.json_spectrum import spectrum_tables
 from pdldr_core.monte_carlo.quantiles import REPORTED
 from pdldr_core.program.published import program_draws
 from pdldr_core.published.draws import draw_inputs
@@ -100,10 +101,13 @@ def report_tables(results: Results) -> dict[str, Rows]:
         ]
         tables["program_life"] = [flattened(row) for row in rows]
         tables["program_blocks"] = [
-            {"block": index + 1, **msgspec.structs.asdict(block)}
+            {"block": index + 1, "stress": block.stress, "cycles": block.cycles}
+            | ({"mean": block.mean} if results.spectrum else {})
             | {name: column[index] for name, column in shares.items()}
             for index, block in enumerate(results.study.program.blocks)
         ]
+    if results.spectrum:
+        tables |= spectrum_tables(results.spectrum)
     if results.evidence:
         document = evidence_document(results.evidence)
         lists = {
@@ -128,8 +132,10 @@ def _study(results: Results) -> Rows:
     if results.two_level:
         pair = results.two_level.inputs.pair
         facts += [("first load", study.load.at(pair.first)), ("second load", study.load.at(pair.second))]
+    if results.spectrum:
+        facts += [("equivalent load", results.spectrum.load.label()), ("Miner's sum", str(trimmed(results.miner_sum)))]
     if curve := results.lives.curve:
-        facts.append(("S-N curve", curve.describe(study.load)))
+        facts.append(("S-N curve", curve.describe(results.lives.study.load)))
     facts += [("assumption", assumption) for assumption in assumptions(results)]
     facts += [("warning", warning) for warning in results.warnings]
     return [{"item": item, "value": value} for item, value in facts if value]

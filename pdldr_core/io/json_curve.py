@@ -8,6 +8,7 @@ from pdldr_core.curve.results import CurveResults, LifeAtLoad, Parameter, Quanti
 from pdldr_core.fitting.sn_curve import Curve
 from pdldr_core.io.json_levels import level_document
 from pdldr_core.io.json_series import series_choice, series_comparison
+from pdldr_core.io.json_spectrum import mean_stress_document
 from pdldr_core.version import VERSION
 
 Json = dict[str, Any]
@@ -70,7 +71,7 @@ def curve_answers(results: SNResults) -> Json:
     if isinstance(results, CurveResults):
         document["sn_curve"] = curve_estimate(results.curve) | _uncertainty(results)
         document["strength_at_life"] = [_strength(results, row) for row in results.strengths]
-    return document
+    return document | mean_stress_document(results.converted)
 
 
 def _basis(results: SNResults) -> Json:

@@ -10,6 +10,7 @@ from pdldr_core.fitting.inputs import Inputs
 from pdldr_core.io.json_curve import curve_answer, curve_answers, curve_document, curve_estimate
 from pdldr_core.io.json_evidence import evidence_document
 from pdldr_core.io.json_series import series_choice
+from pdldr_core.io.json_spectrum import mean_stress_document, spectrum_document
 from pdldr_core.monte_carlo.design import DesignPoint, Share
 from pdldr_core.monte_carlo.quantiles import REPORTED, LifeDistribution
 from pdldr_core.monte_carlo.remaining_life import RemainingLife
@@ -56,7 +57,12 @@ def to_dict(results: Results | SNResults) -> Json:
         document |= _two_level(results.two_level)
     if results.program:
         document["program_life"] = program_life(results.program)
-        document["miner_sum"] = trimmed(results.program.inputs.loading.miner_sum)
+        document["miner_sum"] = trimmed(results.miner_sum)
+        if results.answer.n1 is None:
+            document["answer"] |= _in_service(results.answer.point.cycles, results.program)
+    if results.spectrum:
+        document["spectrum"] = spectrum_document(results.spectrum)
+    document |= mean_stress_document(results.lives.converted)
     if results.curve:
         document |= curve_answers(results.curve)
         # A plain series that asks nothing keeps the answer of the two levels in `remaining_life`.
@@ -179,7 +185,13 @@ def largest_n1(results: TwoLevelResults) -> list[Json]:
     ]
 
 
-def _total_life(life: ProgramLife, period: float | None) -> Json:
+def _in_service(cycles: float | None, results: ProgramResults) -> Json:
+    """A life in the other units of the program's service, if it has one."""
+    units = results.service.elapsed if results.service else ()
+    return {unit: trimmed(results.in_unit(cycles, unit)) for unit in units if unit != "cycles"}
+
+
+def _total_life(life: ProgramLife, results: ProgramResults) -> Json:
     cycles = {share: life.quantile(share) for share in REPORTED}
     document: Json = {
         "quantiles": {str(share): trimmed(value) for share, value in cycles.items()},
@@ -191,7 +203,11 @@ def _total_life(life: ProgramLife, period: float | None) -> Json:
             {"cycles": trimmed(found), "probability": share} for share in _CURVE if (found := life.quantile(share))
         ],
     }
-    if period:
+    if results.service:
+        for share, value in cycles.items():
+            for unit, amount in _in_service(value, results).items():
+                document.setdefault(unit, {})[str(share)] = amount
+    elif period := results.period:
         document["repeats"] = {str(share): trimmed(value and value / period) for share, value in cycles.items()}
     return document
 
@@ -199,17 +215,19 @@ def _total_life(life: ProgramLife, period: float | None) -> Json:
 def program_life(results: ProgramResults) -> list[Json]:
     """An entry for each rule, in total cycles."""
     study, schedule = results.inputs.lives.study, results.inputs.loading.schedule
-    period = schedule.period if schedule.repeat else None
     rows = []
     for key, result in results.rules.items():
-        row = {"rule": key, **_total_life(result.published, period)}
+        row = {"rule": key, **_total_life(result.published, results)}
         if result.predictive:
-            row["predictive"] = _total_life(result.predictive, period)
+            row["predictive"] = _total_life(result.predictive, results)
         exact, bound = result.published.design, result.predictive.design if result.predictive else None
         row |= _design_lives(study.design, exact, bound)
+        row["published_design_life"] |= _in_service(exact.cycles, results)
+        if bound:
+            row["design_life"] |= _in_service(bound.cycles, results)
         if study.design.required_life:
             row["p_fail_within"] = {"cycles": study.design.required_life} | _failing_within(exact, bound)
-        if result.shares is not None:
+        if result.shares is not None and not study.program.histories:
             shares = dict(zip(schedule.rows.tolist(), result.shares.tolist(), strict=True))
             row["damage_shares"] = [trimmed(shares.get(index, 0)) for index in range(len(study.program.blocks))]
         rows.append(row)

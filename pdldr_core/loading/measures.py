@@ -32,3 +32,16 @@ def ratio_of_cycles(amplitude: Array, mean: Array) -> Array:
     """R; −∞ for a cycle whose maximum is 0."""
     with np.errstate(divide="ignore"):
         return (mean - amplitude) / (mean + amplitude)
+
+
+def haigh_angle(amplitude: Array, mean: Array) -> Array:
+    """The angle from R = −1 in the diagram of amplitude against mean, in radians.
+
+    Unlike R, it runs evenly from compression to tension: −π/4 is R = −∞, and π/4 is R = 0.
+    """
+    return np.arctan2(mean, amplitude)
+
+
+def peak_excess(amplitude: Array, mean: Array) -> Array:
+    """u = ln(maximum/amplitude), so that Walker's amplitude is a·exp((1 − γ)·u); 0 where the maximum is not above 0."""
+    return np.log(np.where(mean + amplitude > 0, 1 + mean / amplitude, 1))

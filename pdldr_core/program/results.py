@@ -10,6 +10,8 @@ from pdldr_core.program.inputs import ProgramInputs
 from pdldr_core.program.schedule import is_never
 from pdldr_core.rules import MAIN_RULE
 from pdldr_core.rules.base import Rule
+from pdldr_core.study.description import LifeUnit
+from pdldr_core.study.service import Service
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,6 +51,18 @@ class ProgramResults:
     inputs: ProgramInputs
     rules: dict[str, ProgramRule]
     checks: tuple[Check, ...]
+    # Set where a life is told in more than cycles and repeats of the blocks: for a history, or in hours or km.
+    service: Service | None = None
+
+    @property
+    def period(self) -> float | None:
+        """The cycles in one repeat; None for blocks that are run once."""
+        schedule = self.inputs.loading.schedule
+        return self.service.period if self.service else schedule.period if schedule.repeat else None
+
+    def in_unit(self, cycles: float | None, unit: LifeUnit) -> float | None:
+        """A life in cycles, or in one of the units of the `service`."""
+        return self.service.convert(cycles, "cycles", unit) if self.service and cycles else cycles
 
     @property
     def main(self) -> ProgramRule:

@@ -12,6 +12,7 @@ from pdldr_core.common.errors import InputError
 from pdldr_core.fitting.observations import level_of
 from pdldr_core.study.blocks import block_problems
 from pdldr_core.study.description import Block, Study
+from pdldr_core.study.service import Service, check_service, service_of
 from pdldr_core.study.validation import require
 
 # The life of a part that never fails; unlike infinity, it can be interpolated.
@@ -75,3 +76,13 @@ def make_schedule(study: Study) -> Schedule:
     return Schedule(
         rows=rows.astype(np.intp), stresses=level_of(stresses, study.level_groups), cycles=cycles, repeat=program.repeat
     )
+
+
+def service_of_blocks(study: Study) -> Service | None:
+    """The units of a life under the study's blocks; None unless it gives a duration, a distance or another unit."""
+    program = study.program
+    if program.duration is None and program.distance is None and study.design.required_unit == "cycles":
+        return None
+    make_schedule(study)
+    check_service(program)
+    return service_of(program)

@@ -19,9 +19,12 @@ from pdldr_core.rules import MAIN_RULE, RULES
 
 
 def simulate_program(
-    inputs: ProgramInputs, posteriors: LifePosteriors, monitor: Monitor, rough: bool = False
+    inputs: ProgramInputs, posteriors: LifePosteriors, monitor: Monitor, rough: bool = False, stepwise: bool = True
 ) -> ProgramResults:
-    """`rough` is for a preview: the published method alone, and only the rules whose damage adds in phases."""
+    """Without `stepwise`, only the rules whose damage adds in phases run.
+
+    `rough` is for a preview: only those rules, and the published method alone.
+    """
     levels, checks = inputs.loading.levels, list(input_checks(inputs))
     linear = [rule for rule in RULES.values() if rule.phases]
     if not levels:
@@ -33,7 +36,7 @@ def simulate_program(
         rule.key: simulate_in_phases(rule, inputs, monitor.part(0, 0.2).share(index, len(linear)))
         for index, rule in enumerate(linear)
     }
-    for rule in (rule for rule in RULES.values() if not rule.phases and not rough):
+    for rule in (rule for rule in RULES.values() if not rule.phases and stepwise and not rough):
         if rule.exponents is None:
             text = f"{rule.label} did not run on the program: its parameters hold for one pair of loads only."
             checks.append(Check("rule-did-not-run", "note", text, "question.rule"))

@@ -6,11 +6,12 @@ from pdldr_core.common.errors import InputError
 from pdldr_core.common.memo import Memo
 from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.fitting.observations import Observations, tests_by_series
+from pdldr_core.fitting.ratios import at_one_ratio
 from pdldr_core.series.difference import Interval, LifeFactor, difference, life_factor, shared_loads
 from pdldr_core.series.median_line import MedianLine, median_line
 from pdldr_core.study.description import Study
 from pdldr_core.study.series import quoted
-from pdldr_core.study.validation import check_design, check_sn_curve
+from pdldr_core.study.validation import check_design, check_mean_stress, check_sn_curve
 
 # A colour that tells series apart can be found for this many.
 MOST_OVERLAID = 6
@@ -90,7 +91,10 @@ def compare_series(study: Study, monitor: Monitor = SILENT) -> SeriesOverview | 
         return None
     check_design(study.design)
     check_sn_curve(study.sn_curve)
-    series = {name: _one_series(name, by_name[name], monitor) for name in monitor.through(list(by_name), every=1)}
+    check_mean_stress(study)
+    series = {
+        name: _one_series(name, by_name[name], study, monitor) for name in monitor.through(list(by_name), every=1)
+    }
     choice = study.series
     # A name that has left the table gives way to the default, which is a series that can be compared.
     defaults = sorted(series, key=lambda name: series[name].line is None)
@@ -104,7 +108,13 @@ def compare_series(study: Study, monitor: Monitor = SILENT) -> SeriesOverview | 
     return SeriesOverview(study, series, baseline, compared, comparisons)
 
 
-def _one_series(name: str, tests: Observations, monitor: Monitor) -> OneSeries:
+def _one_series(name: str, tests: Observations, study: Study, monitor: Monitor) -> OneSeries:
+    """A series at several load ratios is first brought to one, as it is when it is analysed alone."""
+    try:
+        converted = at_one_ratio(study, tests, monitor.quiet())
+    except InputError as error:
+        return OneSeries(name, tests, None, lacks=f"{quoted([name])}: {error.message}")
+    tests = converted.tests if converted else tests
     try:
         line = median_line(tests, monitor.quiet())
     except InputError as error:

@@ -27,7 +27,7 @@ class Load(_Part, frozen=True, kw_only=True):
 
     `measure` and `ratio` are needed only to compare cycles with different means. `ratio` is R = minimum/maximum of
     every load that states no ratio or mean of its own: such specimens and blocks, typed lives and curves, and the
-    loads of the question. With None, it is the ratio that all specimens share, or −1 if they have several.
+    loads of the question. Specimens that all share one ratio overrule it. With several and None, it is −1.
     """
 
     name: str = "Stress"
@@ -131,6 +131,11 @@ class Design(_Part, frozen=True, kw_only=True):
     required_n2: float | None = None
     required_life: float | None = None
     required_unit: LifeUnit = "cycles"
+
+    @property
+    def required_cycles(self) -> float | None:
+        """The required life if it is in cycles, as it must be to concern a single load."""
+        return self.required_life if self.required_unit == "cycles" else None
 
 
 class KnownCurve(_Part, frozen=True, kw_only=True):

@@ -1,6 +1,6 @@
 """Which question a study asks."""
 
-from pdldr_core.study.blocks import has_program
+from pdldr_core.study.blocks import has_means, has_program
 from pdldr_core.study.description import Study
 from pdldr_core.study.specs import Fitted
 
@@ -15,8 +15,14 @@ def asks_about_a_program(study: Study) -> bool:
 
 
 def runs_a_program(study: Study) -> bool:
-    """Whether a run includes the program, as its answer or beside it."""
-    return asks_about_a_program(study) or (has_program(study) and study.question.kind != "two-level")
+    """Whether a run includes the program, as its answer or beside it. Cycles with means run only as the answer."""
+    runs_beside = has_program(study) and study.question.kind != "two-level" and not has_means(study)
+    return asks_about_a_program(study) or runs_beside
+
+
+def asks_about_a_spectrum(study: Study) -> bool:
+    """Whether the answer is the life under a history, or under blocks with means."""
+    return has_means(study) and asks_about_a_program(study)
 
 
 def asks_only_about_the_curve(study: Study) -> bool:

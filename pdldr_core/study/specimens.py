@@ -65,6 +65,10 @@ def specimen_problems(specimen: Specimen) -> dict[str, str]:
             problems[field] = problem
     if two_level and not problems and specimen.stress_1 == specimen.stress_2:
         problems["stress_2"] = "Both loads are equal. Enter the test as single-level, with the cycles added up."
+    if specimen.ratio is not None and (problem := signed_problem(specimen.ratio)):
+        problems["ratio"] = problem
+    elif specimen.ratio == 1:
+        problems["ratio"] = "At R = 1 the load does not cycle. Enter R = minimum/maximum, such as −1 or 0.1."
     return problems
 
 

@@ -3,7 +3,7 @@
 from pdldr_core.curve.results import SNResults
 from pdldr_core.results import Results
 from pdldr_core.study.series import stamp
-from pdldr_core.wording import evidence, program, two_level
+from pdldr_core.wording import evidence, program, service, spectrum, two_level
 from pdldr_core.wording.card import AnswerCard, answer_card
 from pdldr_core.wording.curve_card import curve_card, curve_summary
 from pdldr_core.wording.life_model import model_section
@@ -25,17 +25,25 @@ def sections(results: Results) -> list[Section]:
     """The detail behind the answer: its model and its tables first, and the paper's method last."""
     found = [model_section(results)] if results.answer.is_predictive else []
     if curve := results.curve_in_use:
-        found.append(Section("S-N curve", describe_curve(curve, results.study.load)))
+        found.append(Section("S-N curve", describe_curve(curve, results.lives.study.load)))
     of_pair = two_level.sections(results.two_level) if results.two_level else []
-    of_program = program.sections(results.program) if results.program else []
+    of_program = program_sections(results)
     found += of_program + of_pair if results.answer.n1 is None else of_pair + of_program
     if results.comparison.rules or results.evidence:
         found.append(evidence.comparison_section(results.comparison))
     if results.evidence and results.two_level:
         found += evidence.sections(results.evidence, results.two_level)
     found += two_level.published_sections(results.two_level) if results.two_level else []
-    found += program.published_sections(results.program) if results.program else []
+    found += program.published_sections(results.program, not results.spectrum) if results.program else []
     return found
+
+
+def program_sections(results: Results) -> list[Section]:
+    """The life under the program, and its blocks or histories; none without a program."""
+    if results.program is None:
+        return []
+    loading = spectrum.sections(results.spectrum) if results.spectrum else [program.block_section(results.program)]
+    return [program.life_section(results.program), *service.sections(results.program), *loading]
 
 
 def summary(results: Results | SNResults, *, tables: bool = True) -> str:

@@ -3,16 +3,21 @@
 from pdldr_core.common.formatting import exact
 from pdldr_core.curve.results import CurveResults, SNResults
 from pdldr_core.results import Results
+from pdldr_core.wording import spectrum
 from pdldr_core.wording.program import describe_ranks
 
 
 def assumptions(results: Results) -> list[str]:
     """A sentence or two for each assumption."""
     study = results.study
+    converted = results.lives.converted
+    is_corrected = converted is not None and converted.conversion.correction.key != "none"
+    alike = "size and environment" if is_corrected else "size, environment and load ratio"
     entries = [
-        "Parts are like the specimens in material, surface, size, environment and load ratio. No safety factor "
-        "or size effect is applied."
+        f"Parts are like the specimens in material, surface, {alike}. No safety factor or size effect is applied."
     ]
+    entries += [spectrum.describe_correction(converted, study.load)] if converted else []
+    entries += spectrum.assumptions(results.spectrum) if results.spectrum else []
     entries += [
         f"Loads from {exact(group.low)} to {exact(group.high)} count as the level {study.load.at(group.stress)}."
         for group in study.level_groups

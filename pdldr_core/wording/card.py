@@ -8,6 +8,8 @@ from pdldr_core.common.formatting import plural
 from pdldr_core.fitting.lives import FEW_FAILURES
 from pdldr_core.results import Results
 from pdldr_core.wording import program as program_words
+from pdldr_core.wording import service as service_words
+from pdldr_core.wording import spectrum as spectrum_words
 from pdldr_core.wording import two_level as two_level_words
 from pdldr_core.wording.parts import design_label
 from pdldr_core.wording.requirement import shown_life, shown_margin
@@ -29,7 +31,8 @@ class AnswerCard:
         trust: How far to trust the answer, in a few words: "Weak evidence: 3 failures".
         is_doubtful: Whether `trust` is a warning.
         details: One to three sentences, on the band and the probability of failure.
-        advice: For a design life of 0 or a requirement that is not met, what would cure that.
+        advice: For a design life of 0 or a requirement that is not met, what would cure that. Under a history,
+            the factor on the loads that just meets the requirement.
         offer: That cure as one edit, where there is one.
     """
 
@@ -64,17 +67,18 @@ def answer_card(results: Results) -> AnswerCard:
     if two_level:
         question, details = two_level_words.question(two_level), two_level_words.details(two_level)
     else:
-        assert results.program is not None
-        question, details = program_words.question(results.program), program_words.details(results.program)
+        question, details = _about_the_program(results)
     if results.is_preview and has_confidence:
         return AnswerCard(question, "…", meaning)
     if results.is_preview:
-        return AnswerCard(question, _number(answer), meaning, details=details)
+        return AnswerCard(question, _number(results), meaning, details=details)
     advice, offer = two_level_words.cure(two_level) if two_level else ("", None)
+    if results.spectrum:
+        advice = spectrum_words.describe_scale(results.spectrum)
     trust, is_doubtful = _trust(results)
     return AnswerCard(
         question=question,
-        number=_number(answer),
+        number=_number(results),
         meaning=meaning,
         verdict=_verdict(answer),
         is_met=answer.is_met,
@@ -86,9 +90,22 @@ def answer_card(results: Results) -> AnswerCard:
     )
 
 
-def _number(answer: Answer) -> str:
+def _about_the_program(results: Results) -> tuple[str, tuple[str, ...]]:
+    """The question and the details."""
+    program = results.program
+    assert program is not None
+    question = spectrum_words.question(results.spectrum) if results.spectrum else program_words.question(program)
+    if program.service or results.spectrum:
+        return question, service_words.details(results.study, program)
+    return question, program_words.details(program)
+
+
+def _number(results: Results) -> str:
+    answer = results.answer
     if answer.point.cycles is None:
         return "Unlimited" if answer.is_unlimited else "Not available"
+    if results.program and results.program.service and answer.n1 is None:
+        return service_words.design_life(results.study, results.program, answer.point.cycles)
     return f"{shown_life(answer.point.cycles, answer.required)} cycles"
 
 
@@ -113,6 +130,8 @@ def _trust(results: Results) -> tuple[str, bool]:
         return "Weak evidence: extrapolated", True
     if any(check.kind == "family-matters" and check.severity != "note" for check in results.checks):
         return "Weak evidence: Weibull lives give less", True
+    if "ratios-untested" in kinds:
+        return "Weak evidence: means not tested", True
     if "rule-uncalibrated" in kinds:
         return "Fair evidence: no two-level tests", False
     if "n1-untested" in kinds:

@@ -12,7 +12,7 @@ from pdldr_core.version import VERSION
 from pdldr_core.wording.card import AnswerCard
 from pdldr_core.wording.curve import basis, describe_limit, load_text, model_name, sections
 from pdldr_core.wording.one_load import describe_comparison
-from pdldr_core.wording.parts import aligned, describe_check, design_label
+from pdldr_core.wording.parts import aligned, at_ratio, describe_check, design_label
 from pdldr_core.wording.requirement import shown_life, shown_margin
 from pdldr_core.wording.series import series_sections
 
@@ -71,7 +71,7 @@ def _about_the_other_fit(results: SNResults, row: LifeAtLoad) -> list[str]:
 
 
 def _life_card(results: SNResults, row: LifeAtLoad) -> AnswerCard:
-    required, is_met = results.study.design.required_life, results.is_met
+    required, is_met = results.study.design.required_cycles, results.is_met
     verdict = {True: "Met", False: "Not met", None: ""}[is_met]
     if required and row.design is not None and row.design < math.inf:
         verdict += f", margin {shown_margin(row.design, required)}"
@@ -90,7 +90,7 @@ def _life_card(results: SNResults, row: LifeAtLoad) -> AnswerCard:
         would_do = required and row.estimate and row.estimate >= required
         advice = "The estimate without margin meets it, so more specimens may too." if would_do else "Lower the load."
     return AnswerCard(
-        f"How long does a part last at {results.study.load.at(row.stress)}?",
+        f"How long does a part last at {results.study.load.at(row.stress)}{at_ratio(results.converted)}?",
         UNDEFINED
         if row.design is None
         else "Unlimited"
@@ -113,7 +113,7 @@ def _strength_card(results: CurveResults, row: StrengthAtLife) -> AnswerCard:
     if results.limit:
         details.append(f"Median fatigue limit {load_text(load, results.limit.median.value)}.")
     return AnswerCard(
-        f"What load does a part bear for {count(row.cycles)} cycles?",
+        f"What load does a part bear for {count(row.cycles)} cycles{at_ratio(results.converted)}?",
         load_text(load, row.design),
         f"Design strength at {basis(results)}, by {model_name(results)}",
         "",

@@ -32,13 +32,16 @@ def estimated_percent(share: float) -> str:
     return percent(max(share, 1e-5))
 
 
-def describe_failing_within(point: DesignPoint, required: float | None, design: Design) -> str:
-    """How many parts fail within the required cycles, against how many may. Empty without a requirement."""
+def describe_failing_within(point: DesignPoint, required: float | None, design: Design, named: str = "") -> str:
+    """How many parts fail within the required cycles, against how many may. Empty without a requirement.
+
+    `named` is the requirement in another unit, to be shown instead.
+    """
     if required is None or point.fails_within is None:
         return ""
     share = describe_share(point.fails_within, point.cycles is None or point.cycles >= required, design)
     allowed = nominal_percent(1 - design.reliability)
-    return f"{share} fail before the required {count(required)} cycles, where {allowed} is allowed."
+    return f"{share} fail before the required {named or f'{count(required)} cycles'}, where {allowed} is allowed."
 
 
 def design_headings(predictive: bool, required: float | None) -> list[str]:

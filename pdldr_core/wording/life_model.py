@@ -58,12 +58,23 @@ def describe_learnt(result: RuleResult) -> str:
 
 def model_section(results: Results) -> Section:
     """The lives and the rule's error behind a predictive answer."""
-    load = results.study.load
+    load, levels = results.lives.study.load, results.answer_levels[:_MOST_LEVELS]
+    if results.spectrum:
+        # Its loads are classes, of which the highest, the lowest and one between show the curve.
+        drawn = results.answer_levels
+        levels = list(dict.fromkeys([drawn[0], drawn[len(drawn) // 2], drawn[-1]]))
     table = [[load.label(), "Model", "Median life (cycles)", "Deviation of ln N", "Source"]]
-    for level in results.answer_levels[:_MOST_LEVELS]:
+    for level in levels:
         if summary := summarise_life(results.posteriors, level):
             numbers = with_interval(summary.median), with_interval(summary.deviation, 2)
-            table.append([f"{level:.12g}", family_of(summary), *numbers, describe_source(summary)])
+            table.append(
+                [
+                    rounded(level, 4) if results.spectrum else f"{level:.12g}",
+                    family_of(summary),
+                    *numbers,
+                    describe_source(summary),
+                ]
+            )
     text = f"The lives that give the answer, each with its {INTERVAL}."
     if results.two_level and results.answer.n1 is not None:
         text += (

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pdldr_core.common.checks import Check
 from pdldr_core.common.formatting import nominal_percent, rounded
 from pdldr_core.common.symbols import PUBLISHED_NAME
+from pdldr_core.fitting.ratios import Converted
 from pdldr_core.fitting.sn_curve import Curve
 from pdldr_core.monte_carlo.quantiles import REPORTED
 from pdldr_core.study.description import Design, Load, Study
@@ -31,6 +32,9 @@ _HEADINGS = {
     "At most": "Upper bound of that share at the confidence, rounded up",
     "Largest n1": "The most cycles at the first load that still leave the required n2 as the design life",
     "Share": "The block's mean share of the damage at failure; the DLDR's two phases count alike",
+    "Damage": "The share of Miner's damage, at the median lives",
+    "Passes": "How often the history runs in one repeat",
+    "Miner's sum": "The damage of one repeat at the median lives. At a total of 1 the median part fails",
     "In band": "Tests inside the band, each predicted without its own group",
     "Width": "The band's upper edge over its lower, as the median over the tests. A wide band holds anything",
     "CRPS": "Continuous ranked probability score of ln n2: about the typical miss. Lower is better",
@@ -93,6 +97,11 @@ def describe_basis(rule: str, predictive: bool) -> str:
 def describe_curve(curve: Curve, load: Load) -> str:
     """The S-N curve's equation and its slope."""
     return f"{curve.describe(load)} The slope is k = {rounded(curve.slope)}. {curve.reason}"
+
+
+def at_ratio(converted: Converted | None) -> str:
+    """To follow a load, where the specimens have several ratios: " (R = -1)"."""
+    return f" (R = {converted.conversion.ratio:g})" if converted else ""
 
 
 def design_label(design: Design, with_confidence: bool) -> str:

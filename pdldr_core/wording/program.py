@@ -60,10 +60,10 @@ def describe_miner_sum(results: ProgramResults) -> str:
 
 def life_table(results: ProgramResults, published: bool = False) -> TextTable:
     """Each rule's life and design life in total cycles, by the answer's method or else as `published`."""
-    schedule, design = results.inputs.loading.schedule, results.inputs.lives.study.design
+    period, design = results.period, results.inputs.lives.study.design
     predictive = results.main.predictive is not None and not published
     headings = design_headings(predictive, design.required_life)
-    in_repeats = [headings[0].replace("(cycles)", "(repeats)")] if schedule.repeat else []
+    in_repeats = [headings[0].replace("(cycles)", "(repeats)")] if period else []
     table = [["Rule", *QUANTILE_HEADINGS, *in_repeats, *headings]]
     for result in results.rules.values():
         if life := result.predictive if predictive else result.published:
@@ -71,7 +71,7 @@ def life_table(results: ProgramResults, published: bool = False) -> TextTable:
             cells = design_cells(life.design, predictive, design.required_life, design)
             if cycles is None:
                 cells[0] = _life(None)
-            repeats = [_life(cycles and cycles / schedule.period)] if schedule.repeat else []
+            repeats = [_life(cycles and cycles / period)] if period else []
             table.append([result.rule.label, *(_life(life.quantile(share)) for share in REPORTED), *repeats, *cells])
     return table
 
@@ -104,24 +104,32 @@ def load_lives_table(lives: Lives, levels: list[float]) -> TextTable:
     return table
 
 
-def sections(results: ProgramResults) -> list[Section]:
-    """The life by each rule, and the blocks."""
-    study, schedule = results.inputs.lives.study, results.inputs.loading.schedule
+def life_section(results: ProgramResults) -> Section:
+    """The life by each rule."""
+    study = results.inputs.lives.study
     label = design_label(study.design, results.main.predictive is not None)
     lives = f"Total cycles within which each share of the parts fails, and the life at {label}."
+    return Section("Life under the program", f"{lives} {describe_ranks(study.program)}", life_table(results))
+
+
+def block_section(results: ProgramResults) -> Section:
+    """The blocks of a program without means."""
+    schedule = results.inputs.loading.schedule
     how = f"Repeated until failure, {count(schedule.period)} cycles a repeat." if schedule.repeat else "Run once."
-    return [
-        Section("Life under the program", f"{lives} {describe_ranks(study.program)}", life_table(results)),
-        Section(
-            "Blocks",
-            f"{how} {describe_miner_sum(results)} The shares of the damage take the inputs as exact.",
-            block_table(results),
-        ),
-    ]
+    text = f"{how} {describe_miner_sum(results)} The shares of the damage take the inputs as exact."
+    return Section("Blocks", text, block_table(results))
 
 
-def published_sections(results: ProgramResults) -> list[Section]:
-    """The inputs of the paper's method, and its lives too unless those are the answer."""
+def sections(results: ProgramResults) -> list[Section]:
+    """The life by each rule, and the blocks."""
+    return [life_section(results), block_section(results)]
+
+
+def published_sections(results: ProgramResults, with_loads: bool = True) -> list[Section]:
+    """The inputs of the paper's method, and its lives too unless those are the answer.
+
+    `with_loads` lists the life at each load, which is of no use for the classes of a history.
+    """
     inputs, found = results.inputs, []
     if results.main.predictive:
         text = "For comparison only. It takes the fitted distributions and the rule as exact, so it has no confidence."
@@ -129,5 +137,5 @@ def published_sections(results: ProgramResults) -> list[Section]:
     knee = " ".join(
         f"{SYMBOLS[name]} has mean {rounded(fit.known.mean)}: {fit.reason}" for name, fit in inputs.parameters.items()
     )
-    table = load_lives_table(inputs.lives, inputs.loading.levels + inputs.harmless)
+    table = load_lives_table(inputs.lives, inputs.loading.levels + inputs.harmless) if with_loads else None
     return [*found, Section(f"{PUBLISHED_NAME}: inputs of the program", knee, table)]

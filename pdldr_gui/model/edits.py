@@ -11,9 +11,10 @@ from pdldr_core.fitting.observations import level_of
 from pdldr_core.fitting.pair import Pair
 from pdldr_core.io.project import load_project
 from pdldr_core.io.reader.loads import common_load, load_conflict
+from pdldr_core.loading.blocks import blocks_from
 from pdldr_core.study import units
 from pdldr_core.study.blocks import has_program
-from pdldr_core.study.description import Block, Life, Load, Sequence, Study
+from pdldr_core.study.description import Life, Load, Sequence, Study
 from pdldr_core.study.specimens import is_blank
 from pdldr_core.study.specs import Fitted, LifeSpec
 from pdldr_gui.model.row_limit import check_row_count
@@ -144,8 +145,9 @@ def with_imported_blocks(study: Study, new: Study, add: bool) -> Study:
     if not add:
         notes = tuple(note for note in study.import_notes if not note.startswith(_ABOUT_BLOCKS))
         kept = replace(study, program=replace(study.program, blocks=()), import_notes=notes)
-    blocks = kept.program.blocks + tuple(Block(row.stress_1, row.cycles_1) for row in new.specimens if not row.excluded)
-    check_row_count(len(blocks), MAX_BLOCKS)
+    rows = [row for row in new.specimens if not row.excluded]
+    check_row_count(len(kept.program.blocks) + len(rows), MAX_BLOCKS)
     load, assumed = _load_after_import(study, kept, new)
+    blocks = kept.program.blocks + blocks_from(rows, replace(kept, load=load))
     notes = kept.import_notes + tuple(_ABOUT_BLOCKS + note for note in new.import_notes + assumed)
     return replace(kept, load=load, program=replace(kept.program, blocks=blocks), import_notes=notes)

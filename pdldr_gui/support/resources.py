@@ -11,6 +11,7 @@ EXAMPLES = {
     "synthetic-200.pdldr": ("200 lives per level", "Synthetic data, enough for a kernel density"),
     "synthetic-series.pdldr": ("An S-N curve with its fatigue limit", "Synthetic data: two loads and a staircase"),
     "synthetic-program.pdldr": ("A load program from an S-N curve", "Synthetic data: 30 specimens at 30 stresses"),
+    "synthetic-history.pdldr": ("A duty cycle of two histories", "Synthetic data: specimens at three load ratios"),
 }
 
 

@@ -26,8 +26,8 @@ class ModelFit:
         return self.log_likelihood - self.model.handicap
 
 
-# Most edits of a study leave its specimens alone.
-_FITS: Memo[ModelFit] = Memo(12)
+# Most edits of a study leave its specimens alone. A history has them fitted under every mean-stress correction.
+_FITS: Memo[ModelFit] = Memo(36)
 
 
 def fit_model(model: SNModel, series: Series, monitor: Monitor) -> ModelFit:

@@ -87,7 +87,7 @@ def interpret(source: Source, options: ReadOptions, monitor: Monitor = SILENT) -
     except InputError as error:
         return Reading(specimens=(), load=Load(), notes=notes, layouts=layouts, sheets=sheets, error=error)
     specimens, series_column = joined(tables, notes)
-    notes.doubts += mixed_ratios(specimens)
+    notes.assumed += mixed_ratios(specimens)
     roles = {table.layout.sheet.name: table.layout.roles for table in tables}
     layouts = [replace(layout, roles=roles.get(layout.sheet.name, layout.roles)) for layout in layouts]
     return Reading(

@@ -145,11 +145,9 @@ def _holds_anything(layout: Layout, column: int) -> bool:
 
 
 def mixed_ratios(specimens: list[Specimen]) -> list[str]:
-    """A doubt if the specimens were tested at several load ratios."""
+    """A remark if the specimens were tested at several load ratios. Every run says what it does about them."""
     ratios = sorted({round(ratio, 2) for ratio in {test.ratio for test in specimens} if isinstance(ratio, float)})
     if len(ratios) < 2:
         return []
     shown = listed([f"{ratio:g}" for ratio in ratios], 4)
-    return [
-        f"The specimens differ in their load ratio ({shown}). Without a mean-stress correction they share one curve."
-    ]
+    return [f"The specimens differ in their load ratio ({shown})."]

@@ -27,4 +27,5 @@ def common_load(loads: Sequence[Load]) -> Load:
         name=next((name for name in names if name not in ("", "Load")), names[0]),
         unit=next((load.unit for load in loads if load.unit), ""),
         measure=next((load.measure for load in loads if load.measure), ""),
+        ratio=next((load.ratio for load in loads if load.ratio is not None), None),
     )

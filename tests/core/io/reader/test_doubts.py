@@ -13,7 +13,6 @@ from pdldr_core import open_study
     ("text", "doubt"),
     [
         ("stress,cycles,censor\n331,1000,1\n280,9000,1", "taken to mean a failure"),
-        ("stress,cycles,R\n331,1000,-1\n280,9000,0.1", "differ in their load ratio"),
         ("stress,cycles,q\n331,1000,0\n280,9000,1", "may mark run-outs"),
         ("stress,cycles,note\n331,1000,stopped for a week\n280,9000,", "may mean a run-out: row 2"),
         ("max stress,stress amplitude,cycles\n600,300,1000\n500,250,9000", "came from column “stress amplitude”"),
