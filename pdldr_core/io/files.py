@@ -4,12 +4,14 @@ import os
 import secrets
 import shutil
 import stat
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from pdldr_core.common.errors import InputError
 from pdldr_core.common.limits import MAX_FILE_BYTES
+from pdldr_core.io.swap import retried
 
 
 def read_bytes(path: Path) -> bytes:
@@ -33,31 +35,62 @@ def read_bytes(path: Path) -> bytes:
     return content
 
 
+class NotWritten(InputError):
+    """The file at `path` could not be written, for the system's `reason`, and is as it was."""
+
+    def __init__(self, path: Path, reason: str | None) -> None:
+        super().__init__(
+            f"{path}: It could not be written ({reason}). Any earlier file is unchanged.",
+            "Free some space, close it in other programs, or choose another folder.",
+        )
+        self.path, self.reason = path, reason
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """Yield a temporary path to write; it replaces `path` only once it is whole and on the disk."""
     target = path.resolve()
     temporary = target.with_name(f".pdldr-{secrets.token_hex(6)}.tmp")
     try:
-        if target.exists() and not target.stat().st_mode & stat.S_IWUSR:
-            raise PermissionError(0, "the file is read-only")
-        temporary.touch(exist_ok=False)
+        if is_replacement := target.exists():
+            _refuse_protected(target)
+        # The content of a private file must not be readable by others, even for a moment.
+        temporary.touch(0o600 if is_replacement else 0o666, exist_ok=False)
         yield temporary
-        with temporary.open("rb+") as stream:
+        with retried(lambda: temporary.open("rb+")) as stream:
             os.fsync(stream.fileno())
-        if target.exists():
-            # Some network and FAT drives have no modes to copy.
-            with suppress(OSError):
-                shutil.copymode(target, temporary)
-        temporary.replace(target)
+        if is_replacement:
+            _copy_access(target, temporary)
+        retried(lambda: temporary.replace(target))
     except OSError as error:
-        raise InputError(
-            f"{path}: It could not be written ({error.strerror}). Any earlier file is unchanged. "
-            "Free some space, close it in other programs, or choose another folder."
-        ) from None
+        raise NotWritten(path, error.strerror) from None
     finally:
         with suppress(OSError):
-            temporary.unlink()
+            retried(temporary.unlink)
+
+
+def _refuse_protected(target: Path) -> None:
+    """A rename asks only the folder's permission, so the system is asked whether this user may write the file."""
+    if not target.is_file():
+        raise PermissionError(0, "it is not an ordinary file")
+    # An administrator may write anything, but has marked such a file for a reason.
+    if not target.stat().st_mode & (stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH):
+        raise PermissionError(0, "the file is read-only")
+    os.close(retried(lambda: os.open(target, os.O_WRONLY)))
+
+
+def _copy_access(earlier: Path, new: Path) -> None:
+    """Keep the group, the owner, the mode and on Linux the access list, each as far as the user and the drive allow."""
+    if sys.platform != "win32":
+        with suppress(OSError):
+            found = earlier.stat()
+            os.chown(new, -1, found.st_gid)
+            os.chown(new, found.st_uid, -1)
+    with suppress(OSError):
+        shutil.copystat(earlier, new)
+    # That copied the earlier file's time too.
+    with suppress(OSError):
+        os.utime(new)
 
 
 def write_bytes(path: Path, content: bytes) -> None:

@@ -158,7 +158,7 @@ def test_a_read_only_folder_leaves_the_earlier_file(saved):
     saved.parent.chmod(0o555)
     ended = subprocess.run([sys.executable, "-c", script, saved.parent, saved.name], capture_output=True, text=True)
     saved.parent.chmod(0o755)
-    assert "InputError" in ended.stderr
+    assert "It could not be written" in ended.stderr
     assert "Permission denied" in ended.stderr
     assert open_study(saved) == OLD
 
