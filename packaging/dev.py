@@ -6,6 +6,8 @@ from __future__ import annotations
 import argparse
 import hashlib
 import os
+import platform
+import re
 import shutil
 import subprocess
 import sys
@@ -17,6 +19,8 @@ from system_libraries import ensure_commands, ensure_qt_libraries, ensure_shared
 VENV = ROOT / ".venv"
 PYTHON = script(VENV, "python")
 OLDEST_PYTHON = (3, 11)
+# What the locked packages have wheels for.
+OLDEST_GLIBC, OLDEST_GLIBC_ON_ARM, OLDEST_MACOS = (2, 34), (2, 39), (14,)
 TASKS = {
     "run": "open the window",
     "test": "run the tests; needs no screen",
@@ -48,6 +52,25 @@ def make_venv() -> None:
     make_environment(VENV)
 
 
+def why_too_old() -> str:
+    """Why the locked packages cannot be installed on this system; empty if they can."""
+    if sys.platform == "darwin":
+        name, found, oldest = "macOS", platform.mac_ver()[0], OLDEST_MACOS
+    elif sys.platform == "linux":
+        library, found = platform.libc_ver()
+        name, oldest = "glibc", OLDEST_GLIBC_ON_ARM if platform.machine() == "aarch64" else OLDEST_GLIBC
+        found = found if library == "glibc" else ""
+    else:
+        return ""
+    # A Python built for an old macOS reports 10.16 for every later one.
+    if not found or found == "10.16" or tuple(map(int, re.findall(r"\d+", found))) >= oldest:
+        return ""
+    return (
+        f"The versions in packaging/requirements.lock need {name} {'.'.join(map(str, oldest))} or newer, and this "
+        f"system has {found}. Use a newer system; docs/installing.md lists which."
+    )
+
+
 def set_up() -> None:
     """Install once, and again whenever the lock or the project's metadata changes."""
     wanted = hashlib.sha256(LOCK.read_bytes() + (ROOT / "pyproject.toml").read_bytes()).hexdigest()
@@ -55,6 +78,8 @@ def set_up() -> None:
     usable = is_usable(VENV)
     if usable and stamp.exists() and stamp.read_text() == wanted:
         return
+    if reason := why_too_old():
+        sys.exit(reason)
     print("Setting up .venv (a minute or two, once).", flush=True)
     if not usable:
         make_venv()

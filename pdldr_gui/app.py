@@ -4,6 +4,7 @@ import os
 import sys
 from argparse import Namespace
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from PySide6.QtCore import QEvent, Signal
@@ -11,18 +12,25 @@ from PySide6.QtGui import QFileOpenEvent, QIcon
 from PySide6.QtWidgets import QApplication
 
 from pdldr_core.cli.arguments import BAD_INPUT, Parser, add_csv_options, add_read_options, prepare_streams, read_options
+from pdldr_core.cli.exporting import ExportRequest
 from pdldr_core.cli.series import add_series_option
-from pdldr_core.common.errors import InputError
+from pdldr_core.common.errors import InputError, located
+from pdldr_core.io.opening import open_file, with_series
 from pdldr_core.io.reader.model import ReadOptions
 from pdldr_core.version import VERSION
 from pdldr_gui.background.interpreter import tune_interpreter
-from pdldr_gui.background.paint_process import PAINT_FLAG, serve_paintings
-from pdldr_gui.export.bundle import export_file
+from pdldr_gui.export.bundle import export_request
 from pdldr_gui.support.resources import resource
-from pdldr_gui.support.storage import Settings
+from pdldr_gui.support.storage import Settings, folder
 from pdldr_gui.support.theme import apply_theme
 from pdldr_gui.window.crash import CrashReporter
 from pdldr_gui.window.main_window import MainWindow
+
+
+def _is_launcher(path: Path) -> bool:
+    """Whether this is the program itself, or a word of Python's own command line, such as the module after -m."""
+    own = [sys.executable, *sys.argv[:1], *sys.orig_argv[: len(sys.orig_argv) - len(sys.argv) + 1]]
+    return os.path.realpath(path) in map(os.path.realpath, own)
 
 
 class Application(QApplication):
@@ -33,7 +41,8 @@ class Application(QApplication):
     def event(self, event: QEvent) -> bool:
         """macOS passes a double-clicked file as an event, not as an argument."""
         if isinstance(event, QFileOpenEvent) and event.file():
-            self.file_opened.emit(Path(event.file()))
+            if not _is_launcher(path := Path(event.file())):
+                self.file_opened.emit(path)
             return True
         return super().event(event)
 
@@ -67,12 +76,8 @@ def _has_no_screen() -> bool:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Open the window, or with --export write a file's results without one. Returns the exit status."""
-    # A windowed build has no streams.
-    for name in ("stdout", "stderr"):
-        if getattr(sys, name) is None:
-            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
-    if list(sys.argv[1:] if argv is None else argv) == [PAINT_FLAG]:
-        return serve_paintings()
+    if sys.stderr is None and "--export" in (sys.argv[1:] if argv is None else argv):
+        _log_errors()
     prepare_streams()
     parser = _parser()
     arguments = parser.parse_args(argv)
@@ -87,16 +92,23 @@ def main(argv: Sequence[str] | None = None) -> int:
     return _run_window(arguments.file)
 
 
+def _log_errors() -> None:
+    """A windowed program has no console, so what an export has to say goes to a file beside the log."""
+    with suppress(OSError):
+        folder("logs").mkdir(parents=True, exist_ok=True)
+        sys.stderr = (folder("logs") / "export.log").open("w", encoding="utf-8", buffering=1)
+
+
 def _export(arguments: Namespace) -> int:
     try:
-        renamed = export_file(
-            arguments.file,
-            read_options(arguments),
-            arguments.series,
-            arguments.export,
-            arguments.decimal_comma,
-            arguments.draws,
+        project = open_file(arguments.file, read_options(arguments))
+        with located(arguments.file):
+            study = with_series(project.study, arguments.series)
+        renamed = export_request(
+            ExportRequest(study, project, [arguments.file], arguments.export, arguments.decimal_comma, arguments.draws)
         )
+    except KeyboardInterrupt:
+        return 130
     except InputError as error:
         print(f"pdldr-gui: {error}", file=sys.stderr)
         return BAD_INPUT
@@ -105,8 +117,13 @@ def _export(arguments: Namespace) -> int:
     return 0
 
 
+def _arguments_for_qt(file: Path | None) -> list[str]:
+    """macOS hands every argument back as a file to open, and Qt drops those that it was given itself."""
+    return list(dict.fromkeys([*sys.argv, *([str(file), str(file.absolute())] if file else [])]))
+
+
 def _run_window(file: Path | None) -> int:
-    application = Application(["pdldr-gui"])
+    application = Application(_arguments_for_qt(file))
     prepare(application)
     window = MainWindow()
     CrashReporter(window).install()

@@ -15,14 +15,61 @@ concurrency:
   cancel-in-progress: true
 
 jobs:
-  build:
+  # A Linux build runs only on systems at least as new as the one that made it. The container fixes that system,
+  # whichever runners are on offer.
+  linux:
+    runs-on: ubuntu-latest
+    container: debian:12
+    timeout-minutes: 60
+    steps:
+      # Without git, the checkout would be no repository, and the smoke test installs from one.
+      - name: Install Python and git
+        run: |
+          apt-get update -qq
+          apt-get install -qq --no-install-recommends ca-certificates git python3 python3-venv
+          git config --system --add safe.directory '*'
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+      - name: Check, test, build and smoke-test
+        run: bash .ci/run
+      - uses: actions/upload-artifact@v6
+        with:
+          name: pdldr-linux
+          # Never the bare folders: an artifact loses their symbolic links and permissions.
+          path: |
+            dist/*.tar.gz
+            dist/*.deb
+            dist/*.whl
+          compression-level: 0
+          if-no-files-found: error
+
+  newer-python:
     strategy:
       fail-fast: false
       matrix:
-        # A Linux build runs only on systems at least as new as the one that made it.
-        os: [ubuntu-22.04, windows-latest, macos-latest]
+        python: ["3.12", "3.13", "3.14"]
+    runs-on: ubuntu-latest
+    timeout-minutes: 30
+    steps:
+      - uses: actions/checkout@v5
+        with:
+          persist-credentials: false
+      - uses: actions/setup-python@v6
+        with:
+          python-version: ${{ matrix.python }}
+          cache: pip
+          cache-dependency-path: packaging/requirements.lock
+      - name: Test
+        run: python packaging/dev.py test
+
+  windows-and-macos:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [windows-latest, macos-latest]
     runs-on: ${{ matrix.os }}
-    timeout-minutes: 45
+    timeout-minutes: 60
     steps:
       - uses: actions/checkout@v5
         with:
@@ -32,33 +79,20 @@ jobs:
           python-version: "3.11"
           cache: pip
           cache-dependency-path: packaging/requirements.lock
-
-      - name: Check, test, build and smoke-test
-        if: runner.os == 'Linux'
-        run: bash .ci/run
-
       - name: Install NSIS
         if: runner.os == 'Windows'
         run: choco install nsis --yes --no-progress
       - name: Test
-        if: runner.os != 'Linux'
         run: python packaging/dev.py test
       - name: Build
-        if: runner.os != 'Linux'
         run: python packaging/dev.py build
       - name: Smoke-test
-        if: runner.os != 'Linux'
         run: python packaging/dev.py smoke --install
-
       - uses: actions/upload-artifact@v6
         with:
           name: pdldr-${{ runner.os }}
-          # Never the bare folders: an artifact loses their symbolic links and permissions.
           path: |
-            dist/*.tar.gz
-            dist/*.deb
             dist/*.exe
             dist/*.dmg
-            dist/*.whl
           compression-level: 0
           if-no-files-found: error

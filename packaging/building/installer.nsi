@@ -33,18 +33,16 @@ VIAddVersionKey "FileVersion" "${VERSION}"
 VIAddVersionKey "FileDescription" "PDLDR installer"
 VIAddVersionKey "LegalCopyright" ""
 
-; By name, because the folder may also hold the user's own files.
-!macro RemoveApplication
-  ${If} ${FileExists} "$INSTDIR\pdldr-gui.exe"
+; Windows lets no one write to a program that is running. Asked before anything is removed.
+!macro StopIfRunning COMMAND
+  ${If} ${FileExists} "$INSTDIR\${COMMAND}"
     ClearErrors
-    Delete "$INSTDIR\pdldr-gui.exe"
+    FileOpen $0 "$INSTDIR\${COMMAND}" a
     ${If} ${Errors}
-      MessageBox MB_OK|MB_ICONSTOP "Close PDLDR, then try again." /SD IDOK
+      MessageBox MB_OK|MB_ICONSTOP "${COMMAND} is running. Close it, then try again." /SD IDOK
       Abort
     ${EndIf}
-    Delete "$INSTDIR\pdldr.exe"
-    Delete "$INSTDIR\${LICENCES}"
-    RMDir /r "$INSTDIR\_internal"
+    FileClose $0
   ${EndIf}
 !macroend
 
@@ -53,11 +51,28 @@ VIAddVersionKey "LegalCopyright" ""
 !macroend
 
 Section
-  ; Libraries left by an older version would be loaded with the new ones.
-  !insertmacro RemoveApplication
+  !insertmacro StopIfRunning "pdldr-gui.exe"
+  !insertmacro StopIfRunning "pdldr.exe"
+  ReadRegStr $1 HKCU "${LISTING}" "InstallLocation"
+  ${If} $1 == $INSTDIR
+    ; An older version's libraries would be loaded with the new ones, and only its own uninstaller knows their names.
+    ${If} ${FileExists} "$INSTDIR\uninstall.exe"
+      ExecWait '"$INSTDIR\uninstall.exe" /S _?=$INSTDIR' $2
+      ${If} $2 != 0
+        MessageBox MB_OK|MB_ICONSTOP "The installed PDLDR could not be removed. Remove it, then try again." /SD IDOK
+        Abort
+      ${EndIf}
+    ${EndIf}
+  ${ElseIf} ${FileExists} "$INSTDIR\_internal\*.*"
+  ${OrIf} ${FileExists} "$INSTDIR\uninstall.exe"
+    MessageBox MB_OK|MB_ICONSTOP "This folder holds another program. Choose an empty folder." /SD IDOK
+    Abort
+  ${EndIf}
+  ; First, so that an installation which is cut short is known as this program's, and can be repeated or removed.
+  WriteRegStr HKCU "${LISTING}" "InstallLocation" "$INSTDIR"
   SetOutPath "$INSTDIR"
-  File /r "${APPLICATION}\*"
   WriteUninstaller "$INSTDIR\uninstall.exe"
+  File /r "${APPLICATION}\*"
   CreateShortcut "$SMPROGRAMS\PDLDR.lnk" "$INSTDIR\pdldr-gui.exe"
 
   WriteRegStr HKCU "${CLASSES}\.pdldr" "" "PDLDR.Project"
@@ -69,7 +84,6 @@ Section
   WriteRegStr HKCU "${LISTING}" "DisplayName" "PDLDR"
   WriteRegStr HKCU "${LISTING}" "DisplayVersion" "${VERSION}"
   WriteRegStr HKCU "${LISTING}" "DisplayIcon" "$INSTDIR\pdldr-gui.exe"
-  WriteRegStr HKCU "${LISTING}" "InstallLocation" "$INSTDIR"
   WriteRegStr HKCU "${LISTING}" "UninstallString" '"$INSTDIR\uninstall.exe"'
   WriteRegDWORD HKCU "${LISTING}" "EstimatedSize" ${KILOBYTES}
   WriteRegDWORD HKCU "${LISTING}" "NoModify" 1
@@ -77,7 +91,10 @@ Section
 SectionEnd
 
 Section "Uninstall"
-  !insertmacro RemoveApplication
+  !insertmacro StopIfRunning "pdldr-gui.exe"
+  !insertmacro StopIfRunning "pdldr.exe"
+  ; By name, because the folder may also hold the user's own files.
+  !include "${REMOVAL}"
   Delete "$INSTDIR\uninstall.exe"
   RMDir "$INSTDIR"
   Delete "$SMPROGRAMS\PDLDR.lnk"

@@ -6,6 +6,9 @@ import sys
 import types
 from pathlib import Path
 
+HELPER_FLAG = "--helper"
+HELPERS = ("pdldr_core.io.swap", "pdldr_gui.background.paint_process", "pdldr_gui.export.for_the_console")
+
 
 def restore_library_path() -> None:
     """The loader has read it. A browser or PDF viewer started from the window must not get the bundled libraries."""
@@ -26,14 +29,24 @@ def do_without_opengl() -> None:
     vars(sys.modules["PySide6.QtOpenGLWidgets"])["QOpenGLWidget"] = QOpenGLWidget
 
 
-if sys.platform == "linux":
-    restore_library_path()
-if Path(sys.argv[0]).stem.lower() == "pdldr":
-    from pdldr_core.cli import main
-else:
+def prepare_qt() -> None:
     # PyInstaller's start-up hook for Qt, which the spec holds back from `pdldr`.
     importlib.import_module("pyi_rth_pyside6")
     do_without_opengl()
-    from pdldr_gui.app import main
 
-sys.exit(main())
+
+def run() -> int:
+    """Either executable can be a helper process of either command: see pdldr_core/common/processes.py."""
+    if len(sys.argv) == 3 and sys.argv[1] == HELPER_FLAG and sys.argv[2] in HELPERS:
+        module, entry = sys.argv[2], "serve"
+    else:
+        module, entry = "pdldr_core.cli" if Path(sys.argv[0]).stem.lower() == "pdldr" else "pdldr_gui.app", "main"
+    if module.startswith("pdldr_gui"):
+        prepare_qt()
+    return getattr(importlib.import_module(module), entry)()
+
+
+if __name__ == "__main__":
+    if sys.platform == "linux":
+        restore_library_path()
+    sys.exit(run())

@@ -12,6 +12,8 @@ from importlib import metadata
 from pathlib import Path
 
 _LICENCE_NAME = re.compile(r"licen[cs]e|copying|notice", re.IGNORECASE)
+# Qt's wheels name their licence but do not hold its text.
+_QT_LICENCES = [Path(__file__).with_name("licence_texts") / name for name in ("LGPL-3.txt", "GPL-3.txt")]
 _QT_NOTICE = """\
 Qt, PySide6 and Shiboken6 are used unchanged under the GNU Lesser General Public License, version 3, printed below with
 the GNU General Public License that it builds on. They are separate shared libraries in the application's folder, and
@@ -57,16 +59,6 @@ def _python_licence() -> str:
     sys.exit(f"The Python in {sys.base_prefix} has no LICENSE.txt to ship. Build with another Python.")
 
 
-def gnu_licence(title: str, last_words: str) -> str:
-    """Qt's wheels name their licence but do not hold its text; NumPy's, SciPy's and setuptools' do."""
-    text = re.compile(rf"{title}\s+Version 3, 29 June 2007.*?{last_words}", re.DOTALL)
-    for distribution in metadata.distributions():
-        for _, content in _licence_texts(distribution):
-            if found := text.search(content):
-                return found.group()
-    sys.exit(f"No installed package holds the text of the {title}, which must be shipped with Qt.")
-
-
 def _system_library(file: Path) -> str:
     if shutil.which("dpkg-query"):
         owners = subprocess.run(["dpkg-query", "-S", f"*/{file.name}"], capture_output=True, text=True, check=False)
@@ -83,9 +75,7 @@ def _sections(sources: set[Path]) -> Iterator[tuple[str, str]]:
         is_frozen = any(Path(file.locate()) in sources for file in distribution.files or [])
         if is_frozen and distribution.name != "pdldr":
             yield f"{distribution.name} {distribution.version}", describe(distribution)
-    lesser = gnu_licence("GNU LESSER GENERAL PUBLIC LICENSE", r"choose that version for the\s+Library\.")
-    general = gnu_licence("GNU GENERAL PUBLIC LICENSE", r"why-not-lgpl\.html>\.")
-    yield "Qt", "\n\n".join([_QT_NOTICE, lesser, general])
+    yield "Qt", "\n\n".join([_QT_NOTICE, *map(_read, _QT_LICENCES)])
     for file in sorted(sources):
         if ".so." in file.name and not file.is_relative_to(sys.prefix) and not file.name.startswith("libpython"):
             yield file.name, _system_library(file)

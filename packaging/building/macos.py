@@ -1,11 +1,16 @@
 """The macOS bundle's description, and the disk image around it."""
 
+import time
+from contextlib import suppress
+from pathlib import Path
+
 from checkout import BUILD, VERSION, call
 
 from building import products
 
 IDENTIFIER = "pdldr.application"
 _PROJECT_TYPE = "pdldr.project"
+_PAUSES_SECONDS = (2, 5, 15, 30)
 INFO = {
     # The bundle holds two commands, and the console one must not decide these.
     "CFBundleExecutable": "pdldr-gui",
@@ -40,4 +45,15 @@ def pack() -> None:
     call("ditto", products.APPLICATION, volume / products.APPLICATION.name)
     call("ditto", BUILD / products.LICENCES, volume / products.LICENCES)
     (volume / "Applications").symlink_to("/Applications")
-    call("hdiutil", "create", "-volname", "PDLDR", "-fs", "HFS+", "-format", "UDZO", "-srcfolder", volume, products.DMG)
+    make_disk_image(volume, products.DMG)
+
+
+def make_disk_image(volume: Path, image: Path) -> None:
+    """hdiutil now and then finds its own volume busy, while the system scans it, and works at the next attempt."""
+    command = ["hdiutil", "create", "-ov", "-volname", "PDLDR", "-fs", "HFS+", "-format", "UDZO", "-srcfolder"]
+    for pause in _PAUSES_SECONDS:
+        with suppress(SystemExit):
+            call(*command, volume, image)
+            return
+        time.sleep(pause)
+    call(*command, volume, image)

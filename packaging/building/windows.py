@@ -46,12 +46,24 @@ def find_makensis() -> str:
     sys.exit("Missing: NSIS. Run this line, then the same command again:\n\n    winget install NSIS.NSIS\n")
 
 
+def removal_script(application: Path) -> str:
+    """NSIS commands that remove each installed file by name, and then each folder if it is empty."""
+    # In reverse, a folder comes after all that it holds.
+    paths = sorted(application.rglob("*"), reverse=True)
+    names = ("\\".join(path.relative_to(application).parts).replace("$", "$$") for path in paths)
+    commands = ("RMDir" if path.is_dir() else "Delete" for path in paths)
+    return "".join(f'{command} "$INSTDIR\\{name}"\n' for command, name in zip(commands, names, strict=True))
+
+
 def make_installer(application: Path, icon: Path, installer: Path) -> None:
+    removal = icon.with_name("remove-files.nsh")
+    # NSIS takes a file as UTF-8 only with the byte-order mark.
+    removal.write_text(removal_script(application), encoding="utf-8-sig")
     values = {
         "APPLICATION": application,
         "ICON": icon,
         "INSTALLER": installer,
-        "LICENCES": products.LICENCES,
+        "REMOVAL": removal,
         "VERSION": VERSION,
         "FOUR_NUMBERS": ".".join(map(str, four_numbers(VERSION))),
         "KILOBYTES": products.size_of(application) // 1024,

@@ -34,6 +34,8 @@ def try_everything(user: User, *, install: bool) -> None:
         portable.check_licences(application)
     with step("its examples and its export of the workbook equal the source's"):
         trial.check_equals_source(frozen, every_example=True)
+    with step("an export that is killed leaves the earlier one"):
+        trial.check_killed_export_is_settled(frozen)
     if sys.platform == "linux":
         with step("that comparison fails without the Sobol' direction numbers"):
             trial.check_missing_sobol_file_is_noticed(frozen)

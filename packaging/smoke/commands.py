@@ -2,6 +2,7 @@
 
 import json
 import shutil
+import subprocess
 import sys
 import tempfile
 from collections.abc import Iterable
@@ -14,7 +15,7 @@ from nptdms import ChannelObject, TdmsWriter
 from scipy.io import savemat
 
 from smoke.comparison import export_differences, files_in, json_differences
-from smoke.user import User, expect
+from smoke.user import User, expect, wait_until
 
 
 @dataclass(frozen=True)
@@ -58,11 +59,12 @@ class Trial:
         expect(document["remaining_life"] or document["program_life"], f"{file.name} gave no life.")
         return document
 
-    def export(self, installation: Installation) -> Path:
+    def export(self, installation: Installation, *, from_console: bool = False) -> Path:
         folder = Path(tempfile.mkdtemp(prefix="отчёт ", dir=self.user.home))
-        self.user.run(installation.gui, self.workbook, "--export", folder)
+        command: list[str | Path] = [installation.cli, "run"] if from_console else [installation.gui]
+        self.user.run(*command, self.workbook, "--export", folder)
         for pattern in ("results.json", "report.pdf", "*.csv", "*.png", "*.svg"):
-            expect(any(folder.rglob(pattern)), f"{installation.gui} exported no {pattern}.")
+            expect(any(folder.rglob(pattern)), f"{command[0]} exported no {pattern}.")
         return folder
 
     def check_basics(self, installation: Installation) -> None:
@@ -89,6 +91,20 @@ class Trial:
             self.check_example(installation, example)
         self._check_histories(installation)
         _expect_none(export_differences(self._source_export, self.export(installation)), "The workbook's export")
+        from_console = self.export(installation, from_console=True)
+        _expect_none(export_differences(self._source_export, from_console), "The console command's export")
+
+    def check_killed_export_is_settled(self, installation: Installation) -> None:
+        """Only the guard, a process of its own, can clear up after a kill."""
+        folder = self.export(installation)
+        before = files_in(folder)
+        command: list[str | Path] = [installation.gui, self.workbook, "--export", folder]
+        with subprocess.Popen(command, cwd=self.user.home, env=self.user.environment) as exporting:
+            try:
+                wait_until("the export is under way", lambda: any(folder.glob(".pdldr-export-work/new/*.csv")))
+            finally:
+                exporting.kill()
+        wait_until("the folder holds the earlier export alone", lambda: files_in(folder) == before)
 
     def _check_histories(self, installation: Installation) -> None:
         """Each of these kinds of file is read by a library that nothing else loads."""

@@ -14,8 +14,8 @@ from system_libraries import is_root
 
 from smoke.commands import Installation, Trial
 from smoke.portable import frozen_in
-from smoke.user import expect
-from smoke.window import check_project_opens, is_recent, wait_until
+from smoke.user import expect, wait_until
+from smoke.window import check_project_opens, is_recent
 
 _INSTALLED_ALREADY = "PDLDR is installed on this machine. Remove it first, or leave out --install."
 

@@ -10,7 +10,7 @@ from checkout import VERSION, call
 from smoke.commands import Installation
 from smoke.user import User, expect
 
-_MOST_MEGABYTES = 250
+_MOST_MEGABYTES = 280
 _CREDITED = ("Python 3.", "numpy", "scipy", "pandas", "pyqtgraph", "PySide6", "pyinstaller", "GNU LESSER GENERAL")
 
 

@@ -3,6 +3,8 @@
 import os
 import subprocess
 import sys
+import time
+from collections.abc import Callable
 from pathlib import Path
 
 # Only so that a hung program ends the run.
@@ -17,6 +19,15 @@ class SmokeError(Exception):
 def expect(condition: object, otherwise: str) -> None:
     if not condition:
         raise SmokeError(otherwise)
+
+
+def wait_until(what: str, condition: Callable[[], object], process: subprocess.Popen[bytes] | None = None) -> None:
+    deadline = time.monotonic() + PATIENCE_SECONDS / 3
+    while not condition():
+        if process is not None and process.poll() is not None:
+            expect(condition(), f"The application ended with status {process.returncode} before {what}.")
+        expect(time.monotonic() < deadline, f"Gave up waiting until {what}.")
+        time.sleep(0.1)
 
 
 class User:

@@ -4,25 +4,15 @@ import shutil
 import signal
 import subprocess
 import sys
-import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
 from smoke.commands import Installation
 from smoke.screen import find_window, press
-from smoke.user import PATIENCE_SECONDS, SmokeError, User, expect
+from smoke.user import SmokeError, User, expect, wait_until
 
 Process = subprocess.Popen[bytes]
-
-
-def wait_until(what: str, condition: Callable[[], object], process: Process | None = None) -> None:
-    deadline = time.monotonic() + PATIENCE_SECONDS / 3
-    while not condition():
-        if process is not None and process.poll() is not None:
-            expect(condition(), f"The application ended with status {process.returncode} before {what}.")
-        expect(time.monotonic() < deadline, f"Gave up waiting until {what}.")
-        time.sleep(0.1)
 
 
 def is_recent(user: User, name: str) -> bool:

@@ -1,9 +1,12 @@
 """What the commands `pdldr` and `pdldr-gui` share."""
 
 import argparse
+import errno
 import io
+import os
 import re
 import sys
+from pathlib import Path
 from typing import Any, NoReturn
 
 from pdldr_core.common.errors import InputError
@@ -11,8 +14,9 @@ from pdldr_core.common.number_parser import parse_number
 from pdldr_core.io.reader.choices import ROLE_ALIASES, ROLE_KEYS
 from pdldr_core.io.reader.model import ReadOptions, Role
 
-# The exit status.
+# Exit statuses.
 BAD_INPUT = 2
+_CLOSED_PIPE = 141
 
 
 class Parser(argparse.ArgumentParser):
@@ -87,7 +91,27 @@ def read_options(arguments: argparse.Namespace) -> ReadOptions:
 
 
 def prepare_streams() -> None:
-    """Set up stdout and stderr so that Greek letters cannot crash a console or a pipe in a legacy code page."""
+    """Set up stdout and stderr so that Greek letters cannot crash a console or a pipe in a legacy code page.
+
+    A program that was started without a console has neither, and then writes to nowhere.
+    """
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding=stream.encoding if stream.isatty() else "utf-8", errors="replace")
+
+
+def status_after_failed_output(error: OSError) -> int:
+    """The exit status once printing has failed. An error that is not about the output is raised again."""
+    # Windows reports a pipe whose reader has left, as after `| head`, as an invalid argument.
+    is_closed = isinstance(error, BrokenPipeError) or error.errno == errno.EINVAL
+    if error.filename or not (is_closed or error.errno == errno.ENOSPC):
+        raise error
+    # Python would try the output again as it exits.
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    if is_closed:
+        return _CLOSED_PIPE
+    print(f"pdldr: The output is incomplete ({error.strerror}). Free some space.", file=sys.stderr)
+    return BAD_INPUT

@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import os
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -11,9 +10,18 @@ from typing import TypeVar
 from msgspec.structs import replace
 
 from pdldr_core.analysis import run
-from pdldr_core.cli.arguments import BAD_INPUT, Parser, add_csv_options, add_read_options, prepare_streams, read_options
+from pdldr_core.cli.arguments import (
+    BAD_INPUT,
+    Parser,
+    add_csv_options,
+    add_read_options,
+    prepare_streams,
+    read_options,
+    status_after_failed_output,
+)
 from pdldr_core.cli.counting import add_count_arguments
 from pdldr_core.cli.loading import add_mean_stress_options, add_service_options, with_mean_stress, with_service
+from pdldr_core.cli.exporting import ExportRequest, export_through_helper
 from pdldr_core.cli.series import add_series_option, naming_the_series, series_listing
 from pdldr_core.common.errors import InputError, located
 from pdldr_core.common.formatting import exact, plural
@@ -88,7 +96,9 @@ def _parser() -> Parser:
         "--evidence", action="store_true", help="compare the rules, give Sobol' indices and advise on the next test"
     )
     runner.add_argument("--json", action="store_true", help="print JSON instead of the summary")
-    runner.add_argument("--out", type=Path, metavar="DIR", help="write the CSV reports to this folder")
+    folders = runner.add_mutually_exclusive_group()
+    folders.add_argument("--out", type=Path, metavar="DIR", help="write the CSV reports to this folder")
+    folders.add_argument("--export", type=Path, metavar="DIR", help="write those, the figures and the report here")
     add_csv_options(runner)
     add_service_options(runner)
     add_mean_stress_options(runner)
@@ -159,8 +169,8 @@ def _overridden(study: Study, arguments: argparse.Namespace) -> Study:
 
 
 def _run(arguments: argparse.Namespace) -> None:
-    if (arguments.draws or arguments.decimal_comma) and not arguments.out:
-        raise InputError("--draws and --decimal-comma concern the CSV reports. Add --out DIR.")
+    if (arguments.draws or arguments.decimal_comma) and not (arguments.out or arguments.export):
+        raise InputError("--draws and --decimal-comma concern the CSV reports. Add --out DIR or --export DIR.")
     project = open_file(arguments.file, read_options(arguments))
     study = with_service(_overridden(project.study, arguments), arguments)
     with located(arguments.file), naming_the_series(study):
@@ -170,6 +180,12 @@ def _run(arguments: argparse.Namespace) -> None:
     if arguments.out:
         writers = report_writers(results, decimal_comma=arguments.decimal_comma, draws=arguments.draws)
         if renamed := write_export(arguments.out, writers, [arguments.file, *(arguments.history or [])]):
+            print(f"pdldr: {renamed}", file=sys.stderr)
+    if arguments.export:
+        request = ExportRequest(
+            study, project, [arguments.file], arguments.export, arguments.decimal_comma, arguments.draws
+        )
+        if renamed := export_through_helper(request):
             print(f"pdldr: {renamed}", file=sys.stderr)
     print(json.dumps(to_dict(results), indent=2, allow_nan=False) if arguments.json else summary(results))
 
@@ -228,10 +244,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     except InputError as error:
         print(f"pdldr: {error}", file=sys.stderr)
         return BAD_INPUT
-    except BrokenPipeError:
-        # Python would report the closed pipe again as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+    except OSError as error:
+        return status_after_failed_output(error)
     except KeyboardInterrupt:
         return 130
     return 0

@@ -10,6 +10,8 @@ from pdldr_gui.background.runner import any_job_is_running
 
 # The window waits this long for the interpreter each time that a worker holds it. Python's own value is 0.005.
 _SWITCH_INTERVAL_SECONDS = 0.0005
+# Windows waits in whole milliseconds. Less would become 0, and a waiting thread would spin.
+_LEAST_WAIT_ON_WINDOWS = 0.001
 _COLLECTION_INTERVAL_MS = 1000
 
 
@@ -19,7 +21,7 @@ def tune_interpreter(application: QObject) -> None:
     Left to itself, the collector runs in whichever thread is allocating. In a worker it would destroy Qt objects
     there, which can deadlock with the window.
     """
-    sys.setswitchinterval(_SWITCH_INTERVAL_SECONDS)
+    sys.setswitchinterval(_LEAST_WAIT_ON_WINDOWS if sys.platform == "win32" else _SWITCH_INTERVAL_SECONDS)
     gc.disable()
     collector = QTimer(application, interval=_COLLECTION_INTERVAL_MS)
     collector.timeout.connect(_collect_garbage)

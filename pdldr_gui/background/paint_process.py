@@ -5,9 +5,7 @@ pickles each painting to this process and gets the file's bytes back. The proces
 at any moment.
 """
 
-import os
 import pickle
-import subprocess
 import sys
 import threading
 import traceback
@@ -19,6 +17,7 @@ from typing import Self
 from PySide6.QtGui import QGuiApplication
 
 from pdldr_core.common.errors import InputError
+from pdldr_core.common.processes import end_helper, start_helper, take_pipes
 from pdldr_core.common.progress import Monitor
 
 # Paints with Qt and returns a file's content: a module's function, with plain data bound by `functools.partial`.
@@ -26,8 +25,6 @@ Painting = Callable[[], bytes]
 # Carries out a painting where it is safe to.
 Paint = Callable[[Painting], bytes]
 
-# The frozen application has no `python -m`, and starts a copy of itself with this argument.
-PAINT_FLAG = "--paint-process"
 _CHECK_SECONDS = 0.02
 
 
@@ -45,18 +42,8 @@ class PaintProcess:
         self._monitor = monitor
 
     def __enter__(self) -> Self:
-        # -P keeps files in the working folder from being imported as modules.
-        arguments = [PAINT_FLAG] if getattr(sys, "frozen", False) else ["-P", "-m", __name__]
-        environment = os.environ | {
-            # The frozen copy must set up its own library path, which the launcher has taken out of the environment.
-            "PYINSTALLER_RESET_ENVIRONMENT": "1",
-            # No second icon in the Dock of macOS.
-            "QT_MAC_DISABLE_FOREGROUND_APPLICATION_TRANSFORM": "1",
-        }
         try:
-            self._process = subprocess.Popen(
-                [sys.executable, *arguments], stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=environment
-            )
+            self._process = start_helper(__name__)
         except OSError as error:
             raise InputError(
                 f"PDLDR could not start the process that draws exports ({error.strerror}).",
@@ -69,9 +56,7 @@ class PaintProcess:
     def __exit__(self, *_: object) -> None:
         self._process.kill()
         self._messenger.shutdown()
-        # This closes the pipes, one of which may hold half a request, and waits for the process.
-        with suppress(OSError):
-            self._process.__exit__(None, None, None)
+        end_helper(self._process)
 
     def paint(self, painting: Painting) -> bytes:
         """What `painting` returns in the other process. Raises Cancelled as soon as the monitor is stopped."""
@@ -94,20 +79,22 @@ class PaintProcess:
             return pickle.load(replies)
         except (OSError, EOFError, pickle.UnpicklingError):
             raise InputError(
-                "The process that draws exports ended early, so the export is incomplete.",
+                "The process that draws exports ended early, so nothing was exported.",
                 "If memory is short, close other programs or lower the figure's size. Then export again.",
             ) from None
 
 
-def serve_paintings() -> int:
+def platform_arguments() -> list[str]:
+    """The offscreen platform needs no screen, and on macOS has no Dock icon. On Windows it would find no fonts."""
+    return ["-platform", "windows" if sys.platform == "win32" else "offscreen"]
+
+
+def serve() -> int:
     """The second process: answer each painting with its bytes, or its error's traceback, until the pipe closes."""
-    # By number, since a windowed build has no sys.stdin or sys.stdout.
-    with os.fdopen(0, "rb") as requests, os.fdopen(os.dup(1), "wb") as replies:
-        # Whatever a library prints must stay out of the replies.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
-        # Only on Linux does the offscreen platform find the system's fonts.
-        _application = QGuiApplication(["pdldr-gui", *(["-platform", "offscreen"] if sys.platform == "linux" else [])])
-        with suppress(EOFError, OSError, pickle.UnpicklingError, KeyboardInterrupt):
+    requests, replies = take_pipes()
+    with suppress(OSError), requests, replies:
+        _application = QGuiApplication(["pdldr-gui", *platform_arguments()])
+        with suppress(EOFError, pickle.UnpicklingError):
             while True:
                 pickle.dump(_reply_to(pickle.load(requests)), replies)
                 replies.flush()
@@ -122,4 +109,4 @@ def _reply_to(request: bytes) -> bytes | str:
 
 
 if __name__ == "__main__":
-    sys.exit(serve_paintings())
+    sys.exit(serve())

@@ -6,6 +6,8 @@ from functools import partial
 from pathlib import Path
 
 from pdldr_core.analysis import for_export, run
+from pdldr_core.cli.exporting import ExportRequest
+from pdldr_core.cli.series import naming_the_series
 from pdldr_core.common.errors import located
 from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.io.csv_reports import report_writers
@@ -14,8 +16,6 @@ from pdldr_core.io.export_folder import write_export
 from pdldr_core.io.files import write_bytes
 from pdldr_core.io.json_results import to_dict
 from pdldr_core.io.json_series import series_rows
-from pdldr_core.io.opening import open_file, with_series
-from pdldr_core.io.reader.model import ReadOptions
 from pdldr_core.io.record import with_disagreement
 from pdldr_core.results import Results
 from pdldr_core.series.overview import compare_series
@@ -65,13 +65,18 @@ def export_all(
     return write_export(folder, writers, sources)
 
 
-def export_file(
-    path: Path, options: ReadOptions, series: str | None, folder: Path, decimal_comma: bool, draws: bool
-) -> str:
-    """Run a project or a table, and export everything as `export_all` does: the work of `pdldr-gui --export`."""
-    project = open_file(path, options)
-    with located(path):
-        study = with_series(project.study, series)
-        results = with_disagreement(run(study, evidence=not asks_only_about_the_curve(study)), project)
+def export_request(request: ExportRequest) -> str:
+    """Run a study, and export everything as `export_all` does: the work of both commands' `--export`."""
+    study = request.study
+    with located(request.sources[0]), naming_the_series(study):
+        results = with_disagreement(run(study, evidence=not asks_only_about_the_curve(study)), request.opened)
     with PaintProcess(SILENT) as process:
-        return export_all(for_export(results, SILENT), folder, [path], decimal_comma, draws, SILENT, process.paint)
+        return export_all(
+            for_export(results, SILENT),
+            request.folder,
+            request.sources,
+            request.decimal_comma,
+            request.draws,
+            SILENT,
+            process.paint,
+        )

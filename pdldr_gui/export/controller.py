@@ -60,10 +60,10 @@ class Exports(QObject):
         self.draws = wanted
 
     def stop(self) -> None:
-        """Break off the export. Files that are already written stay."""
+        """Break off the export. Files are replaced only by a whole export, so none is left half done."""
         if self.runner.busy:
             self.runner.stop()
-            self.status.emit("The export was stopped, and is incomplete.")
+            self.status.emit("The export was stopped. An earlier one is replaced only by a whole new one.")
 
     def report(self) -> None:
         """Ask for a file, and write the PDF report to it."""

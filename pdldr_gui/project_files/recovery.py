@@ -61,7 +61,19 @@ def find_orphans() -> list[Orphan]:
         files = sorted(folder("recovery").glob(f"*{SUFFIX}"), key=lambda file: -file.stat().st_mtime)
     except OSError:
         return []
-    return [Orphan(file, lock) for file in files if (lock := _lock_for(file)).tryLock(0)]
+    return [Orphan(file, lock) for file in files if _is_abandoned(lock := _lock_for(file))]
+
+
+def _is_abandoned(lock: QLockFile) -> bool:
+    """Whether no living window holds the lock. It is then taken, where that is possible."""
+    if lock.tryLock(0):
+        return True
+    if lock.error() != QLockFile.LockError.LockFailedError:
+        # No lock is there, and none can be made, as on a full disk.
+        return True
+    # Qt cannot judge an empty lock file, left by a power cut, nor one under another host name, which a laptop gets in
+    # another network. But the system keeps a living holder's file from being removed in this way.
+    return lock.removeStaleLockFile() and (lock.tryLock(0) or lock.error() != QLockFile.LockError.LockFailedError)
 
 
 def _write(file: Path, project: Project, origin: Path | None, monitor: Monitor) -> None:

@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QMainWindow, QMenu
+from PySide6.QtWidgets import QApplication, QComboBox, QLabel, QMainWindow, QMenu
 
 from pdldr_gui.export.controller import Exports
 from pdldr_gui.model.computation import Computation
@@ -43,8 +43,13 @@ def _add(menu: QMenu, text: str, work: Callable[[], object], keys: Keys | str = 
     return action
 
 
-def _on_focused(method: str) -> Callable[[], object]:
-    return lambda: getattr(QApplication.focusWidget(), method, lambda: None)()
+def _edit_focused(method: str) -> None:
+    """Cut, copy or paste in the focused widget. On macOS the menu takes these keys, so they all arrive here."""
+    widget = QApplication.focusWidget()
+    if isinstance(widget, QLabel) and method == "copy" and widget.hasSelectedText():
+        QApplication.clipboard().setText(widget.selectedText())
+    else:
+        getattr(widget.lineEdit() if isinstance(widget, QComboBox) else widget, method, lambda: None)()
 
 
 class Menus:
@@ -130,13 +135,13 @@ class Menus:
         self.redo.setShortcuts([QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")])
         menu.addActions([self.undo, self.redo])
         menu.addSeparator()
-        # The focused widget has the keys itself; here they are only shown.
+        # The focused widget has the keys itself; here they are only shown, except on macOS.
         for text, method, keys in (
             ("Cu&t", "cut", Keys.Cut),
             ("&Copy", "copy", Keys.Copy),
             ("&Paste", "paste", Keys.Paste),
         ):
-            _add(menu, text, _on_focused(method), keys).setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+            _add(menu, text, partial(_edit_focused, method), keys).setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
 
     def _run_menu(self, menu: QMenu) -> None:
         self.run = _add(menu, "&Run", self._commands.run, "F5", "Compute the results and show them")

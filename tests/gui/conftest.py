@@ -5,6 +5,7 @@ import threading
 import pytest
 from dialog_guard import DialogGuard
 from driver import Driver
+from PySide6.QtGui import qt_set_sequence_auto_mnemonic
 from PySide6.QtWidgets import QApplication, QFileDialog
 
 from pdldr_gui.app import Application, prepare
@@ -46,6 +47,20 @@ def as_shipped(shipped_settings):
     # Here, on the window's thread, before any other thread can come upon this test's Qt objects.
     gc.collect(1)
     set_interpreter(*before)
+
+
+@pytest.fixture(autouse=True)
+def no_mnemonics():
+    """macOS has no Alt shortcuts on labels and buttons, so no test may rely on them without asking for `mnemonics`."""
+    qt_set_sequence_auto_mnemonic(False)
+
+
+@pytest.fixture
+def mnemonics(no_mnemonics):
+    """Turns them on. It must come before `app` among a test's fixtures."""
+    if sys.platform == "darwin":
+        pytest.skip("macOS has no mnemonics")
+    qt_set_sequence_auto_mnemonic(True)
 
 
 @pytest.fixture(autouse=True)

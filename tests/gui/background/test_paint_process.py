@@ -14,7 +14,7 @@ from support import EXAMPLES, quick
 from pdldr_core import InputError, open_study, run
 from pdldr_core.common.errors import Cancelled
 from pdldr_core.common.progress import SILENT, Monitor
-from pdldr_gui.background.paint_process import PAINT_FLAG, PaintProcess, paint_here
+from pdldr_gui.background.paint_process import PaintProcess, paint_here
 from pdldr_gui.export.images import Size, write_figure
 from pdldr_gui.figures.catalogue import all_figures
 
@@ -57,12 +57,14 @@ def test_stop_ends_a_painting_that_is_under_way():
 
 
 def test_a_process_that_dies_is_reported():
-    with PaintProcess(SILENT) as process, pytest.raises(InputError, match="the export is incomplete"):
+    with PaintProcess(SILENT) as process, pytest.raises(InputError, match="nothing was exported"):
         process.paint(partial(os._exit, 1))
 
 
-def test_the_command_serves_as_the_process_and_ends_with_its_caller():
-    ended = subprocess.run([sys.executable, "-m", "pdldr_gui", PAINT_FLAG], input=b"", timeout=120, check=False)
+def test_the_process_ends_with_its_caller():
+    ended = subprocess.run(
+        [sys.executable, "-m", "pdldr_gui.background.paint_process"], input=b"", timeout=120, check=False
+    )
     assert ended.returncode == 0
 
 

@@ -14,9 +14,11 @@ from PySide6.QtWidgets import QApplication
 from support import EXAMPLES, quick
 
 from pdldr_core import InputError, Load, open_study, run, save_study, to_dict
+from pdldr_core.cli import main
+from pdldr_core.cli.exporting import ExportRequest, export_through_helper
 from pdldr_core.io.export_folder import write_export
-from pdldr_core.io.reader.model import ReadOptions
-from pdldr_gui.export.bundle import export_file
+from pdldr_core.io.project import Project
+from pdldr_core.io.swap import WORK_FOLDER
 from pdldr_gui.export.images import Size, write_figure
 from pdldr_gui.figures.catalogue import all_figures
 from pdldr_gui.figures.model import BLUE, ORANGE, Axis, Figure, Line, Points
@@ -150,11 +152,34 @@ def test_stale_results_are_never_exported(app, pick, tmp_path):
     assert json.loads((tmp_path / "out" / "results.json").read_bytes()) == to_dict(run(app.study))
 
 
-def test_an_earlier_exports_files_go_and_others_stay(tmp_path):
-    (tmp_path / "mine.csv").write_text("keep")
-    for names in (["old.csv", "figures/old.png"], ["new.csv"]):
-        write_export(tmp_path, dict.fromkeys(names, lambda path: path.write_text("")), [])
-    assert sorted(path.name for path in tmp_path.rglob("[!.]*.*")) == ["mine.csv", "new.csv"]
+def test_the_console_command_exports_the_same_without_loading_qt(exported, tmp_path):
+    _, folder = exported
+    script = "import sys; from pdldr_core.cli import main; sys.exit(main(sys.argv[1:]) or 'PySide6' in sys.modules)"
+    command = [sys.executable, "-c", script, "run", folder.parent / "a b.pdldr", "--export", tmp_path]
+    subprocess.run(command, check=True, capture_output=True)
+    names = {path.relative_to(folder) for path in folder.rglob("*")}
+    assert {path.relative_to(tmp_path) for path in tmp_path.rglob("*")} == names
+    undated = [name for name in names if name.suffix in (".csv", ".json", ".png")]
+    assert [name for name in undated if (tmp_path / name).read_bytes() != (folder / name).read_bytes()] == []
+
+
+def test_the_console_command_says_so_if_qt_cannot_be_loaded(tmp_path, monkeypatch, capsys):
+    (tmp_path / "PySide6.py").write_text("raise ImportError('libEGL.so.1: cannot open shared object file')")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    assert main(["run", str(EXAMPLES / "steel-045.pdldr"), "--samples", "64", "--export", str(tmp_path / "out")]) == 2
+    assert "libEGL.so.1" in capsys.readouterr().err
+
+
+def test_stop_in_the_window_leaves_the_earlier_export(app, pick, tmp_path):
+    app.load(quick(open_study(EXAMPLES / "steel-045.pdldr")))
+    write_export(folder := pick(tmp_path / "out"), {"study.csv": lambda path: path.write_text("earlier")}, [])
+    app.will_answer(Button.Yes)
+    app.press("Ctrl+E")
+    app.wait(lambda: (folder / WORK_FOLDER / "new" / "study.csv").exists())
+    app.tool(app.window.menus.stop)
+    app.window.exports.runner.shut_down()
+    assert sorted(path.name for path in folder.iterdir()) == [".pdldr-export", "study.csv"]
+    assert (folder / "study.csv").read_text() == "earlier"
 
 
 def test_bad_input_to_export_is_status_2(tmp_path):
@@ -173,7 +198,7 @@ def test_export_refuses_to_replace_the_file_it_runs(qapp, tmp_path):
     save_study(quick(open_study(EXAMPLES / "steel-045.pdldr")), source)
     before = source.read_bytes()
     with pytest.raises(InputError, match=r"results\.json: The study was read from this file"):
-        export_file(source, ReadOptions(), None, tmp_path, False, False)
+        export_through_helper(ExportRequest(study := open_study(source), Project(study), [source], tmp_path))
     assert list(tmp_path.iterdir()) == [source]
     assert source.read_bytes() == before
 

@@ -8,13 +8,13 @@ import sys
 import threading
 
 import pytest
-from PySide6.QtCore import QTimer
-from PySide6.QtGui import QKeySequence
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtTest import QTest
 from support import EXAMPLES, quick, singles
 
-from pdldr_core import Specimen, Study, open_study, to_dict
+from pdldr_core import Specimen, Study, open_study, save_study, to_dict
 from pdldr_core.version import VERSION
+from pdldr_gui.project_files.recovery import find_orphans
 from pdldr_gui.widgets.dialogs import Button
 from pdldr_gui.window.crash import CrashReporter
 
@@ -137,6 +137,21 @@ def test_work_is_recovered_after_the_process_is_killed(new_window, home, qtbot):
     assert not list(home.glob("recovery/*"))
 
 
+@pytest.mark.parametrize(
+    "lock",
+    [b"", b"\0" * 40, b"4242\npdldr-gui\nanother-host\n0123\n4567\n", b"1\n"],
+    ids=["empty", "zeros", "another host's", "a living process's number"],
+)
+def test_recovery_is_offered_behind_any_lock_that_no_window_holds(new_window, home, lock):
+    (home / "recovery").mkdir(parents=True)
+    save_study(Study(title="left behind"), home / "recovery" / "a.pdldr")
+    (home / "recovery" / "a.lock").write_bytes(lock)
+    app = new_window()
+    assert find_orphans() == [], "what one window offers, the next does not"
+    app.click(app.window.recovery.recover_button)
+    assert app.study.title == "left behind"
+
+
 @pytest.mark.qt_no_exception_capture
 def test_an_unexpected_exception_is_logged_and_shown_and_saving_works(app, saved, monkeypatch):
     for module in (sys, threading):
@@ -183,12 +198,17 @@ def test_run_save_and_export_stop_at_a_refused_entry(app, saved, refused, pick, 
     assert app.study.sequence.n1 == ()
 
 
-@pytest.mark.parametrize(("key", "title"), [("S", "new"), ("D", "Ti-6Al-4V ELI, strain-controlled")])
-def test_closing_works_beside_a_refused_entry_and_by_keyboard(app, saved, refused, key, title):
+@pytest.mark.parametrize(
+    ("button", "title"), [(Button.Save, "new"), (Button.Discard, "Ti-6Al-4V ELI, strain-controlled")]
+)
+def test_closing_works_beside_a_refused_entry_and_by_keyboard(app, saved, refused, button, title):
     def answer(box):
         box.activateWindow()
         app.wait(box.isActiveWindow)
-        QTest.keySequence(box, QKeySequence(f"Alt+{key}"))
+        for _ in box.buttons():
+            if not box.button(button).hasFocus():
+                QTest.keyClick(box.focusWidget(), Qt.Key.Key_Tab)
+        QTest.keyClick(box.focusWidget(), Qt.Key.Key_Space)
 
     app.will_handle(answer)
     assert app.window.close()

@@ -211,7 +211,7 @@ def test_a_list_of_n1_with_bare_commas_is_not_one_number(app):
     assert "semicolons" in field.error.text()
 
 
-def test_a_labels_shortcut_moves_to_its_field(app):
+def test_a_labels_shortcut_moves_to_its_field(mnemonics, app):
     app.load(typed_study(*LIVES, [0]))
     app.step("inputs")
     app.press("Alt+N")
