@@ -20,8 +20,8 @@ from pdldr_core.cli.arguments import (
     status_after_failed_output,
 )
 from pdldr_core.cli.counting import add_count_arguments
+from pdldr_core.cli.exporting import add_folder_options, export_if_asked
 from pdldr_core.cli.loading import add_mean_stress_options, add_service_options, with_mean_stress, with_service
-from pdldr_core.cli.exporting import ExportRequest, export_through_helper
 from pdldr_core.cli.series import add_series_option, naming_the_series, series_listing
 from pdldr_core.common.errors import InputError, located
 from pdldr_core.common.formatting import exact, plural
@@ -96,9 +96,7 @@ def _parser() -> Parser:
         "--evidence", action="store_true", help="compare the rules, give Sobol' indices and advise on the next test"
     )
     runner.add_argument("--json", action="store_true", help="print JSON instead of the summary")
-    folders = runner.add_mutually_exclusive_group()
-    folders.add_argument("--out", type=Path, metavar="DIR", help="write the CSV reports to this folder")
-    folders.add_argument("--export", type=Path, metavar="DIR", help="write those, the figures and the report here")
+    add_folder_options(runner)
     add_csv_options(runner)
     add_service_options(runner)
     add_mean_stress_options(runner)
@@ -123,7 +121,7 @@ def _parser() -> Parser:
     curve.add_argument("--required-life", type=_cycles, metavar="N", help="the cycles required at the first load")
     curve.add_argument("--seed", type=_whole, metavar="N")
     curve.add_argument("--json", action="store_true", help="print JSON instead of the summary")
-    curve.add_argument("--out", type=Path, metavar="DIR", help="write the CSV reports to this folder")
+    add_folder_options(curve)
     add_csv_options(curve, draws=False)
     add_mean_stress_options(curve)
 
@@ -177,23 +175,20 @@ def _run(arguments: argparse.Namespace) -> None:
         results = with_disagreement(run(study, evidence=arguments.evidence), project)
         if arguments.evidence and not results.two_level:
             raise InputError("--evidence concerns two levels. Name them with --first and --second.")
+    sources = [arguments.file, *(arguments.history or [])]
     if arguments.out:
         writers = report_writers(results, decimal_comma=arguments.decimal_comma, draws=arguments.draws)
-        if renamed := write_export(arguments.out, writers, [arguments.file, *(arguments.history or [])]):
+        if renamed := write_export(arguments.out, writers, sources):
             print(f"pdldr: {renamed}", file=sys.stderr)
-    if arguments.export:
-        request = ExportRequest(
-            study, project, [arguments.file], arguments.export, arguments.decimal_comma, arguments.draws
-        )
-        if renamed := export_through_helper(request):
-            print(f"pdldr: {renamed}", file=sys.stderr)
+    export_if_asked(arguments, study, project, sources)
     print(json.dumps(to_dict(results), indent=2, allow_nan=False) if arguments.json else summary(results))
 
 
 def _curve(arguments: argparse.Namespace) -> None:
-    if arguments.decimal_comma and not arguments.out:
-        raise InputError("--decimal-comma concerns the CSV reports. Add --out DIR.")
-    study = _overridden(open_file(arguments.file, read_options(arguments)).study, arguments)
+    if arguments.decimal_comma and not (arguments.out or arguments.export):
+        raise InputError("--decimal-comma concerns the CSV reports. Add --out DIR or --export DIR.")
+    project = open_file(arguments.file, read_options(arguments))
+    study = _overridden(project.study, arguments)
     with located(arguments.file), naming_the_series(study):
         if arguments.model and study.sn_curve.known:
             raise InputError("--model concerns a fitted curve, and this one is typed.", "Remove sn_curve.known.")
@@ -204,6 +199,8 @@ def _curve(arguments: argparse.Namespace) -> None:
         writers = curve_writers(results, decimal_comma=arguments.decimal_comma)
         if renamed := write_export(arguments.out, writers, [arguments.file]):
             print(f"pdldr: {renamed}", file=sys.stderr)
+    asked = replace(study, question=replace(study.question, kind="sn-curve"))
+    export_if_asked(arguments, asked, project, [arguments.file])
     print(json.dumps(to_dict(results), indent=2, allow_nan=False) if arguments.json else summary(results))
 
 

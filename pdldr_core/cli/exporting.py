@@ -1,7 +1,9 @@
-"""`pdldr run --export`. Figures take Qt, which the core never loads, so a helper process does the work."""
+"""The console command's --export. Figures take Qt, which the core never loads, so a helper process does the work."""
 
+import argparse
 import json
 import pickle
+import sys
 import tempfile
 from contextlib import suppress
 from dataclasses import dataclass
@@ -32,6 +34,22 @@ class ExportRequest:
     folder: Path
     decimal_comma: bool = False
     draws: bool = False
+
+
+def add_folder_options(parser: argparse.ArgumentParser) -> None:
+    """Add --out and --export, of which a command takes one."""
+    folders = parser.add_mutually_exclusive_group()
+    folders.add_argument("--out", type=Path, metavar="DIR", help="write the CSV reports to this folder")
+    folders.add_argument("--export", type=Path, metavar="DIR", help="write those, the figures and the report here")
+
+
+def export_if_asked(arguments: argparse.Namespace, study: Study, opened: Project, sources: list[Path]) -> None:
+    """Carry out --export, if it was given. The other arguments are those of an `ExportRequest`."""
+    if arguments.export:
+        draws = getattr(arguments, "draws", False)
+        request = ExportRequest(study, opened, sources, arguments.export, arguments.decimal_comma, draws)
+        if renamed := export_through_helper(request):
+            print(f"pdldr: {renamed}", file=sys.stderr)
 
 
 def export_through_helper(request: ExportRequest) -> str:

@@ -119,7 +119,12 @@ def test_two_treatments_in_one_file_are_found_nine_times_apart(capsys):
     assert "2 series by “Heat treatment”" in printed
 
 
-def test_a_refusal_of_pooled_series_names_the_flag(tmp_path, capsys):
-    save_study(study_of(series("a", loads=[420], factor=1e3), series("b", loads=[310])), tmp_path / "s.pdldr")
-    assert main(["curve", str(tmp_path / "s.pdldr")]) == 2
+def test_curve_compares_series_that_were_tested_at_one_load(tmp_path, capsys):
+    save_study(study_of(series("a", loads=[360]), series("b", 3, loads=[360])), tmp_path / "s.pdldr")
+    assert main(["curve", str(tmp_path / "s.pdldr"), "--series", "a"]) == 0
+    assert "“b” lasts 3.00 times as long as “a”" in capsys.readouterr().out
+
+
+def test_a_refusal_of_pooled_series_names_the_flag(project, capsys):
+    assert main(["curve", project, "--model", "knee"]) == 2
     assert "--series NAME" in capsys.readouterr().err

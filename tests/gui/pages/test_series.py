@@ -10,12 +10,12 @@ from PySide6.QtTest import QTest
 from several_series import ANNEALED, PEENED, series, study_of
 from support import ROOT
 
-from pdldr_core import Block, Program, Question, Sequence, SeriesChoice, save_study
+from pdldr_core import Question, Sequence, SeriesChoice, save_study
+from pdldr_core.cli import main
 from pdldr_core.study.series import series_sizes
-from pdldr_gui.app import main
+from pdldr_gui.app import main as window_main
 from pdldr_gui.model.series_edits import with_table_as_series, with_table_merged
 
-PROGRAM = Program(blocks=(Block(420, 1e3), Block(310, 1e4)))
 TWO = replace(
     study_of(ANNEALED, PEENED), question=Question(kind="two-level"), sequence=Sequence(first=420, second=310, n1=(1e4,))
 )
@@ -137,10 +137,16 @@ def test_merged_rows_without_a_series_join_the_chosen_one():
 
 
 def test_an_export_names_its_series_and_compares_them(tmp_path):
-    save_study(replace(TWO, question=Question(kind="program"), program=PROGRAM), tmp_path / "two.pdldr")
+    save_study(TWO, tmp_path / "two.pdldr")
     out = tmp_path / "out"
-    assert main([str(tmp_path / "two.pdldr"), "--export", str(out), "--series", "peened"]) == 0
+    assert main(["curve", str(tmp_path / "two.pdldr"), "--export", str(out), "--series", "peened"]) == 0
     assert json.loads((out / "results.json").read_text())["series"]["analysed"] == ["peened"]
     assert "life_factor_value" in (out / "series.csv").read_text("utf-8")
     assert (out / "figures" / "series.svg").exists()
     assert [path.name for path in out.rglob("*.svg") if "Series analysed" not in path.read_text("utf-8")] == []
+
+
+def test_the_windows_command_lists_the_names_for_an_unknown_series(tmp_path, capsys):
+    save_study(TWO, tmp_path / "two.pdldr")
+    assert window_main([str(tmp_path / "two.pdldr"), "--export", str(tmp_path / "out"), "--series", "rolled"]) == 2
+    assert "“annealed”, “peened”" in capsys.readouterr().err
