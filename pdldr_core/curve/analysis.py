@@ -24,7 +24,7 @@ from pdldr_core.fitting.ratio_checks import ratio_checks
 from pdldr_core.fitting.sn_curve import Curve, make_curve
 from pdldr_core.fitting.staircase import find_staircase
 from pdldr_core.fitting.table_checks import exclusion_checks, specimen_checks
-from pdldr_core.predictive.walker_posterior import draws_with_uncertain_gamma
+from pdldr_core.predictive.mean_stress_posterior import changes_the_curve, draws_with_uncertain_correction
 from pdldr_core.series.overview import compare_series
 from pdldr_core.study.description import SNCurve, Study
 from pdldr_core.study.normalising import SETTINGS, normalised
@@ -93,13 +93,13 @@ def _curve_results(
 ) -> CurveResults:
     study, design = lives.study, lives.study.design
     populations = populations_of(curve, study.simulation.seed, monitor.part(0.2, 0.6))
-    if lives.converted and lives.converted.walker:
-        with_gamma = draws_with_uncertain_gamma(populations.draws, curve, lives.converted)
-        populations = Populations(curve.model_of_draws, with_gamma, monitor.quiet())
-    answers = Answers(curve, estimate_of(curve, monitor), populations, design)
     draws = own_draws(curve, study.simulation.seed, monitor)
-    if lives.converted and lives.converted.walker:
-        draws = draws_with_uncertain_gamma(draws, curve, lives.converted)
+    if lives.converted and changes_the_curve(lives.converted, curve):
+        draws, of_all_models = (
+            draws_with_uncertain_correction(each, curve, lives.converted) for each in (draws, populations.draws)
+        )
+        populations = Populations(curve.model_of_draws, of_all_models, monitor.quiet())
+    answers = Answers(curve, estimate_of(curve, monitor), populations, design)
     loads, stopped = study.sn_curve.at_loads or default_loads(curve), runout_life(curve)
     staircase = find_staircase(curve.tests.measured, ~curve.tests.runout) if curve.tests and stopped else None
     results = CurveResults(

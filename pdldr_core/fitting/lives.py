@@ -80,6 +80,9 @@ def _specs_by_level(study: Study) -> dict[float, LifeSpec]:
 class Lives:
     """Fits a level when it is first asked for."""
 
+    # False where the loads only stand for cycles at other ratios.
+    loads_are_applied = True
+
     def __init__(
         self, study: Study, tests: Observations, monitor: Monitor = SILENT, converted: Converted | None = None
     ) -> None:

@@ -14,6 +14,8 @@ from pdldr_core.fitting.walker import WalkerFit
 # γ is stated with the interval that holds it with this probability, and is loose if that is wider than this.
 GAMMA_INTERVAL = 0.9
 _LOOSE_GAMMA = 0.4
+# Within this angle of the Haigh diagram from a tested ratio, no check is given: R from −0.74 to −1.36 for −1.
+NEAR_ANGLE = 0.15
 
 
 def named_ratios(ratios: Array) -> str:
@@ -42,6 +44,10 @@ def ratio_checks(lives: Lives) -> Iterator[Check]:
         return
     if converted.ratios.are_several:
         yield _of_several_ratios(lives, converted)
+    if converted.untested_angle_of_target > NEAR_ANGLE and lives.loads_are_applied:
+        tested = named_ratios(converted.curve_ratios)
+        finding = f"The loads are at R = {converted.conversion.ratio:g}, outside the tested ratios ({tested})."
+        yield untested_ratio_check(finding, lives)
     if converted.walker:
         yield from _gamma_checks(converted.walker)
     if (aside := converted.set_aside).row.size:
@@ -53,6 +59,15 @@ def ratio_checks(lives: Lives) -> Iterator[Check]:
         if broke:
             text += " Yet this material does fail in compression. For such loads, choose another correction."
         yield Check("compressive-tests-unused", "grave" if broke else "note", text, "mean_stress")
+
+
+def untested_ratio_check(finding: str, lives: Lives) -> Check:
+    """The check whose first sentence is the `finding`."""
+    allowance = "The typed curve and its correction are taken as exact."
+    if not lives.study.sn_curve.known:
+        allowance = "The size of its error is a cautious guess, which widens the band and lowers the design life."
+    text = f"{finding} No correction is reliable there. {allowance} Tests at such a ratio would settle it."
+    return Check("ratios-untested", "caution", text, "mean_stress")
 
 
 def _of_several_ratios(lives: Lives, converted: Converted) -> Check:

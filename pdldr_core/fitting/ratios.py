@@ -67,6 +67,24 @@ class Converted:
     curve: SNCurve
     walker: WalkerFit | None = None
 
+    @property
+    def curve_ratios(self) -> Array:
+        """The ratios at which the S-N curve was found; none if they are not known."""
+        base, of_tests = self.ratios.base, self.ratios.of_tests
+        if of_tests is None or self.curve.known:
+            return np.array([] if base is None else [base])
+        return of_tests[np.isin(self.entered.row, self.tests.row)]
+
+    def untested_angle(self, amplitude: Array, mean: Array) -> Array:
+        """How far each cycle lies outside those ratios, in the Haigh diagram: above 0 on the side of tension."""
+        angles, tested = haigh_angle(amplitude, mean), haigh_angle(*amplitude_and_mean(1.0, self.curve_ratios, "range"))
+        return angles - np.clip(angles, tested.min(), tested.max()) if tested.size else np.zeros_like(angles)
+
+    @property
+    def untested_angle_of_target(self) -> float:
+        """The size of that angle for the ratio to which the specimens were converted."""
+        return abs(float(self.untested_angle(*amplitude_and_mean(1.0, self.conversion.ratio, "range"))))
+
 
 def ratios_of(study: Study, tests: Observations) -> Ratios:
     """A specimen without a ratio has that of the study's load, or else the one that all the others share."""

@@ -13,8 +13,8 @@ from pdldr_core.fitting.parameters import fit_endurance_life
 from pdldr_core.predictive.curve_posterior import CurvePosterior
 from pdldr_core.predictive.level_posterior import LOGNORMAL, WEIBULL, LevelPosterior
 from pdldr_core.predictive.life_posterior import LifePosterior, Unknowns
+from pdldr_core.predictive.mean_stress_posterior import Shifts, shifts_at, with_uncertain_correction
 from pdldr_core.predictive.sharing import borrow
-from pdldr_core.predictive.walker_posterior import Shift, shift_at, with_uncertain_gamma
 from pdldr_core.study.specs import Fitted
 
 
@@ -29,21 +29,19 @@ class LifePosteriors:
     def __getitem__(self, stress: float) -> LifePosterior:
         if stress not in self._posteriors:
             if self.lives.is_from_curve(stress):
-                self._posteriors[stress] = self._with_gamma(self._from_curve(stress), stress)
+                self._posteriors[stress] = self._corrected(self._from_curve(stress), stress)
             elif level := self.own_fit(stress):
-                self._posteriors[stress] = self._with_gamma(_from_own_specimens(level, stress), stress)
+                self._posteriors[stress] = self._corrected(_from_own_specimens(level, stress), stress)
             else:
                 self._posteriors[stress] = self._typed(stress)
         return self._posteriors[stress]
 
-    def shift_by_gamma(self, stress: float) -> Shift:
-        """How the life at this load changes with a fitted Walker's γ."""
-        return shift_at(self.lives, stress)
+    def shifts(self, stress: float) -> Shifts:
+        """How the life at this load changes with what is not known about a mean-stress correction."""
+        return shifts_at(self.lives, stress)
 
-    def _with_gamma(self, posterior: LifePosterior, stress: float) -> LifePosterior:
-        if not (self.lives.converted and self.lives.converted.walker and self.lives.curve):
-            return posterior
-        return with_uncertain_gamma(posterior, self.lives, stress, self.shift_by_gamma(stress))
+    def _corrected(self, posterior: LifePosterior, stress: float) -> LifePosterior:
+        return with_uncertain_correction(posterior, self.lives, stress, self.shifts(stress))
 
     def own_fit(self, stress: float) -> LevelPosterior | None:
         """The fit to the level's own specimens and first blocks; None for a life that is typed or from the curve.

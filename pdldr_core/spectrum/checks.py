@@ -3,14 +3,11 @@
 import math
 from collections.abc import Iterator
 
-import numpy as np
-
 from pdldr_core.common.checks import Check, Offer, Severity
 from pdldr_core.common.formatting import percent, rounded
 from pdldr_core.fitting.curve_life import haibach_offer
-from pdldr_core.fitting.ratio_checks import named_ratios
+from pdldr_core.fitting.ratio_checks import NEAR_ANGLE, named_ratios, untested_ratio_check
 from pdldr_core.fitting.sn_curve import BELOW_LIMIT
-from pdldr_core.loading.measures import amplitude_and_mean, haigh_angle
 from pdldr_core.spectrum.inputs import SpectrumInputs
 from pdldr_core.spectrum.results import SpectrumResults
 from pdldr_core.spectrum.side_by_side import CorrectedLife
@@ -21,8 +18,6 @@ _NOTICEABLE = 1.25
 _LARGE = 2.0
 # Cycles that together do less than this share of the damage get no more than a note.
 _SLIGHT_SHARE = 0.2
-# Cycles within this angle of the Haigh diagram from a tested ratio count as tested: R from −0.74 to −1.36 for −1.
-_NEAR_ANGLE = 0.15
 # Within fewer repeats than this, the order of the cycles in one can move the life by a tenth.
 _FEW_REPEATS = 10
 
@@ -113,7 +108,7 @@ def _choice_checks(results: SpectrumResults) -> Iterator[Check]:
         offer = Offer(f"Use {other.correction.label}", "mean_stress.correction", other.correction.key)
         yield Check("mean-stress-unchosen", severity, f"{text} Choose one.", "mean_stress", offer=offer)
     else:
-        text = f"The choice of the mean-stress correction matters: {difference} The band does not include that choice."
+        text = f"The choice of the mean-stress correction matters: {difference} See the lives side by side."
         yield Check("mean-stress-matters", severity, text, "mean_stress")
 
 
@@ -128,28 +123,18 @@ def _difference(other: CorrectedLife, in_use: float) -> str:
 
 def _ratio_checks(results: SpectrumResults) -> Iterator[Check]:
     """Cycles at ratios outside the tested ones, by their damage with the correction and without."""
-    inputs, spectrum = results.inputs, results.cycles
-    ratios = inputs.material.converted.ratios
-    if ratios.base is None:
-        return
-    of_curve = np.array([ratios.base]) if ratios.of_tests is None or inputs.study.sn_curve.known else ratios.of_tests
-    tested = haigh_angle(*amplitude_and_mean(1.0, of_curve, "amplitude"))
-    angles = haigh_angle(spectrum.amplitude, spectrum.mean)
+    inputs, spectrum, material = results.inputs, results.cycles, results.inputs.material
+    angles = material.converted.untested_angle(spectrum.amplitude, spectrum.mean)
     # A correction that takes compressive cycles for harmless would hide just those.
-    plain = inputs.weights * (spectrum.amplitude / spectrum.amplitude.max()) ** inputs.material.curve.slope
-    sides = {
-        "more tensile": angles > tested.max() + _NEAR_ANGLE,
-        "more compressive": angles < tested.min() - _NEAR_ANGLE,
-    }
-    named = named_ratios(of_curve)
-    for side, outside in sides.items():
+    plain = inputs.weights * (spectrum.amplitude / spectrum.amplitude.max()) ** material.curve.slope
+    for side, outside in (("tensile", angles > NEAR_ANGLE), ("compressive", angles < -NEAR_ANGLE)):
         share = max(float(results.damage.by_row[outside].sum()), float(plain[outside].sum() / (plain.sum() or 1)))
         if share >= _SLIGHT_SHARE:
             text = (
-                f"Cycles that are {side} than those behind the S-N curve ({named}) do up to {_percent(share)} of the "
-                "damage. No correction is reliable there, and the band does not include that. Test at such a ratio."
+                f"Cycles that are more {side} than those behind the S-N curve "
+                f"({named_ratios(material.converted.curve_ratios)}) do up to {_percent(share)} of the damage."
             )
-            yield Check("ratios-untested", "caution", text, "mean_stress")
+            yield untested_ratio_check(text, material.lives)
 
 
 def _curve_checks(results: SpectrumResults) -> Iterator[Check]:

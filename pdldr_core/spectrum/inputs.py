@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from pdldr_core.common import limits
-from pdldr_core.common.arrays import Array
+from pdldr_core.common.arrays import Array, Numbers
 from pdldr_core.common.errors import InputError
 from pdldr_core.common.formatting import rounded
 from pdldr_core.common.progress import SILENT, Monitor
@@ -16,8 +16,8 @@ from pdldr_core.fitting.lives import FittedInput, Lives
 from pdldr_core.fitting.observations import SortedSpecimens, checked_observations, tabulate
 from pdldr_core.fitting.ratios import known_measure, ratios_of
 from pdldr_core.loading.measures import peak_excess
+from pdldr_core.predictive.mean_stress_posterior import CORRECTION_ERROR, Shift, Shifts
 from pdldr_core.predictive.study_posteriors import LifePosteriors
-from pdldr_core.predictive.walker_posterior import Shift
 from pdldr_core.program.inputs import ProgramInputs, fit_program
 from pdldr_core.spectrum.blocks import schedule_of
 from pdldr_core.spectrum.cycles import Spectrum, spectrum_of
@@ -27,12 +27,14 @@ from pdldr_core.study.service import Service, check_service, service_of, with_re
 from pdldr_core.study.specs import Fitted, LifeSpec
 from pdldr_core.study.validation import check_levels, check_mean_stress, check_sn_curve, require
 
-# How far γ may lie below its estimate, where the damage is worked out; in standard normal scores.
-_GAMMA_SCORES = np.linspace(-5, 5, 21)
+# The normal scores of γ and of the correction's error at which the damage is worked out.
+_SCORES = np.linspace(-4.5, 4.5, 37)
 
 
 class SpectrumLives(Lives):
     """Lives in equivalent amplitudes. Those at the schedule's loads come from the S-N curve, whatever was tested."""
+
+    loads_are_applied = False
 
     def __init__(self, material: Material, loads: Array) -> None:
         self._loads = set(loads.tolist())
@@ -99,34 +101,40 @@ class SpectrumInputs:
 
 
 class SpectrumPosteriors(LifePosteriors):
-    """Another γ changes the damage of every cycle by its own mean. All the schedule's lives move by the total."""
+    """Another γ, or an error of the correction, changes the damage of each cycle by its own mean.
+
+    All the schedule's lives move by the change in the total, which is exact for Miner's rule on the estimated curve.
+    """
 
     def __init__(self, inputs: SpectrumInputs) -> None:
         super().__init__(inputs.program.lives)
         self._inputs = inputs
 
-    def shift_by_gamma(self, stress: float) -> Shift:
-        """Exact for Miner's rule on the estimated curve."""
-        if stress not in self._inputs.program.loading.levels:
-            return super().shift_by_gamma(stress)
-        falls, shifts = self._shifts
-        return lambda fall: np.interp(fall, falls, shifts)
+    def shifts(self, stress: float) -> Shifts:
+        """Other loads are those of two-level tests, which ran at the specimens' own ratios."""
+        return self._shifts if stress in self._inputs.program.loading.levels else Shifts()
 
     @cached_property
-    def _shifts(self) -> tuple[Array, Array]:
-        inputs = self._inputs
-        spectrum, material, fit = inputs.spectrum, inputs.material, inputs.material.converted.walker
-        assert fit is not None
+    def _shifts(self) -> Shifts:
+        inputs, converted = self._inputs, self._inputs.material.converted
         used = inputs.loads > 0
         loads, counts = inputs.loads[used], inputs.weights[used]
-        leverage = fit.leverage(loads, peak_excess(spectrum.amplitude[used], spectrum.mean[used]))
+        amplitude, mean = inputs.spectrum.amplitude[used], inputs.spectrum.mean[used]
 
-        def log_damage(fall: float) -> float:
-            lives = material.median_life(loads * np.exp(fall * leverage), of_failing_parts=True)
+        def log_damage(rise: Numbers) -> float:
+            lives = inputs.material.median_life(loads * np.exp(rise), of_failing_parts=True)
             return math.log(max(float(counts @ (1 / lives)), 1e-300))
 
-        falls = fit.fall(_GAMMA_SCORES)
-        return falls, log_damage(0) - np.array([log_damage(fall) for fall in falls.tolist()])
+        def shift(factors: Array, leverage: Array) -> Shift:
+            """For a rise in each cycle's ln S of its `leverage` times one of the `factors`, one for each score."""
+            table = log_damage(0.0) - np.array([log_damage(factor * leverage) for factor in factors.tolist()])
+            return lambda score: np.interp(score, _SCORES, table)
+
+        fit, angles = converted.walker, np.abs(converted.untested_angle(amplitude, mean))
+        return Shifts(
+            by_gamma=shift(fit.fall(_SCORES), fit.leverage(loads, peak_excess(amplitude, mean))) if fit else None,
+            by_error=shift(CORRECTION_ERROR * _SCORES, angles) if angles.any() else None,
+        )
 
 
 def fit_spectrum(study: Study, table: SortedSpecimens | None = None, monitor: Monitor = SILENT) -> SpectrumInputs:

@@ -166,6 +166,11 @@ def assumptions(results: SpectrumResults) -> list[str]:
         "Every cycle takes its life from the S-N curve. Loads are taken as elastic: the residual stress that an "
         "overload leaves at a notch is not followed."
     ]
+    if results.inputs.material.curve.tests is not None:
+        entries.append(
+            "For cycles at ratios outside the tested ones, the predictive results add an error of the mean-stress "
+            "correction. Its size is a prior judgement, not a measurement."
+        )
     if histories := results.inputs.study.program.histories:
         entries.append(
             "Cycles are counted by rainflow, with each history repeated so that its residue closes. The life assumes "

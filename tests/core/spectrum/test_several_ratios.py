@@ -38,8 +38,15 @@ def curve_at(specimens, load, ratio=None, **fields):
     return as_document(run_curve(replace(study, **fields)))
 
 
+@pytest.fixture
+def exact_walker(monkeypatch):
+    """The closed forms know no error of the correction itself."""
+    for module in ("predictive.mean_stress_posterior", "spectrum.inputs"):
+        monkeypatch.setattr(f"pdldr_core.{module}.CORRECTION_ERROR", 0.0)
+
+
 @pytest.mark.parametrize("ratio", [-1, 0.4])
-def test_the_curves_bounds_carry_the_uncertainty_of_gamma(ratio):
+def test_the_curves_bounds_carry_the_uncertainty_of_gamma(ratio, exact_walker):
     gamma, design_life, band = regression(SPECIMENS, 130, ratio)
     document = curve_at(SPECIMENS, 130, ratio)
     row = document["life_at_load"][0]
@@ -49,7 +56,7 @@ def test_the_curves_bounds_carry_the_uncertainty_of_gamma(ratio):
 
 
 @pytest.mark.parametrize("written_as", ["history", "block"])
-def test_a_programs_bounds_carry_the_uncertainty_of_gamma(written_as):
+def test_a_programs_bounds_carry_the_uncertainty_of_gamma(written_as, exact_walker):
     _, design_life, band = regression(SPECIMENS, 120, 0.4)
     study = with_specimens(SPECIMENS, of_cycles((120, 280, 100)), samples=2**15)
     if written_as == "block":
@@ -59,11 +66,25 @@ def test_a_programs_bounds_carry_the_uncertainty_of_gamma(written_as):
     assert [row["predictive"]["quantiles"][share] for share in ("0.01", "0.99")] == pytest.approx(band, rel=0.04)
 
 
-def test_a_typed_gamma_is_exact_and_so_gives_a_longer_design_life_far_from_the_tests():
+def test_a_typed_gamma_is_exact_and_so_gives_a_longer_design_life_far_from_the_tests(exact_walker):
     fitted = curve_at(SPECIMENS, 130, 0.4)
     typed = curve_at(SPECIMENS, 130, 0.4, mean_stress=MeanStress(walker=fitted["mean_stress"]["walker"]))
     lives = [document["life_at_load"][0]["design_life"]["cycles"] for document in (fitted, typed)]
     assert lives[1] > 1.15 * lives[0]
+
+
+@pytest.mark.parametrize("asked_as", ["curve", "history", "block"])
+@pytest.mark.parametrize(("ratio", "angle"), [(-0.7, 0), (0, np.pi / 4 - np.arctan(1 / 3))])
+def test_the_corrections_error_grows_with_the_distance_from_the_tested_ratios(asked_as, ratio, angle):
+    specimens = walker_specimens(ratios=(-1, -0.5), scatter=0.002)
+    history = of_cycles((150, 150 * (1 + ratio) / (1 - ratio), 1))
+    program = Program(histories=(history,)) if asked_as == "history" else Program(blocks=(Block(150, 1),))
+    study = with_specimens(specimens, load=Load(measure="amplitude", ratio=ratio), program=program, samples=2**14)
+    document = curve_at(specimens, 150, ratio) if asked_as == "curve" else outcome(study)
+    band = (document["life_at_load"][0] if asked_as == "curve" else life_row(document))["predictive"]["quantiles"]
+    deviation = np.log(band["0.9"] / band["0.1"]) / (2 * scipy.stats.norm.ppf(0.9))
+    assert deviation == pytest.approx(5 * 0.15 * angle, abs=0.01)
+    assert ("ratios-untested" in severities(document)) == (angle > 0)
 
 
 def test_run_outs_below_a_limit_at_one_ratio_do_not_bend_gamma():
