@@ -18,8 +18,13 @@ from pdldr_gui.window.main_window import MainWindow
 from pdldr_gui.window.steps import STEPS
 
 # The example that each step is shown with, where that is not the titanium one.
-EXAMPLE_OF = {"curve": "synthetic-program", "program": "synthetic-program"}
-IN_THE_GUIDE = ("start", "import", "specimens", "inputs", "results", "checks", "evidence", "program")
+EXAMPLE_OF = {
+    "curve": "synthetic-series",
+    "life": "synthetic-series",
+    "one-load": "synthetic-series",
+    "program": "synthetic-program",
+}
+IN_THE_GUIDE = ("start", "import", "specimens", "life", "inputs", "results", "checks", "evidence", "program")
 
 
 def _wait(milliseconds: int) -> None:

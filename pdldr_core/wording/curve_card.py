@@ -55,9 +55,7 @@ def _why_unknown(checks: tuple[Check, ...]) -> str:
 def _life_meaning(results: SNResults, row: LifeAtLoad) -> str:
     if row.own_fit:
         return f"Design life at {design_label(results.study.design, True)}, by the {row.own_fit.in_use.name} fit"
-    return f"Design life at {basis(results)}" + (
-        f", by {model_name(results)}" if isinstance(results, CurveResults) else ""
-    )
+    return f"Design life at {basis(results)}"
 
 
 def _about_the_other_fit(results: SNResults, row: LifeAtLoad) -> list[str]:
@@ -75,7 +73,7 @@ def _life_card(results: SNResults, row: LifeAtLoad) -> AnswerCard:
     verdict = {True: "Met", False: "Not met", None: ""}[is_met]
     if required and row.design is not None and row.design < math.inf:
         verdict += f", margin {shown_margin(row.design, required)}"
-    details = []
+    details = [f"By {model_name(results)}."] if isinstance(results, CurveResults) and not row.own_fit else []
     if (median := row.quantiles[0.5]) is not None:
         details.append("Most parts outlast any test." if median == math.inf else f"Median {rounded(median)} cycles.")
     if row.own_fit:
@@ -107,7 +105,8 @@ def _life_card(results: SNResults, row: LifeAtLoad) -> AnswerCard:
 
 def _strength_card(results: CurveResults, row: StrengthAtLife) -> AnswerCard:
     load = results.study.load
-    details = [f"Median strength {load_text(load, row.quantiles[0.5])}."] if row.quantiles[0.5] else []
+    details = [f"For {count(row.cycles)} cycles, by {model_name(results)}."]
+    details += [f"Median strength {load_text(load, row.quantiles[0.5])}."] if row.quantiles[0.5] else []
     if results.curve.has_slope:
         details.append(f"Slope k = {rounded(results.curve.slope)}.")
     if results.limit:
@@ -115,7 +114,7 @@ def _strength_card(results: CurveResults, row: StrengthAtLife) -> AnswerCard:
     return AnswerCard(
         f"What load does a part bear for {count(row.cycles)} cycles{at_ratio(results.converted)}?",
         load_text(load, row.design),
-        f"Design strength at {basis(results)}, by {model_name(results)}",
+        f"Design strength at {basis(results)}",
         "",
         None,
         *_trust(results),

@@ -36,15 +36,13 @@ _MODEL_COLOURS = (GREY, GREEN, PINK)
 
 
 def _band(name: str, edges: tuple[Trace, Trace], colour: str, opacity: float) -> list[Layer]:
-    """The area between a short-lived and a long-lived edge.
-
-    Where the tests leave the long-lived edge beyond the picture, the area runs out to the picture's top right corner.
-    """
+    """The area between a short-lived and a long-lived edge. It runs to the right where that edge is out of sight."""
     short, long = edges
     if not short.cycles.size:
         return []
     end = max(short.cycles.max(), long.cycles.max(initial=0))
-    if not long.cycles.size or long.loads.min() > short.loads.max():
+    # The edges of a fatigue limit alone are level, and lie one above the other.
+    if not long.cycles.size or (np.ptp(short.loads) and long.loads.min() > short.loads.max()):
         long = Trace(np.array([end]), short.loads[:1])
     cycles = np.concatenate([short.cycles, [end], long.cycles[::-1]])
     return [Area(name, cycles, np.concatenate([short.loads, short.loads[-1:], long.loads[::-1]]), colour, opacity)]
@@ -97,6 +95,8 @@ def curve_figure(results: CurveResults, with_answer: bool = False) -> Figure | N
     )
     title = f"S-N curve by {model_name(results)}" if results.has_confidence else "Typed S-N curve"
     top = max(diagram.quantiles[0.1].loads.max(initial=0), 1.03 * (results.curve.fatigue_limit or results.curve.origin))
+    if not results.curve.model.gives_lives:
+        title, top = "Fatigue limit, without a slope", 1.03 * max(layer.y.max(initial=0) for layer in lines)
     return Figure("sn-curve", title, *_axes(results, lines, points, top), lines + points, caption)
 
 

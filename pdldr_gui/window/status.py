@@ -23,7 +23,7 @@ class Status:
     reason: str = ""
 
 
-_MODEL_WORDS = {"line": "Line", "knee": "Knee", "random-limit": "Random limit"}
+_MODEL_WORDS = {"line": "Line", "knee": "Knee", "random-limit": "Bent"}
 _WORKING = Status("working", "Working…")
 
 
