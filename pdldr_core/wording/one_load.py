@@ -1,5 +1,7 @@
 """The fits at one load in words and tables."""
 
+from collections.abc import Sequence
+
 from pdldr_core.common.formatting import exact, nominal_percent, rounded
 from pdldr_core.curve.answers import two_sided
 from pdldr_core.curve.level_fit import CHARACTERISTIC_SHARE, CLEAR_GAIN, FamilyFit, LevelFit
@@ -45,15 +47,26 @@ def describe_comparison(level: LevelFit) -> str:
     )
 
 
+def _near_the_limit(results: SNResults, levels: Sequence[LevelFit]) -> str:
+    has_limit = isinstance(results, CurveResults) and results.curve.model.has_limit
+    if has_limit and any(level.sample.censored.size for level in levels):
+        return " A load's own fit takes parts that never fail for scatter, which shortens its design life."
+    return ""
+
+
 def describe_source(results: SNResults, level: LevelFit) -> str:
     """Which fit gives the life at this load, and why."""
     start = f"The life at {results.study.load.at(level.stress)} comes from"
     if not is_in_use(results, level):
         curve = "the S-N curve, which draws on all the tests" if results.has_confidence else "the typed S-N curve"
-        return f"{start} {curve}. These fits to its {describe_sample(level.sample)} are for comparison."
+        text = f"{start} {curve}. These fits to its {describe_sample(level.sample)} are for comparison."
+        return text + _near_the_limit(results, [level])
     why = "by your choice" if level.chosen else "since no S-N curve gives it"
     pooled = " Its bounds borrow scatter from the other loads." if level.is_pooled else ""
-    return f"{start} the {level.in_use.name} fit to its {describe_sample(level.sample)}, {why}.{pooled}"
+    return (
+        f"{start} the {level.in_use.name} fit to its {describe_sample(level.sample)}, {why}.{pooled}"
+        + _near_the_limit(results, [level])
+    )
 
 
 def describe_rows(results: SNResults, level: LevelFit) -> str:
@@ -102,5 +115,6 @@ def level_sections(results: SNResults) -> list[Section]:
     ]
     if len(detailed) < len(results.levels):
         text = "For comparison with the S-N curve: each load fitted to its own specimens."
+        text += _near_the_limit(results, results.levels)
         found.append(Section("Each load alone", text, _overview(results)))
     return found

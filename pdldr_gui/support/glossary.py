@@ -23,6 +23,9 @@ _TERMS = {SYMBOLS[name]: meaning for name, meaning in MEANINGS.items()} | {
     "λ0": "With λ1 and λ2, the constants of the density exp(−λ0 − λ1·x − λ2·x²)",
     "entropy": "How spread out the density is",
 }
+# S-N curves have a knee, a B and a β1 of their own, which are not those of the damage rule.
+_OF_THE_CURVE = re.compile(r"[Kk]nee model|knee, ND|B·log10|Slope, B\b|β1·ln|Exponent, β1")
+_KNEE_MODEL = "Knee model: A straight S-N line that ends at a fatigue limit, which differs from part to part."
 _DESIGN_LABEL = re.compile(r"\bR([5-9]\d(?:\.\d+)?)(?:/C([5-9]\d(?:\.\d+)?))?\b")
 
 
@@ -35,10 +38,11 @@ def _design_term(reliability: str, confidence: str) -> str:
 def definitions(*texts: str) -> list[str]:
     """A sentence for each term that occurs in the texts."""
     text = " ".join(texts)
-    words = set(re.findall(r"\w+", text))
+    words = set(re.findall(r"\w+", _OF_THE_CURVE.sub("", text)))
     # A word may start a sentence, but a symbol keeps its case.
     words |= {word.lower() for word in words if len(word) > 3}
     found = [_design_term(*label) for label in dict.fromkeys(_DESIGN_LABEL.findall(text))]
+    found += [_KNEE_MODEL] if "knee model" in text.lower() else []
     return found + [f"{term}: {meaning}." for term, meaning in _TERMS.items() if term in words]
 
 

@@ -187,3 +187,11 @@ def test_the_commands_answer_at_one_load_named_or_not(command, line, tmp_path, c
 def test_a_run_at_one_load_keeps_every_key():
     two_levels = quick(replace(SERIES, sequence=Sequence(n1=(1000,))), samples=256)
     assert to_dict(run(ONE_LOAD)).keys() >= to_dict(run(two_levels)).keys()
+
+
+def test_a_loads_own_fit_leaves_the_curve_and_the_other_loads_alone():
+    asked = replace(SERIES, sn_curve=SNCurve(at_loads=(300, 350)))
+    by_curve, chosen = (to_dict(run_curve(study)) for study in (asked, choosing(asked, "weibull")))
+    assert chosen["answer"]["cycles"] == chosen["level_fits"][1]["weibull"]["design_life"]["cycles"]
+    assert chosen["life_at_load"][1] == by_curve["life_at_load"][1]
+    assert chosen["sn_curve"] == by_curve["sn_curve"]

@@ -9,7 +9,7 @@ from driver import coloured
 from msgspec.structs import replace
 from support import EXAMPLES, quick, singles
 
-from pdldr_core import Question, Sequence, SNCurve, Study, open_study, run, run_curve, save_study, to_dict
+from pdldr_core import Question, Sequence, SNCurve, Study, open_study, run, run_curve, save_study, summary, to_dict
 from pdldr_core.analysis import for_export
 from pdldr_core.common.formatting import rounded
 from pdldr_core.common.progress import SILENT
@@ -21,6 +21,7 @@ from pdldr_gui.figures.catalogue import all_figures
 from pdldr_gui.figures.model import BLUE, GREEN, ORANGE, Axis
 from pdldr_gui.figures.one_load import probability_figure
 from pdldr_gui.figures.ticks import ticks
+from pdldr_gui.support.glossary import definitions
 
 LIVES = [61e3, 74e3, 90e3, 103e3, 118e3, 140e3, 171e3, 199e3]
 ONE_LOAD = Study(specimens=singles({300: LIVES}))
@@ -234,3 +235,9 @@ def test_probability_paper_labels_its_ticks_in_percent(paper, ends):
     places, labels = zip(*ticks(axis, *axis.span([]), 6), strict=True)
     assert len(places) >= 2
     assert axis.value(np.array(places)) == pytest.approx(list(map(float, labels)))
+
+
+@pytest.mark.parametrize("model", ["knee", "random-limit"])
+def test_the_curves_terms_are_not_explained_as_the_damage_rules(model):
+    text = summary(run_curve(replace(EXAMPLE, sn_curve=SNCurve(model=model))))
+    assert {entry.partition(":")[0] for entry in definitions(text)} == {"R90/C90", "Knee model", "k"}
