@@ -20,6 +20,8 @@ from pdldr_core.study.specs import Family, Fitted
 _MOST_LEVELS = 12
 # A design life below this share of the one in use is worth pointing out.
 _MUCH_SHORTER = 0.8
+# A design life below this share of the shortest failure is of no use.
+_NEXT_TO_NOTHING = 1e-3
 
 
 def level_at(study: Study, stress: float) -> float:
@@ -103,7 +105,7 @@ def no_curve_checks(results: OneLoadResults, tests: Observations, why: str) -> I
         yield Check("no-curve", "note", text, "specimens")
     else:
         text = f"{why} Each life comes from the specimens at its own load alone."
-        yield Check("no-curve", "caution", text, "specimens")
+        yield Check("no-curve", "grave", text, "specimens")
     if static.any():
         rows = listed([f"row {row + 1}" for row in tests.row[static]])
         text = f"Set aside as static tests, since they broke within about one cycle: {rows}."
@@ -142,7 +144,14 @@ def level_checks(results: SNResults) -> Iterator[Check]:
             "never fail, it overstates the scatter, and the design life is too short. Tests at other loads would tell."
         )
         yield Check("mostly-runouts", "caution", text, "specimens", level.stress)
-    yield from _family_checks(results.study, level, row)
+    if (row.design or 0) < _NEXT_TO_NOTHING * level.sample.failures.min():
+        text = (
+            f"The failures at {where} are too few or too scattered to bound the life, so the design life is next to "
+            "nothing. Test more specimens, or lower the reliability or the confidence."
+        )
+        yield Check("life-unbounded", "caution", text, "specimens", level.stress)
+    else:
+        yield from _family_checks(results.study, level, row)
 
 
 def _family_checks(study: Study, level: LevelFit, row: LifeAtLoad) -> Iterator[Check]:

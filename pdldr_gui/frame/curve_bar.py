@@ -1,18 +1,19 @@
 """The question bar for the life at a load, or the strength at a life."""
 
 import numpy as np
+from msgspec.structs import replace
 
 from pdldr_core.common.formatting import count, exact
 from pdldr_core.common.number_parser import parse_number
 from pdldr_core.curve.results import CurveResults, OneLoadResults
 from pdldr_core.fitting.sn_models import MODELS
 from pdldr_core.study.description import SNCurve, Study
-from pdldr_core.study.validation import check_sn_curve
+from pdldr_core.study.validation import check_design, check_sn_curve
 from pdldr_gui.frame.question_bar import QuestionBar
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
 from pdldr_gui.model.fit import Fit
-from pdldr_gui.widgets.fields import CYCLES, CYCLES_LIST, Choice, Format
+from pdldr_gui.widgets.fields import CYCLES, CYCLES_LIST, Choice, Field, Format
 from pdldr_gui.widgets.form import Binder
 
 MODEL_NAMES = {"auto": "Automatic"} | {
@@ -46,12 +47,16 @@ class CurveBar(QuestionBar):
         self.load = asked.field("sn_curve.at_loads", _LOADS, f"The load on the part. {_SEVERAL}", choices=True)
         self.life = asked.field("sn_curve.at_lives", CYCLES_LIST, f"The cycles that the part must run. {_SEVERAL}")
         self.model = self.bind.choice("sn_curve.model", MODEL_NAMES, ABOUT_MODELS)
-        self.required = self.bind.field(
-            "design.required_life",
+        self.required = Field(
             CYCLES.optional,
+            self._require,
             "The cycles that the part must run at that load. With them, the answer has a verdict.",
             "none",
         )
+        self.required.setObjectName("design.required_life")
+        document.changed.connect(self._show_requirement)
+        document.replaced.connect(self.required.drop_refused_text)
+        self._show_requirement()
         # One load needs no damage rule, and the curve's draws take no settings but the seed.
         reliability, confidence, _ = self.design_entries()
         band, _, seed, _ = self.simulation_entries()
@@ -86,6 +91,15 @@ class CurveBar(QuestionBar):
         if has_no_curve and settings.at_lives:
             # It must be possible to clear what cannot be answered.
             self.life.setEnabled(True)
+
+    def _require(self, cycles: float | None) -> None:
+        """The study has one requirement, which a program may have had in repeats, hours or kilometres."""
+        design = replace(self.document.study.design, required_life=cycles, required_unit="cycles")
+        check_design(design)
+        self.document.set("design", design, "Change the required life")
+
+    def _show_requirement(self) -> None:
+        self.required.show_value(self.document.study.design.required_cycles)
 
     def _show_wanted(self, is_life: bool) -> None:
         self.wanted_answer.show_value("life" if is_life else "strength")

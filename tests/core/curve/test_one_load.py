@@ -167,7 +167,12 @@ def test_lives_that_show_no_scatter_are_refused(lives):
 def test_two_failures_give_finite_numbers():
     document = to_dict(run(Study(specimens=singles({300: [1e3, 1e7]}))))
     json.dumps(document, allow_nan=False)
-    assert document["answer"]["cycles"] < 1e3
+    assert "life-unbounded" in [check["kind"] for check in document["checks"]]
+
+
+def test_lives_that_rise_with_the_load_are_grave():
+    results = run_curve(Study(specimens=singles({300: LIVES[:5], 400: LIVES[5:]})))
+    assert next(check.severity for check in results.checks if check.kind == "no-curve") == "grave"
 
 
 @pytest.mark.parametrize("command", ["run", "curve"])

@@ -9,7 +9,19 @@ from driver import coloured
 from msgspec.structs import replace
 from support import EXAMPLES, quick, singles
 
-from pdldr_core import Question, Sequence, SNCurve, Study, open_study, run, run_curve, save_study, summary, to_dict
+from pdldr_core import (
+    Design,
+    Question,
+    Sequence,
+    SNCurve,
+    Study,
+    open_study,
+    run,
+    run_curve,
+    save_study,
+    summary,
+    to_dict,
+)
 from pdldr_core.analysis import for_export
 from pdldr_core.common.formatting import rounded
 from pdldr_core.common.progress import SILENT
@@ -149,6 +161,15 @@ def test_one_load_is_answered_and_its_family_is_chosen(app):
     assert app.card.number.text() == f"{weibull} cycles"
     app.press("Ctrl+Z")
     assert app.study == ONE_LOAD
+
+
+def test_a_requirement_in_repeats_is_not_shown_as_cycles(app):
+    app.load(replace(ONE_LOAD, design=Design(required_life=5, required_unit="repeats")))
+    app.step("life")
+    assert app.bar.required.edit.text() == ""
+    app.fill(app.bar.required, "10k")
+    assert app.study.design == Design(required_life=10_000)
+    assert app.steps.statuses["life"].words == "Met"
 
 
 def test_a_loads_own_fit_says_whether_it_is_the_answer(app):
