@@ -6,11 +6,13 @@ import sys
 import tempfile
 from pathlib import Path
 
+import numpy as np
 from checkout import RESOURCES, ROOT
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
 
 from pdldr_gui.app import prepare
+from pdldr_gui.project_files.history_dialog import HistoryDialog
 from pdldr_gui.project_files.import_dialog import ImportDialog
 from pdldr_gui.support.theme import apply_theme
 from pdldr_gui.tables.specimens import SPECIMENS
@@ -23,8 +25,10 @@ EXAMPLE_OF = {
     "life": "synthetic-series",
     "one-load": "synthetic-series",
     "program": "synthetic-program",
+    "histories": "synthetic-history",
+    "mean-stress": "synthetic-history",
 }
-IN_THE_GUIDE = ("start", "import", "specimens", "life", "inputs", "results", "checks", "evidence", "program")
+IN_THE_GUIDE = ("start", "import", "specimens", "life", "inputs", "results", "checks", "evidence", "program", "history")
 
 
 def _wait(milliseconds: int) -> None:
@@ -50,6 +54,7 @@ class Camera:
             window.files.runner.busy
             or window.computation.busy
             or any(dialog.runner.busy for dialog in window.findChildren(ImportDialog))
+            or any(dialog.runner.busy for dialog in window.findChildren(HistoryDialog))
         ):
             _wait(50)
         _wait(100)
@@ -90,8 +95,27 @@ class Camera:
                 for index in range(1, tabs.count()):
                     tabs.setCurrentIndex(index)
                     self._shoot(f"{key}-{index}")
+        self._preview_a_history()
         window.document.undo.setClean()
         window.close()
+
+    def _preview_a_history(self) -> None:
+        """Filtered noise that swells and fades, with one spike."""
+        time = np.arange(60_000) / 200
+        noise = np.convolve(np.random.default_rng(1).normal(size=time.size), np.hanning(12), "same")
+        stress = 60 + 16 * noise * (1 + 0.5 * np.sin(time / 15))
+        stress[20_000] = 420
+        header = "Time (s),Made-up force (kN),Made-up stress (MPa)"
+        with tempfile.TemporaryDirectory() as folder:
+            path = Path(folder, "made-up.csv")
+            np.savetxt(path, np.column_stack([time, stress / 10, stress]), "%.6g", ",", header=header, comments="")
+            self._open("synthetic-history")
+            self.window.files.histories.preview(path)
+            self._settle()
+            if dialog := self.window.findChild(HistoryDialog):
+                dialog.channels.setCurrentRow(1)
+                self._shoot("history", dialog)
+                dialog.reject()
 
 
 def main() -> None:

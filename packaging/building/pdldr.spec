@@ -33,7 +33,9 @@ if sys.platform == "linux":
     binaries = linux_binaries.without_system_libraries(binaries, Path(sys.prefix))
 
 licences = BUILD / products.LICENCES
-write_licences((source for _, source, _ in [*analysis.scripts, *analysis.pure, *binaries] if source), licences)
+modules_as_source = [entry for entry in analysis.datas if entry[0].endswith(".py")]
+frozen = [*analysis.scripts, *analysis.pure, *modules_as_source, *binaries]
+write_licences((source for _, source, _ in frozen if source), licences)
 if sys.platform == "linux":
     binaries = linux_binaries.stripped(linux_binaries.with_twins_linked(binaries), BUILD / "stripped")
 

@@ -35,7 +35,7 @@ from pdldr_core.io.csv_curve import curve_writers
 from pdldr_core.io.csv_reports import report_writers
 from pdldr_core.io.export_folder import write_export
 from pdldr_core.io.json_results import to_dict
-from pdldr_core.io.opening import open_file, study_from, with_series
+from pdldr_core.io.opening import open_file, refuse_a_history, study_from, with_series
 from pdldr_core.io.project import is_project, load_project
 from pdldr_core.io.reader import read_table
 from pdldr_core.io.record import with_disagreement
@@ -208,6 +208,7 @@ def _read(arguments: argparse.Namespace) -> None:
     if is_project(arguments.file):
         study, assumed = load_project(arguments.file).study, []
     else:
+        refuse_a_history(arguments.file)
         reading = read_table(arguments.file, read_options(arguments))
         study, assumed = study_from(reading, arguments.file), reading.notes.assumed
     with located(arguments.file):

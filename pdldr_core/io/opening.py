@@ -5,7 +5,9 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
+from pdldr_core.common.errors import InputError
 from pdldr_core.common.progress import SILENT, Monitor
+from pdldr_core.io.histories.recognising import is_history
 from pdldr_core.io.project import Project, is_project, load_project, save_project
 from pdldr_core.io.reader import read_table
 from pdldr_core.io.reader.model import Reading, ReadOptions
@@ -27,10 +29,21 @@ def study_from(reading: Reading, path: Path) -> Study:
     )
 
 
+def refuse_a_history(path: Path, monitor: Monitor = SILENT) -> None:
+    """Raise an `InputError` for a file that is plainly a history, whose values might otherwise pass for lives."""
+    if is_history(path, monitor):
+        raise InputError(
+            "This is a load history, and no table of specimens.",
+            "Give it to `pdldr count`, or after --history. If it does hold lives, head their column “cycles”.",
+            place=str(path),
+        )
+
+
 def open_file(path: Path, options: ReadOptions, monitor: Monitor = SILENT) -> Project:
     """The project in the file, or a new one if the file is a table. `options` concern only tables."""
     if is_project(path):
         return load_project(path)
+    refuse_a_history(path, monitor)
     reading = read_table(path, options, monitor)
     return Project(study=study_from(reading, path))
 

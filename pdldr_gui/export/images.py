@@ -17,7 +17,7 @@ from pdldr_core.io.files import write_bytes
 from pdldr_core.version import VERSION
 from pdldr_gui.background.paint_process import Paint, paint_here
 from pdldr_gui.export.painter import UNITS_PER_MM, paint_figure
-from pdldr_gui.figures.model import Figure
+from pdldr_gui.figures.model import Figure, Tiles
 
 FORMATS = (".png", ".svg", ".pdf", ".csv")
 _UNITS_PER_INCH = 720
@@ -135,5 +135,7 @@ def _write_numbers(figure: Figure, path: Path, notice: str, decimal_comma: bool)
             f"x: {figure.x.label}": x,
             f"y: {figure.y.label}": y,
         }
+        if isinstance(layer, Tiles):
+            columns |= dict([layer.amount])
         parts.append(columns | ({"notice": notice} if notice else {}))
     write_csv(path, parts, decimal_comma)

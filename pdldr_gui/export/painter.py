@@ -6,10 +6,10 @@ that fonts can be given in whole units and need no hinting.
 
 import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QPainter, QPen, QPolygonF
+from PySide6.QtGui import QColor, QFont, QFontInfo, QFontMetricsF, QPainter, QPainterPath, QPen, QPolygonF
 
 from pdldr_core.common.arrays import Array
-from pdldr_gui.figures.model import Area, Figure, Layer, Line, Points
+from pdldr_gui.figures.model import Area, Figure, Layer, Line, Points, Tiles
 from pdldr_gui.figures.ticks import ticks
 from pdldr_gui.plots.drawing import Legend, Style
 
@@ -152,6 +152,13 @@ class _Plot:
             painter.setPen(PAPER.pen(layer))
             painter.setBrush(Qt.BrushStyle.NoBrush)
             painter.drawPolyline(QPolygonF(places))
+        elif isinstance(layer, Tiles):
+            across, up = self._x(self._figure.x.place(layer.edges(0))), self._y(self._figure.y.place(layer.edges(1)))
+            # As one path, so that no seam shows between neighbours.
+            path = QPainterPath()
+            for (left, right), (bottom, top) in zip(across.T.tolist(), up.T.tolist(), strict=True):
+                path.addRect(left, top, right - left, bottom - top)
+            painter.fillPath(path, PAPER.fill(layer))
         elif isinstance(layer, Area):
             painter.setPen(PAPER.edge(layer))
             painter.setBrush(PAPER.fill(layer))

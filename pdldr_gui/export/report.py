@@ -94,7 +94,7 @@ def _data(flow: ReportContent, results: Results) -> None:
     if len(table := _specimen_table(study)) == 1:
         return
     flow.heading("Specimens")
-    flow.table(level_table(results.lives.tests, study.load.unit)[: _MOST_SPECIMENS + 1])
+    flow.table(level_table(results.lives.entered, study.load.unit)[: _MOST_SPECIMENS + 1])
     if len(table) - 1 < (rows := sum(not is_blank(specimen) for specimen in study.specimens)):
         flow.paragraph(f"{len(table) - 1:,} of the {rows:,} rows follow. specimens.csv holds them all.")
     flow.table(table)
@@ -103,6 +103,8 @@ def _data(flow: ReportContent, results: Results) -> None:
 def _specimen_table(study: Study) -> TextTable:
     """The first rows of the series analysed."""
     columns = [column for column in SPECIMENS.columns if column.field != "series" or describe_series(study)]
+    if all(specimen.ratio is None for specimen in study.specimens):
+        columns = [column for column in columns if column.field != "ratio"]
     table = [["Row", *(column.one_line(study.load) for column in columns)]]
     rows = (row for row in enumerate(study.specimens, 1) if not is_blank(row[1]) and is_analysed(row[1], study))
     for number, specimen in islice(rows, _MOST_SPECIMENS):

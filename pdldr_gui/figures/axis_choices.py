@@ -7,7 +7,7 @@ import numpy as np
 from pdldr_core.common.arrays import Array
 from pdldr_core.common.errors import InputError
 from pdldr_core.common.formatting import plural
-from pdldr_gui.figures.model import Axis, Figure, Layer, Points
+from pdldr_gui.figures.model import Axis, Figure, Layer, Points, Tiles, Waveform
 
 # A density's tail falls through hundreds of decades, which would flatten all else on a log axis.
 _DECADES_OF_A_CURVE = 5
@@ -121,7 +121,7 @@ def cut_positions(layer: Layer, own: Figure, shown: Figure) -> Array:
     far-off end would tilt it. So each slanted segment is cut where it crosses a grid over the `shown` ranges.
     """
     positions = [np.arange(len(layer.x), dtype=float)]
-    if isinstance(layer, Points) or shown is own:
+    if isinstance(layer, Points | Tiles | Waveform) or shown is own:
         return positions[0]
     slanted = np.flatnonzero((np.diff(layer.x) != 0) & (np.diff(layer.y) != 0))
     for values, own_axis, axis, span in zip((layer.x, layer.y), own.axes, shown.axes, shown.spans(), strict=True):

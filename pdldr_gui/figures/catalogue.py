@@ -18,6 +18,7 @@ from pdldr_gui.figures import (
     remaining_life,
     sn_curve,
     specimens,
+    spectrum,
 )
 from pdldr_gui.figures.model import Figure
 
@@ -94,7 +95,7 @@ def _curve_figures(results: SNResults) -> list[Figure | None]:
 def all_figures(results: Results) -> list[Figure]:
     """For results that have been through `analysis.for_export`, and so have every rule's band."""
     if results.curve:
-        tests = results.lives.tests
+        tests = results.lives.entered
         of_tests = [specimens.specimen_figure(tests, results.study.load)] if tests.row.size else []
         return [*filter(None, _curve_figures(results.curve)), *of_tests]
     two_level = results.two_level
@@ -104,13 +105,14 @@ def all_figures(results: Results) -> list[Figure]:
         indices = results.evidence.sensitivity[two_level.main.rule.key]
         figures += [evidence.sensitivity_figure(two_level, indices, total) for total in (False, True)]
     if results.program:
-        of_program = [
-            program.life_figure(results.program),
-            program.blocks_figure(results.program.inputs.loading.schedule, results.study),
-            program.shares_figure(results.program),
-        ]
+        of_program = [program.life_figure(results.program, results.study.design.required_unit)]
+        if results.spectrum:
+            of_program += spectrum.spectrum_figures(results)
+        else:
+            schedule = results.program.inputs.loading.schedule
+            of_program += [program.blocks_figure(schedule, results.study), program.shares_figure(results.program)]
         figures = of_program + figures if results.answer.n1 is None else figures + of_program
-    if results.lives.tests.row.size:
-        figures.append(specimens.specimen_figure(results.lives.tests, results.study.load))
+    if results.lives.entered.row.size:
+        figures.append(specimens.specimen_figure(results.lives.entered, results.study.load))
     figures += sn_curve.curve_figures(results.curve_beside, with_answer=False) if results.curve_beside else []
     return list({figure.key: figure for figure in figures if figure}.values())

@@ -53,11 +53,28 @@ class Line(Layer):
 
 
 @dataclass(frozen=True, eq=False)
+class Waveform(Line):
+    """A signal, whose points are too many and too close to need more corners on other axes."""
+
+
+@dataclass(frozen=True, eq=False)
 class Area(Layer):
     """A filled outline. `edged` also draws the outline, for a fill too pale to show where it ends."""
 
     opacity: float = 0.25
     edged: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Tiles(Area):
+    """Filled rectangles of one `size`, centred on `x` and `y`. `amount` names and holds the number in each."""
+
+    size: tuple[float, float] = field(kw_only=True)
+    amount: tuple[str, Array] = field(kw_only=True)
+
+    def edges(self, side: int) -> Array:
+        """Where each starts and ends in x (`side` 0) or in y (1), of shape (2, tiles)."""
+        return (self.y if side else self.x) + self.size[side] * np.array([[-0.5], [0.5]])
 
 
 @dataclass(frozen=True, eq=False)
@@ -142,7 +159,10 @@ class Figure:
 
     def columns(self, side: int) -> list[Array]:
         """The x values (`side` 0) or the y values (1) of each drawn layer."""
-        return [np.asarray(layer.y if side else layer.x, dtype=float) for layer in self.drawn]
+        return [
+            layer.edges(side).ravel() if isinstance(layer, Tiles) else np.asarray(layer.y if side else layer.x, float)
+            for layer in self.drawn
+        ]
 
     def spans(self) -> Spans:
         """The places at which x and y start and end."""

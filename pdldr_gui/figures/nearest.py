@@ -7,7 +7,7 @@ import numpy as np
 from pdldr_core.common.arrays import Array
 from pdldr_core.common.formatting import rounded
 from pdldr_gui.figures.axis_choices import along, cut_positions
-from pdldr_gui.figures.model import Area, Axis, Figure, Layer, Points, Spans
+from pdldr_gui.figures.model import Area, Axis, Figure, Layer, Points, Spans, Tiles
 
 # In pixels. A marker this near the pointer wins over any line through it. A line is read at its own point, unless
 # that is further along it than this.
@@ -66,6 +66,8 @@ class PointFinder:
             name += ", read off the line"
         if isinstance(layer, Points) and layer.rows is not None:
             name += f", row {layer.rows[index] + 1:,}"
+        if isinstance(layer, Tiles):
+            name = f"{layer.amount[0]}: {_number(float(layer.amount[1][index]))}"
         lines = [name]
         for axis, label, value, drawn in zip(self._own.axes, layer.labels, values, (x, y), strict=True):
             if label != "":
@@ -76,7 +78,7 @@ class PointFinder:
 
 def _closest(layer: Layer, positions: Array, pixels: Array, frame: Array) -> tuple[float, float]:
     """How far a layer is from the origin, less any head start, and the position on it. `pixels` is (points, 2)."""
-    if isinstance(layer, Points) or len(pixels) == 1:
+    if isinstance(layer, Points | Tiles) or len(pixels) == 1:
         candidates = pixels
     else:
         start, step = pixels[:-1], np.diff(pixels, axis=0)

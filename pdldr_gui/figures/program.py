@@ -4,7 +4,7 @@ import numpy as np
 
 from pdldr_core.program.results import ProgramResults
 from pdldr_core.program.schedule import Schedule, is_never
-from pdldr_core.study.description import Study
+from pdldr_core.study.description import LifeUnit, Study
 from pdldr_core.wording.parts import design_label
 from pdldr_gui.figures.model import BLUE, GREY, INK, Area, Axis, Figure, Layer, Line, upright
 
@@ -24,8 +24,14 @@ def blocks_figure(schedule: Schedule, study: Study) -> Figure:
     return Figure("program-blocks", title, Axis("Cycles"), Axis(study.load.label(), 0), layers, caption)
 
 
-def life_figure(results: ProgramResults) -> Figure | None:
-    """Each rule's probability of failure against the total cycles, and the answer's design life."""
+def life_figure(results: ProgramResults, unit: LifeUnit = "cycles") -> Figure | None:
+    """Each rule's probability of failure against the life, in `unit` if that is known, and the answer's design life."""
+    service = results.service
+    unit = unit if service and unit in service.elapsed else "cycles"
+
+    def in_unit(cycles: float) -> float:
+        return service.convert(cycles, "cycles", unit) if service else cycles
+
     layers: list[Layer] = []
     ends = []
     for result in results.rules.values():
@@ -34,6 +40,7 @@ def life_figure(results: ProgramResults) -> Figure | None:
                 continue
             failing = ~is_never(life.distribution.lives)
             lives, shares = life.distribution.lives[failing], life.distribution.probabilities[failing]
+            lives = np.array([in_unit(cycles) for cycles in lives.tolist()])
             leads = method == "predictive" or results.main.predictive is None
             name = result.rule.label if leads else f"{result.rule.label}, Dias et al."
             layers.append(
@@ -44,11 +51,11 @@ def life_figure(results: ProgramResults) -> Figure | None:
         return None
     study = results.inputs.lives.study
     if design := results.main.leading.design.cycles:
-        ends.append(design)
+        ends.append(design := in_unit(design))
         layers.append(
             upright(f"Design life, {design_label(study.design, bool(results.main.predictive))}", design, 0, 1, INK)
         )
-    x = Axis("Total cycles", min(ends) / 1.3, max(ends) * 1.3, log=True)
+    x = Axis("Total cycles" if unit == "cycles" else f"Life ({unit})", min(ends) / 1.3, max(ends) * 1.3, log=True)
     return Figure(
         "program-life", "Probability of failure under the program", x, Axis("Probability of failure", 0, 1.03), layers
     )

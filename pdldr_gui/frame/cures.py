@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pdldr_core.common.checks import Offer
 from pdldr_core.study.description import Study
 from pdldr_gui.model.document import Document
+from pdldr_gui.model.history_edits import lacking_for_requirement
 from pdldr_gui.model.question import asked
 
 # These stand for a step where the place is a field of the question bar, or the choice of the question or series.
@@ -26,12 +27,17 @@ _CURES = {
     "series": Cure(IN_THE_SERIES, "Choose the series"),
     "level_groups": Cure("specimens", "Group the loads…"),
     "sn_curve": Cure("curve", "Show the S-N curve"),
-    "mean_stress": Cure("specimens", "Choose the mean-stress correction"),
     "sn_curve.at_loads": Cure(IN_THE_BAR, "Change the load"),
     "sn_curve.at_lives": Cure(IN_THE_BAR, "Change the life"),
+    "mean_stress": Cure("mean-stress", "Show the mean-stress correction"),
+    "load.ratio": Cure("mean-stress", "State the load ratio"),
+    "load.measure": Cure("mean-stress", "Say what the loads are"),
     "lives": Cure("inputs", "Show the life"),
     "parameters": Cure("inputs", "Show the parameter"),
     "program": Cure("program", "Show the blocks"),
+    "program.duration": Cure(IN_THE_BAR, "Enter the duration"),
+    "program.distance": Cure(IN_THE_BAR, "Enter the distance"),
+    "design.required_unit": Cure(IN_THE_BAR, "Change the requirement's unit"),
     "sequence": Cure(IN_THE_BAR, "Choose the loads"),
     "question.n1": Cure(IN_THE_BAR, "Change n1"),
     "question.rule": Cure(IN_THE_BAR, "Choose the rule"),
@@ -49,6 +55,10 @@ def cure_at(place: str, study: Study, level: float | None = None) -> Cure:
         return Cure(IN_THE_QUESTION, "Change the question")
     if place == "lives" and _is_a_life_of_the_program(study, level):
         return Cure("program", "Show the life")
+    if place == "design.required_unit" and (lacking := lacking_for_requirement(study)):
+        return Cure("histories", f"Enter the {lacking[1]}")
+    if place.startswith("program") and study.program.histories and place != "program.correlation":
+        return Cure("histories", "Show the histories")
     if place.startswith(("sequence", "question.n1")) and asked(study) != "two-level":
         return Cure(IN_THE_QUESTION, "Change the question")
     return _CURES.get(place) or _CURES.get(place.partition(".")[0], _IN_THE_REPORT)

@@ -5,14 +5,15 @@ from pdldr_gui.frame.question_bar import QuestionBar
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
 from pdldr_gui.model.fit import Fit
-from pdldr_gui.widgets.fields import CYCLES
+from pdldr_gui.widgets.fields import CYCLES, NUMBER
 
 _REPEAT = {True: "Repeat until failure", False: "Keep the last load until failure"}
+_UNITS = {unit: unit for unit in ("cycles", "repeats", "hours", "km")}
 _RANKS = {1.0: "A weak part is weak at every load", 0.0: "Independent at each load"}
 
 
 class ProgramBar(QuestionBar):
-    """The program's loads are its blocks, which have a table on the program's page."""
+    """The program's loads are its blocks or its histories, which are entered on their pages."""
 
     def __init__(self, document: Document, computation: Computation) -> None:
         super().__init__(document, computation)
@@ -25,16 +26,29 @@ class ProgramBar(QuestionBar):
         self.required = self.bind.field(
             "design.required_life",
             CYCLES.optional,
-            "The total cycles that the part must run under the program. With them, the answer has a verdict.",
+            "How long the part must last under the program. With it, the answer has a verdict.",
             "none",
+        )
+        self.unit = self.bind.choice(
+            "design.required_unit", _UNITS, "Hours and km need the duration or the distance of the histories or blocks."
+        )
+        self.duration, self.distance = (
+            self.bind.field(f"program.{key}", NUMBER.optional, f"Of one repeat of the blocks, for the life in {unit}.")
+            for key, unit in (("duration", "hours"), ("distance", "km"))
         )
         self.arrange(
             [
-                ("After the &last block", self.repeat, 30),
+                ("After the &last block", self.repeat, 22),
                 *self.design_entries(),
-                ("Re&quired life (cycles)", self.required, 14),
+                ("Re&quired life", self.required, 11),
+                ("I&n", self.unit, 9),
             ],
-            [("Correlation of lives", self.ranks, 32), *self.simulation_entries()],
+            [
+                ("Correlation of lives", self.ranks, 29),
+                ("Repeat (s)", self.duration, 5),
+                ("Repeat (km)", self.distance, 5),
+                *self.simulation_entries(),
+            ],
         )
 
     def follow(self, fit: Fit) -> None:
@@ -44,5 +58,8 @@ class ProgramBar(QuestionBar):
         self.rule.show_value(rule)
         self.ranks.set_options(_RANKS | {rank: _RANKS.get(rank, f"Rank correlation {rank:g}")})
         self.ranks.show_value(rank)
+        # A history is always repeated, and has its own duration and distance.
+        for widget in (self.repeat, self.duration, self.distance):
+            widget.setEnabled(not fit.study.program.histories)
         has_lives = fit.schedule and not fit.program_blocker
         self.allow_confidence(fit, sorted(set(fit.schedule.stresses.tolist())) if fit.schedule and has_lives else [])

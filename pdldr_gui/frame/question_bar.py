@@ -6,6 +6,7 @@ from PySide6.QtWidgets import QHBoxLayout, QLabel, QSizePolicy, QVBoxLayout, QWi
 
 from pdldr_core.rules import RULES
 from pdldr_core.study.description import Study
+from pdldr_core.study.service import check_service
 from pdldr_core.study.validation import check_design, check_question, check_sequence, check_simulation
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
@@ -32,6 +33,7 @@ def _check(study: Study) -> None:
     check_sequence(study.sequence)
     check_design(study.design)
     check_simulation(study.simulation)
+    check_service(study.program)
 
 
 class QuestionBar(Foldaway):

@@ -10,6 +10,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from pdldr_core.io.project import Project
 from pdldr_core.study.description import Study
+from pdldr_gui.model.signals import Signals
 
 _UNDO_STEPS = 500
 
@@ -51,6 +52,7 @@ class Document(QObject):
         self.path: Path | None = None
         # Counts the studies opened, so that a form can tell a new study from an edit.
         self.openings = 0
+        self.signals = Signals()
         self.undo = QUndoStack(self)
         self.undo.setUndoLimit(_UNDO_STEPS)
         self.undo.cleanChanged.connect(self.state_changed)
@@ -79,6 +81,7 @@ class Document(QObject):
         """Replace the study and forget its history. `unsaved` is for recovered work, which no file holds."""
         self.opened, self.path, self.study = project, path, project.study
         self.openings += 1
+        self.signals.clear()
         self.undo.clear()
         if unsaved:
             self.undo.resetClean()

@@ -122,6 +122,12 @@ def _without_examples_text(study: Study) -> Study:
     made_up = {
         "Ne": any(example.parameters.Ne and study.parameters.Ne == example.parameters.Ne for example in examples),
         "load program": any(set(study.program.blocks) & set(example.program.blocks) for example in examples),
+        "history": any(
+            ours.cycles == theirs.cycles
+            for example in examples
+            for theirs in example.program.histories
+            for ours in study.program.histories
+        ),
     }
     names = " and ".join(name for name, stays in made_up.items() if stays)
     label = f"Made-up {names} from an example, not measured" if names else ""

@@ -8,13 +8,16 @@ from pdldr_core.fitting.inputs import Inputs, fit_pair, study_lives
 from pdldr_core.fitting.lives import Lives
 from pdldr_core.fitting.observations import SortedSpecimens, table_sources, tabulate
 from pdldr_core.fitting.pair import Pair, choose_pair
+from pdldr_core.fitting.ratios import Converted
 from pdldr_core.fitting.table_checks import specimen_checks
 from pdldr_core.predictive.life_summary import LifeSummary, summarise_life
 from pdldr_core.predictive.study_posteriors import LifePosteriors
 from pdldr_core.program.inputs import fit_program
 from pdldr_core.program.schedule import Schedule, make_schedule
-from pdldr_core.study.blocks import has_program
+from pdldr_core.spectrum.inputs import fit_spectrum
+from pdldr_core.study.blocks import has_means, has_program
 from pdldr_core.study.description import QuestionKind, Study
+from pdldr_core.study.question import asks_about_a_spectrum
 from pdldr_core.study.series import series_sizes
 from pdldr_core.study.specs import Fitted
 from pdldr_core.wording.levels import level_table
@@ -44,6 +47,11 @@ class Fit:
     schedule: Schedule | None = None
     program_blocker: Blocker | None = None
     series_names: list[str] = field(default_factory=list)
+    # Whether the specimens state several load ratios, and the mean-stress correction that the question uses, if any.
+    has_ratios: bool = False
+    converted: Converted | None = None
+    # The equivalent amplitudes that do damage under a history, or under blocks with means.
+    spectrum_loads: list[float] = field(default_factory=list)
 
     def blocker_of(self, kind: QuestionKind) -> Blocker | None:
         """What keeps this question from being answered."""
@@ -67,9 +75,12 @@ def fit_study(study: Study, earlier: Fit | None, monitor: Monitor) -> Fit:
         level_table(table.usable, study.load.unit),
         [check.text for check in specimen_checks(study, table.usable) if check.place != "series"],
         series_names=list(series_sizes(study)),
+        has_ratios=len({specimen.ratio for specimen in study.specimens} - {None}) > 1,
     )
+    if asks_about_a_spectrum(study):
+        _fit_spectrum(fit, monitor)
     try:
-        fit.schedule = make_schedule(study) if has_program(study) else None
+        fit.schedule = make_schedule(study) if has_program(study) and not has_means(study) else None
     except InputError as error:
         fit.program_blocker = blocker_from(error, "program")
     try:
@@ -81,13 +92,26 @@ def fit_study(study: Study, earlier: Fit | None, monitor: Monitor) -> Fit:
         fit.why_no_lives = blocker.text
         fit.program_blocker = fit.program_blocker or (blocker if fit.schedule else None)
         return fit
-    fit.lives = lives
+    fit.lives, fit.converted = lives, fit.converted or lives.converted
     if asked(study) == "sn-curve":
         return fit
     _fit_two_levels(fit, lives, monitor)
     if fit.schedule:
         fit.program_blocker = _program_blocker(lives, fit.schedule)
     return fit
+
+
+def _fit_spectrum(fit: Fit, monitor: Monitor) -> None:
+    if has_no_lives(fit.study):
+        fit.program_blocker = _NO_LIVES
+        return
+    try:
+        inputs = fit_spectrum(fit.study, fit.table, monitor)
+        fit.converted = inputs.material.converted
+        fit.spectrum_loads = [float(f"{load:.3g}") for load in inputs.program.loading.levels]
+    except InputError as error:
+        blocker = blocker_from(error, "specimens" if fit.table.faulty_rows else "program")
+        fit.program_blocker = replace(blocker, is_missing=blocker.place in ("load.measure", "load.ratio"))
 
 
 def _fit_two_levels(fit: Fit, lives: Lives, monitor: Monitor) -> None:
@@ -115,7 +139,8 @@ def _pair_to_show(fit: Fit, lives: Lives) -> Pair:
     try:
         return choose_pair(lives)
     except InputError:
-        if asked(fit.study) == "program" and fit.schedule and len(loads := set(fit.schedule.stresses.tolist())) > 1:
+        loads = set(fit.schedule.stresses.tolist() if fit.schedule else fit.spectrum_loads)
+        if asked(fit.study) == "program" and len(loads) > 1:
             return Pair(max(loads), min(loads))
         raise
 

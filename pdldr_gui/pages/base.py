@@ -17,6 +17,8 @@ class Page(QWidget):
     export_requested = Signal(object)
     # The table to import into, and pasted text; without text, a file is asked for.
     import_requested = Signal(object, str)
+    # The index of a history to count again, or None to import a new one.
+    history_requested = Signal(object)
     # The Blocker whose cure the user wants to go to.
     cure_requested = Signal(object)
 

@@ -1,6 +1,7 @@
 """A figure drawn by pyqtgraph, on the axes that the user chose, with the nearest point's values at the pointer."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -23,6 +24,8 @@ _PAN = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, 1
 _ZOOM = {Qt.Key.Key_Plus: 0.8, Qt.Key.Key_Equal: 0.8, Qt.Key.Key_Minus: 1.25}
 _REDRAW_AFTER_MS = 150
 _MOST_RINGS = 500
+# Makes a figure anew with more detail between two values of x, or for None as a whole.
+Detail = Callable[[tuple[float, float] | None], Figure | None]
 
 
 class Canvas(QWidget):
@@ -41,6 +44,7 @@ class Canvas(QWidget):
         super().__init__()
         self._own: Figure | None = None
         self._shown: Figure | None = None
+        self._detail: Detail | None = None
         self._choices: dict[tuple[str, ...], Choices] = {}
         self._finder: PointFinder | None = None
         self._selected_rows: Array = np.empty(0)
@@ -60,11 +64,12 @@ class Canvas(QWidget):
         """What the user chose for the axes in sight."""
         return self._choices.get(self._titles(), AUTOMATIC)
 
-    def show_figure(self, figure: Figure) -> None:
-        """Draw a figure, under any choices made for its axes."""
+    def show_figure(self, figure: Figure, detail: Detail | None = None) -> None:
+        """Draw a figure, under any choices made for its axes. With `detail` it is a signal, and zooms in x alone."""
         if self._own is None:
             self._build_plot()
-        self._own = figure
+        self._own, self._detail = figure, detail
+        self.box.setMouseEnabled(y=detail is None)
         self.redraw()
 
     def choose(self, choices: Choices) -> None:
@@ -97,6 +102,10 @@ class Canvas(QWidget):
         self._after_zoom.stop()
         if self._own is None:
             return
+        if self._detail:
+            low, high = self.choices[0].low, self.choices[0].high
+            between = (-math.inf if low is None else low, math.inf if high is None else high)
+            self._own = self._detail(None if low is None and high is None else between) or self._own
         self._shown = figure = with_choices(self._own, self.choices)
         self._finder, style, spans = None, screen_style(), figure.spans()
         self.read_out.hide()
@@ -164,7 +173,7 @@ class Canvas(QWidget):
         if self._shown is None:
             return
         x, y = map(_zoomed, self.choices, self._shown.axes, self.box.viewRange())
-        self._choices[self._titles()] = x, y
+        self._choices[self._titles()] = x, self.choices[1] if self._detail else y
         self.read_out.hide()
         self._after_zoom.start()
 
@@ -214,7 +223,7 @@ class Canvas(QWidget):
         """+ and − zoom, the arrows move, and Home resets."""
         key = Qt.Key(event.key())
         if key in _ZOOM:
-            self.box.scaleBy((_ZOOM[key], _ZOOM[key]))
+            self.box.scaleBy((_ZOOM[key], 1 if self._detail else _ZOOM[key]))
             self._keep_zoom()
         elif key in _PAN:
             size = self.box.viewRect()

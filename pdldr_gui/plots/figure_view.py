@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame, QMenu, QStackedLayout, QToolButton, QWidge
 from pdldr_gui.figures.axis_choices import AUTOMATIC
 from pdldr_gui.figures.model import Figure
 from pdldr_gui.plots.axes_editor import AxesEditor
-from pdldr_gui.plots.canvas import Canvas
+from pdldr_gui.plots.canvas import Canvas, Detail
 from pdldr_gui.plots.strips import LegendStrip, Shortened, small_font
 from pdldr_gui.support import theme
 from pdldr_gui.support.glossary import explain
@@ -24,8 +24,9 @@ class FigureView(QFrame):
     copy_requested = Signal(object)
     export_requested = Signal(object)
 
-    def __init__(self) -> None:
+    def __init__(self, can_export: bool = True) -> None:
         super().__init__()
+        self._can_export = can_export
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)
@@ -52,12 +53,12 @@ class FigureView(QFrame):
         """The figure in sight, with the axes that the user chose."""
         return self.canvas.figure if self._stack.currentIndex() else None
 
-    def show_figure(self, figure: Figure | None, otherwise: str = "") -> None:
-        """Draw the figure, or if there is none say `otherwise`."""
+    def show_figure(self, figure: Figure | None, otherwise: str = "", detail: Detail | None = None) -> None:
+        """Draw the figure, or if there is none say `otherwise`. `detail` makes it anew for each zoom."""
         self.message.setText(otherwise)
         self._stack.setCurrentIndex(figure is not None)
         if figure is not None:
-            self.canvas.show_figure(figure)
+            self.canvas.show_figure(figure, detail)
 
     def forget_axes(self) -> None:
         """Drop the user's ranges and scales, as another study needs."""
@@ -70,7 +71,9 @@ class FigureView(QFrame):
             "Axes", "Type a range, or switch to a log scale. You can also zoom with the wheel, and drag to move."
         )
         self.axes_button.clicked.connect(lambda: self._edit_axes(0))
-        heading = row((self._title, 1), self.reset_button, self.axes_button, self._menu_button())
+        heading = row((self._title, 1), self.reset_button, self.axes_button)
+        if self._can_export:
+            heading.addWidget(self._menu_button())
         heading.setSpacing(0)
         layout = column(heading, self._legend, (self.canvas, 1), self.caption)
         layout.setContentsMargins(theme.GAP, 1, 2, 2)

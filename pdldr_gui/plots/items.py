@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetrics, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QPainterPath, QPen
 from PySide6.QtWidgets import QGraphicsPathItem
 
-from pdldr_gui.figures.model import Area, Axis, Figure, Layer, Line, Points, Spans
+from pdldr_gui.figures.model import Area, Axis, Figure, Layer, Line, Points, Spans, Tiles
 from pdldr_gui.figures.ticks import ticks
 from pdldr_gui.plots.drawing import Style, marker_path
 
@@ -86,10 +86,18 @@ def layer_item(figure: Figure, layer: Layer, spans: Spans, style: Style, pixel_r
             antialias=True,
         )
     assert isinstance(layer, Area)
-    area = QGraphicsPathItem(pg.arrayToQPath(x, y))
+    area = QGraphicsPathItem(_tiles(figure, layer) if isinstance(layer, Tiles) else pg.arrayToQPath(x, y))
     area.setPen(_cosmetic(style.edge(layer), pixel_ratio))
     area.setBrush(style.fill(layer))
     return area
+
+
+def _tiles(figure: Figure, layer: Tiles) -> QPainterPath:
+    path = QPainterPath()
+    across, up = (axis.place(layer.edges(side)).T.tolist() for side, axis in enumerate(figure.axes))
+    for (left, right), (bottom, top) in zip(across, up, strict=True):
+        path.addRect(left, bottom, right - left, top - bottom)
+    return path
 
 
 def rings(size: int, colour: QColor | str, width: float) -> Any:

@@ -225,7 +225,9 @@ class ImportDialog(QDialog):
 
     def _show_rows(self, reading: Reading) -> None:
         # The reader gives blocks as specimens too.
-        columns = SPECIMENS.columns[: min(len(self._schema.columns), 6)]
+        columns = SPECIMENS.columns[: 6 if self._schema is SPECIMENS else 2]
+        if any(row.ratio is not None for row in reading.specimens[:_SHOWN_ROWS]):
+            columns = (*columns, *(column for column in SPECIMENS.columns if column.field == "ratio"))
         if not self.series.isHidden():
             columns = (*(column for column in SPECIMENS.columns if column.field == "series"), *columns)
         runouts = (

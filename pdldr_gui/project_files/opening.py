@@ -1,5 +1,6 @@
 """Opening and importing, without ever dropping unsaved work unasked."""
 
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from PySide6.QtWidgets import QWidget
 from pdldr_core.common.errors import InputError, located
 from pdldr_core.io import reader
 from pdldr_core.io.files import read_bytes
+from pdldr_core.io.histories.recognising import is_history
 from pdldr_core.io.opening import study_from
 from pdldr_core.io.project import SUFFIX, Project, is_project, load_project
 from pdldr_core.io.reader.model import Reading
@@ -20,6 +22,7 @@ from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document, value_at
 from pdldr_gui.model.edits import ConvertibleUnits, with_imported_blocks
 from pdldr_gui.model.series_edits import with_table_as_series, with_table_in_place, with_table_merged
+from pdldr_gui.project_files.history_import import PATTERNS, HistoryImport
 from pdldr_gui.project_files.import_dialog import ImportDialog, Way
 from pdldr_gui.project_files.saving import Saving
 from pdldr_gui.support.resources import is_example
@@ -61,6 +64,8 @@ class Files(QObject):
         self.runner.refused.connect(self._refuse)
         self._read: list[Path] = []
         document.replaced.connect(self._read.clear)
+        self.histories = HistoryImport(window, document, settings)
+        self.histories.imported.connect(lambda path, _: self._read.append(path.absolute()))
 
     def sources(self) -> list[Path]:
         """The files that the open study came from, which no export may touch."""
@@ -72,8 +77,8 @@ class Files(QObject):
             self._document.open(Project(Study()), None)
 
     def choose_and_open(self) -> None:
-        """Ask for a project or a table, and open it."""
-        filters = f"Projects and tables (*{SUFFIX} {_TABLES});;All files (*)"
+        """Ask for a project, a table or a history, and open it."""
+        filters = f"Projects, tables and histories (*{SUFFIX} {PATTERNS});;All files (*)"
         if path := dialogs.choose_to_open(self._window, self._settings, "Open", filters):
             self.open(path)
 
@@ -87,7 +92,27 @@ class Files(QObject):
             self.import_file(path, schema)
 
     def open(self, path: Path) -> None:
-        """Read a file in the background, to take the place of the open study. A table is previewed first."""
+        """Read a file in the background, to take the place of the open study. A table is previewed first.
+
+        A history has no answer by itself, so it joins the open study instead.
+        """
+        self._unless_history(path, partial(self._open_in_place, path))
+
+    def _unless_history(self, path: Path, otherwise: Callable[[], None]) -> None:
+        def route(holds_history: bool) -> None:
+            self.status.emit("")
+            if holds_history:
+                self.histories.preview(path, otherwise=otherwise)
+            else:
+                otherwise()
+
+        if is_project(path):
+            otherwise()
+        else:
+            self.status.emit(f"Opening {path.name}…")
+            self.runner.start(partial(is_history, path), route)
+
+    def _open_in_place(self, path: Path) -> None:
         self.status.emit(f"Opening {path.name}…")
         self.runner.start(lambda _: _load(path), lambda loaded: self._opened(path, loaded))
 
@@ -111,7 +136,11 @@ class Files(QObject):
         """Into the study at hand, as one undoable step."""
         if is_project(path):
             self.open(path)
-            return
+        else:
+            self._unless_history(path, partial(self.import_table, path, schema))
+
+    def import_table(self, path: Path, schema: Schema = SPECIMENS) -> None:
+        """As specimens or blocks, whatever the file looks like."""
         try:
             with located(path):
                 self.import_content(schema, path.name, read_bytes(path), path)

@@ -16,6 +16,7 @@ _TERMS = {SYMBOLS[name]: meaning for name, meaning in MEANINGS.items()} | {
     "published": "By the method of Dias et al., which takes the input distributions and the rule as exact",
     "predictive": "Also allowing for few specimens and for the rule's own error",
     "k": "The slope of the S-N curve: the life goes as the load to the power −k",
+    "rainflow": "The standard way to break an irregular signal into cycles, each with its range and its mean",
     "CDF": "The probability of a value no larger",
     "KDE": "Kernel density estimate: a smoothed histogram",
     "MaxEnt": "Maximum entropy: the distribution that assumes least beyond what is known",

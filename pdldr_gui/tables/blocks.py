@@ -9,10 +9,11 @@ BLOCKS = Schema(
     "program.blocks",
     "block",
     (
-        Column("stress", "{name}{unit}", "load", "The block's load.", 10),
+        Column("stress", "{name}{unit}", "load", "The block's load, in the same measure as the specimens'.", 7),
         Column(
             "cycles", "Cycles", "cycles", "The cycles at this load. Run once, the last block lasts until failure.", 10
         ),
+        Column("mean", "Mean{unit}", "load", "The mean load. Left empty, the block has the specimens' ratio.", 7),
     ),
     Block(),
     block_problems,

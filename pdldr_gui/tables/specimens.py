@@ -17,6 +17,7 @@ SPECIMENS = Schema(
         Column("name", "Name", "text", "The specimen's name.", 7),
         Column("note", "Note", "text", "Any remark.", 7),
         Column("series", "Series", "text", "Its material, batch or condition, if the table holds several.", 9),
+        Column("ratio", "Ratio\nR", "load", "R = minimum/maximum of its load, if the specimens differ in that.", 6),
     ),
     Specimen(),
     specimen_problems,

@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QSize
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget
 
-from pdldr_core.io.project import Project
+from pdldr_core.io.project import Project, is_project
 from pdldr_core.study.blocks import has_program
 from pdldr_core.study.description import Study
 from pdldr_gui.background.runner import Runner
@@ -75,6 +75,8 @@ class MainWindow(QMainWindow):
         self.document.changed.connect(self.statusBar().clearMessage)
         self.document.state_changed.connect(self._show_title)
         self.files.imported.connect(lambda schema: self.go_to("program" if schema is BLOCKS else "specimens"))
+        self.files.histories.imported.connect(lambda _, index: self._show_history(index))
+        self.workspace.history_requested.connect(self.files.histories.choose)
         self.files.recent_changed.connect(self._show_recent)
         self.workspace.steps.listed_changed.connect(self._follow_steps)
         self.workspace.import_requested.connect(self.files.import_into)
@@ -93,8 +95,11 @@ class MainWindow(QMainWindow):
         return BLOCKS if self.help_topic == "program" else SPECIMENS
 
     def import_here(self) -> None:
-        """Import blocks on the program's page, and specimens anywhere else."""
-        self.files.import_into(self._table_in_sight)
+        """Import a history or blocks on their pages, and specimens anywhere else."""
+        if self.help_topic == "histories":
+            self.files.histories.choose()
+        else:
+            self.files.import_into(self._table_in_sight)
 
     def go_to(self, key: str) -> None:
         """Leave the start page, if it is in sight, and turn to a step."""
@@ -133,6 +138,10 @@ class MainWindow(QMainWindow):
         else:
             self.go_to(self.workspace.question.handbook_step)
 
+    def _show_history(self, index: int) -> None:
+        self.go_to("histories")
+        self.workspace.page.show_place(f"program.histories[{index}].repeats", None)
+
     def _follow_steps(self) -> None:
         if self._stack.currentWidget() is self.workspace:
             self.menus.follow_steps(self.workspace.steps.listed)
@@ -163,6 +172,8 @@ class MainWindow(QMainWindow):
             dialogs.tell(self, "Drop one file at a time. Each further table can be added to the first.")
         elif self.help_topic == "start":
             self.files.open(paths[0])
+        elif self.help_topic == "histories" and not is_project(paths[0]):
+            self.files.histories.preview(paths[0], otherwise=lambda: self.files.import_table(paths[0]))
         else:
             self.files.import_file(paths[0], self._table_in_sight)
 

@@ -5,9 +5,12 @@ from typing import Literal
 
 from pdldr_core.common.formatting import plural, rounded
 from pdldr_core.curve.results import CurveResults, OneLoadResults
+from pdldr_core.study.blocks import has_means
+from pdldr_core.study.description import MeanStress
 from pdldr_core.wording import card_of
 from pdldr_gui.model.blocker import Blocker
 from pdldr_gui.model.computation import Computation
+from pdldr_gui.model.history_edits import lacking_for_requirement
 from pdldr_gui.model.question import asked, has_no_lives
 
 # Each state is also the name of its icon.
@@ -133,12 +136,47 @@ def of_remaining_life(computation: Computation) -> Status:
     return of_answer(computation) if asked(computation.study) == "two-level" else of_comparison(computation)
 
 
+def of_histories(computation: Computation) -> Status:
+    """How many there are. Blocks may take their place."""
+    if (blocker := computation.blocker) and blocker.place.startswith("program.histories"):
+        return Status("failed", "To be corrected", blocker.text)
+    if lacking := lacking_for_requirement(computation.study):
+        return Status("to-do", f"Enter a {lacking[1]}", blocker.text if blocker else "")
+    if number := len(computation.study.program.histories):
+        return Status("done", "1 history" if number == 1 else f"{number} histories")
+    return Status("waiting", "Optional", "A measured history can take the place of the program's blocks.")
+
+
+def is_about_mean_stress(place: str) -> bool:
+    """Whether the step "Mean stress" edits this key of the project file."""
+    return place.startswith("mean_stress") or place in ("load.ratio", "load.measure")
+
+
+def has_mean_stress(computation: Computation) -> bool:
+    """Whether any cycles or specimens state a mean or a ratio, or anything is set or wrong about them."""
+    study, fit, blocker = computation.study, computation.fit, computation.blocker
+    is_set = study.mean_stress != MeanStress() or study.load.ratio is not None
+    is_wrong = blocker is not None and is_about_mean_stress(blocker.place)
+    return has_means(study) or is_set or is_wrong or bool(fit and fit.has_ratios)
+
+
+def of_mean_stress(computation: Computation) -> Status:
+    """The correction in use, or what it lacks."""
+    if (fit := computation.fit) is None:
+        return _WORKING
+    if (blocker := computation.blocker) and is_about_mean_stress(blocker.place):
+        return Status("to-do", "Needs an entry", blocker.text)
+    if fit.converted is None:
+        return Status("waiting", "Not in use")
+    return Status("done", fit.converted.conversion.correction.label)
+
+
 def of_program(computation: Computation) -> Status:
     """What the program lacks, or else its answer."""
     if (fit := computation.fit) is None:
         return _WORKING
     blocker = fit.blocker_of("program")
-    if blocker and blocker.place == "program":
+    if blocker and blocker.place == "program" and not fit.study.program.histories:
         return _blocked(blocker, "Add the blocks", "Correct a block")
     if blocker and blocker.place == "lives":
         return _blocked(blocker, "Needs a life", "Correct a life")

@@ -15,8 +15,10 @@ from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.question import asked
 from pdldr_gui.pages.base import Page
 from pdldr_gui.pages.evidence import EvidencePage
+from pdldr_gui.pages.histories import HistoriesPage
 from pdldr_gui.pages.inputs import InputsPage
 from pdldr_gui.pages.life_and_strength import LifeAndStrengthPage
+from pdldr_gui.pages.mean_stress import MeanStressPage
 from pdldr_gui.pages.one_load import OneLoadPage
 from pdldr_gui.pages.program import ProgramPage
 from pdldr_gui.pages.published import PublishedPage
@@ -85,12 +87,14 @@ STEPS = {
         Step("specimens", "Specimens", SpecimensPage, status.of_specimens),
         Step("series", "Series", SeriesPage, status.of_series, listed_if=status.has_several_series),
         Step("curve", "S-N curve", CurvePage, status.of_curve),
+        Step("mean-stress", "Mean stress", MeanStressPage, status.of_mean_stress, listed_if=status.has_mean_stress),
         Step("life", "Life and strength", LifeAndStrengthPage, status.of_answer, has_bar=True, has_card=True),
         Step("one-load", "Life at one load", OneLoadPage, status.of_one_load, has_bar=True),
         Step("inputs", "Inputs", InputsPage, status.of_inputs, has_bar=True),
         Step("results", "Remaining life", ResultsPage, status.of_remaining_life, has_bar=True, has_card=True),
         Step("published", "Dias et al.", PublishedPage, status.of_published, has_bar=True),
         Step("evidence", "Evidence", EvidencePage, status.of_evidence, has_bar=True),
+        Step("histories", "Histories", HistoriesPage, status.of_histories),
         Step("program", "Load program", ProgramPage, status.of_program, has_bar=True, has_card=True),
         Step("report", "Report", ReportPage, status.of_report, has_bar=True, has_card=True),
     )
@@ -124,8 +128,8 @@ QUESTIONS = {
             "program",
             "Load program",
             "Life under a load program",
-            "How long does a part last under a sequence of load blocks?",
-            steps=("specimens", "curve", "inputs", "program", "report"),
+            "How long does a part last under load blocks or a measured history?",
+            steps=("specimens", "curve", "inputs", "histories", "program", "report"),
             answer_step="program",
             bar=ProgramBar,
             card=AnswerView,

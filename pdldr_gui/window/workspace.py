@@ -38,6 +38,8 @@ class Workspace(QWidget):
 
     # The table to import into, and pasted text; without text, a file is asked for.
     import_requested = Signal(object, str)
+    # The index of a history to count again, or None to import a new one.
+    history_requested = Signal(object)
 
     def __init__(self, document: Document, computation: Computation, exports: Exports, settings: Settings) -> None:
         super().__init__()
@@ -190,6 +192,7 @@ class Workspace(QWidget):
         page.copy_requested.connect(lambda figure: self._exports.copy_figure(figure, page.is_current()))
         page.export_requested.connect(lambda figure: self._exports.figure(figure, page.is_current()))
         page.import_requested.connect(self.import_requested)
+        page.history_requested.connect(self.history_requested)
         page.cure_requested.connect(self.go_to_cure)
         for splitter in page.findChildren(QSplitter):
             splitter.restoreState(self._settings.layout(splitter.objectName()))

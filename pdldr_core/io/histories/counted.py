@@ -135,6 +135,12 @@ def matrix_header(grid: Grid, is_stated: bool) -> Row | None:
     across = np.array([number_in(cell, grid.decimal) for cell in header.cells[1:]], float)
     down = np.array([number_in(row[0], grid.decimal) for row in body], float)
     if not (_is_axis(across) and _is_axis(down)):
+        if named_kind(header):
+            raise InputError(
+                "The classes of the matrix, in this row and in its first column, are not all numbers in order.",
+                "Correct them, and remove any totals.",
+                place=f"row {header.number}",
+            )
         return None
     if is_stated or named_kind(header):
         return header

@@ -93,8 +93,14 @@ def _is_remark(name: str) -> bool:
 
 def _is_spoilt_data(row: Row, numeric: list[int], width: int) -> bool:
     """Whether a row just above the numbers belongs to them, though a value in it is missing or mistyped."""
-    first = row[numeric[0]]
-    return str(first).lower() == "nan" or (len(row.cells) == width > 1 and len(numeric) > 1 and is_number(first))
+    first = str(row[numeric[0]])
+    if len(row.cells) != width or is_comment(row[0]):
+        return False
+    if len(numeric) > 1:
+        # A setting such as "Rate, 100" has a number too, but after a word without digits.
+        return any(is_number(row[index]) for index in numeric) and (not is_word(first) or bool(re.search(r"\d", first)))
+    is_missing = not is_word(first) and bool(re.search(r"\w", first))
+    return is_missing or bool(re.fullmatch(r"\W*\d[\d\W]*\w?", first))
 
 
 def _past_header_numbers(head: list[Row], start: int, numeric: list[int], width: int) -> int:

@@ -32,6 +32,7 @@ class Recording:
 
     path: Path
     channels: list[Channel]
+    is_binary: bool = False
 
     def number_of(self, channel: Channel) -> int:
         """What selects it besides its name: its column in a single table, and otherwise its place in the list."""
@@ -116,7 +117,7 @@ def open_recording(path: Path, options: HistoryOptions, monitor: Monitor = SILEN
             channels = tdms_channels(path) if is_tdms(start) else matlab_channels(path, start)
     if not channels:
         raise InputError("It holds no channel of numbers.", "Choose a file with the load in a column.")
-    return Recording(path, channels)
+    return Recording(path, channels, is_binary(path, start))
 
 
 def read_channel(channel: Channel, monitor: Monitor = SILENT) -> Content:

@@ -49,6 +49,13 @@ def test_its_output_reads_back_as_the_same_cycles(count, tmp_path):
     assert listed[2] @ listed[0] ** 5 == pytest.approx(direct[2] @ direct[0] ** 5, rel=1e-12)
 
 
+@pytest.mark.parametrize("command", ["run", "read", "curve"])
+def test_a_history_is_not_taken_for_lives(command, tmp_path, capsys):
+    np.savetxt(path := tmp_path / "peaks.txt", np.resize([25, 41, 29, 64], 600), "%d")
+    assert main([command, str(path)]) == 2
+    assert "This is a load history" in capsys.readouterr().err
+
+
 def test_a_flat_channel_has_no_cycles_and_says_so(count, tmp_path):
     (path := tmp_path / "a.txt").write_text("5\n5\n5\n")
     status, out, err = count(path)

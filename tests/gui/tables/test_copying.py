@@ -56,7 +56,7 @@ def test_specimens_are_copied_as_a_table_in_which_text_stays_text(app, page):
     app.press("Ctrl+A")
     app.menu("Edit", "Copy")
     copied = CopiedHtml()
-    assert copied.rows[0] == ["331.5", "163200", "", "", "0", "0", "'=1+1", "<b>a</b> & b\nc", ""]
+    assert copied.rows[0] == ["331.5", "163200", "", "", "0", "0", "'=1+1", "<b>a</b> & b\nc", "", ""]
     assert copied.texts == copied.rows[0][6:8]
     assert QApplication.clipboard().text().startswith("331.5\t163200\t\t\t0\t0\t'=1+1\t")
 
@@ -70,7 +70,7 @@ def test_a_word_processor_finds_a_table(app, page):
     (table,) = document.rootFrame().childFrames()
     assert isinstance(table, QTextTable)
     assert table.rows() == 3
-    assert table.columns() == 9
+    assert table.columns() == 10
 
 
 def test_specimens_can_be_copied_with_their_headings(app, page):

@@ -97,7 +97,7 @@ def test_copy_and_paste_round_trip_without_formulas(app, table):
 
 
 @pytest.mark.parametrize(
-    ("text", "column", "cause"), [("1\t2\t3", 7, "do not fit"), ("maybe", 4, "neither yes nor no")]
+    ("text", "column", "cause"), [("1\t2\t3", 8, "do not fit"), ("maybe", 4, "neither yes nor no")]
 )
 def test_a_paste_that_cannot_be_taken_changes_nothing(app, table, text, column, cause):
     paste(app, table, text, column=column)
