@@ -136,8 +136,9 @@ def test_zooming_shows_every_point_and_crops_a_spike_away(app, tmp_path):
     assert len(dialog.signal.figure.layers[0].x) < 1500
     assert dialog.signal.figure.layers[0].y.max() == 900
     viewport = canvas.view.viewport()
-    app.wait(lambda: viewport.width() == canvas.width() and canvas.box.width() > 0.7 * canvas.width() > 200)
-    middle, nothing = QPointF(viewport.rect().center()), Qt.KeyboardModifier.NoModifier
+    # The plot is laid out when it is first painted.
+    dialog.grab()
+    middle, nothing = canvas.box.sceneBoundingRect().center(), Qt.KeyboardModifier.NoModifier
     wheel = (
         middle,
         viewport.mapToGlobal(middle),
