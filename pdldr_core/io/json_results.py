@@ -64,10 +64,7 @@ def to_dict(results: Results | SNResults) -> Json:
         document["spectrum"] = spectrum_document(results.spectrum)
     document |= mean_stress_document(results.lives.converted)
     if results.curve:
-        document |= curve_answers(results.curve)
-        # A plain series that asks nothing keeps the answer of the two levels in `remaining_life`.
-        if study.question.kind or study.sn_curve.at_loads or study.sn_curve.at_lives or not document["answer"]:
-            document["answer"] = curve_answer(results.curve)
+        document |= curve_answers(results.curve) | {"answer": curve_answer(results.curve)}
     elif curve := results.lives.curve:
         document["sn_curve"] = curve_estimate(curve)
     if results.evidence:

@@ -69,6 +69,11 @@ def test_a_plain_series_leads_with_the_curve_and_keeps_every_key(capsys):
     assert set(asked["sn_curve"]) >= {"stress", "life", "slope", "scatter", "model", "fatigue_limit", "limit_scatter"}
 
 
+def test_a_plain_series_has_the_same_answer_by_either_command(capsys):
+    by_run = printed_json(capsys, "run", PLAIN, "--samples", "1024")
+    assert by_run["answer"] == printed_json(capsys, "curve", PLAIN)["answer"]
+
+
 def test_static_tests_are_set_aside_and_named(capsys):
     document = printed_json(capsys, "curve", STATIC, "--model", "line")
     assert document["sn_curve"]["slope"] == pytest.approx(11.0, abs=0.05)
