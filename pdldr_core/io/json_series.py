@@ -53,6 +53,7 @@ def _series(series: OneSeries, comparison: SeriesComparison) -> Json:
         "name": series.name,
         "specimens": series.tests.row.size,
         "runouts": int(series.tests.runout.sum()),
+        "ratio": series.ratio,
         "slope": trimmed(series.slope),
         "lives_differ": comparison.lives_differ,
         "slopes_differ": comparison.slopes_differ,

@@ -2,11 +2,13 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from pdldr_core.common.errors import InputError
 from pdldr_core.common.memo import Memo
 from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.fitting.observations import Observations, tests_by_series
-from pdldr_core.fitting.ratios import at_one_ratio
+from pdldr_core.fitting.ratios import at_one_ratio, ratios_of
 from pdldr_core.series.difference import Interval, LifeFactor, difference, life_factor, shared_loads
 from pdldr_core.series.median_line import MedianLine, median_line
 from pdldr_core.study.description import Study
@@ -19,13 +21,18 @@ MOST_OVERLAID = 6
 
 @dataclass(frozen=True, eq=False)
 class OneSeries:
-    """A series' usable tests and their line, with its slope k; or else what it `lacks`, as a sentence."""
+    """A series' usable tests and their line, with its slope k; or else what it `lacks`, as a sentence.
+
+    `ratio` is the load ratio R of the tests, if known. Tests at several are converted to it, as in any analysis.
+    """
 
     name: str
     tests: Observations
     line: MedianLine | None
     slope: float | None = None
     lacks: str = ""
+    ratio: float | None = None
+    is_converted: bool = False
 
 
 @dataclass(frozen=True)
@@ -114,12 +121,15 @@ def _one_series(name: str, tests: Observations, study: Study, monitor: Monitor) 
         converted = at_one_ratio(study, tests, monitor.quiet())
     except InputError as error:
         return OneSeries(name, tests, None, lacks=f"{quoted([name])}: {error.message}")
+    ratios = ratios_of(study, tests)
+    ratio = ratios.base if converted or ratios.of_tests is None else float(np.median(ratios.of_tests))
     tests = converted.tests if converted else tests
     try:
         line = median_line(tests, monitor.quiet())
     except InputError as error:
         return OneSeries(name, tests, None, lacks=f"{quoted([name])} {error.problem}.")
-    return OneSeries(name, tests, line, line.slope().value if line.has_slope else None)
+    slope = line.slope().value if line.has_slope else None
+    return OneSeries(name, tests, line, slope, ratio=ratio, is_converted=converted is not None)
 
 
 def _comparison(

@@ -2,6 +2,7 @@
 
 from pdldr_core.study.blocks import has_means, has_program
 from pdldr_core.study.description import Study
+from pdldr_core.study.series import is_analysed
 from pdldr_core.study.specs import Fitted
 
 
@@ -34,4 +35,4 @@ def asks_only_about_the_curve(study: Study) -> bool:
     has_typed_lives = any(not isinstance(life.distribution, Fitted) for life in study.lives)
     if asks_more or has_typed_lives or study.design.required_n2 or has_program(study):
         return False
-    return all(specimen.stress_2 is None or specimen.excluded for specimen in study.specimens)
+    return all(row.stress_2 is None or row.excluded or not is_analysed(row, study) for row in study.specimens)

@@ -19,6 +19,10 @@ def _load_heading(overview: SeriesOverview) -> str:
     return f"At load ({unit})" if (unit := overview.study.load.unit) else "At load"
 
 
+def _ratio(series: OneSeries) -> str:
+    return "not stated" if series.ratio is None else f"R = {series.ratio:.2g}"
+
+
 def series_verdict(overview: SeriesOverview) -> str:
     """Whether the two series in focus differ in life, and by what factor."""
     comparison = overview.comparisons[overview.compared]
@@ -53,7 +57,14 @@ def series_remarks(overview: SeriesOverview) -> list[str]:
         )
     if comparison.factors[0].is_extrapolated:
         remarks.append("The two did not fail at any common load, so the factor is extrapolated.")
+    if (ratios := [_ratio(series) for series in pair])[0] != ratios[1]:
+        remarks.append(f"Their load ratios are {' and '.join(ratios)}, so the factor includes the mean load's effect.")
     for series in pair:
+        if series.is_converted:
+            remarks.append(
+                f"{quoted([series.name])} has several load ratios, and its loads stand as those at {_ratio(series)} by "
+                "the study's mean-stress correction, which the interval takes as exact."
+            )
         if series.line and (limit := series.line.fatigue_limit):
             near = f"{rounded(limit)} {overview.study.load.unit}".strip()
             remarks.append(
@@ -97,7 +108,11 @@ def series_table(overview: SeriesOverview) -> TextTable:
     """A row for each series, with its life as a factor of the baseline's."""
     against = ["Life factor", _interval_name(overview), _load_heading(overview), "Difference"]
     rows = [_row(series, overview.comparisons.get(name)) for name, series in overview.series.items()]
-    return [["Series", *against, "Tests", "Run-outs", "Slope k"], *rows]
+    table = [["Series", *against, "Tests", "Run-outs", "Slope k"], *rows]
+    if any(series.ratio is not None for series in overview.series.values()):
+        ratios = ["Load ratio", *map(_ratio, overview.series.values())]
+        table = [[*row, ratio] for row, ratio in zip(table, ratios, strict=True)]
+    return table
 
 
 def how_compared(overview: SeriesOverview) -> str:

@@ -71,6 +71,11 @@ def test_checks(study, kinds):
     assert [check.kind for check in series_checks(study)] == kinds
 
 
+def test_two_level_tests_of_another_series_do_not_change_the_question():
+    two_level = (Specimen(420, 1e4, 310, 1e5, series="annealed"),)
+    assert "life_at_load" in to_dict(run(study_of(ANNEALED, two_level, PEENED, chosen="peened")))
+
+
 def test_a_series_that_is_not_there_is_refused():
     with pytest.raises(InputError, match="Choose among “annealed”, “peened”"):
         run(study_of(ANNEALED, PEENED, chosen="rolled"))

@@ -8,7 +8,7 @@ import scipy
 from msgspec.structs import replace
 from several_series import ANNEALED, PEENED, series, study_of
 
-from pdldr_core import SNCurve, Specimen
+from pdldr_core import Load, SNCurve, Specimen
 from pdldr_core.common.progress import SILENT
 from pdldr_core.series.overview import compare_series
 from pdldr_core.wording.series import series_remarks, series_table, series_verdict
@@ -133,6 +133,25 @@ def test_a_load_outside_the_failures_is_marked():
 )
 def test_what_cannot_be_compared_says_why(first, second, reason):
     assert reason in series_verdict(compare_series(study_of(first, second)))
+
+
+def at_ratio(rows, ratio, factor=1.0):
+    return tuple(replace(row, ratio=ratio, stress_1=row.stress_1 * factor) for row in rows)
+
+
+def test_series_at_different_ratios_say_that_the_factor_includes_the_mean():
+    overview = compare_series(study_of(at_ratio(ANNEALED, -1.0), at_ratio(PEENED, 0.1)))
+    assert "R = 0.1 and R = -1" in series_remarks(overview)[-1]
+
+
+def test_a_series_at_several_ratios_is_compared_at_one():
+    # By Smith, Watson and Topper, an amplitude at R = 0 does the harm of √2 times as much at R = −1.
+    mixed = at_ratio(PEENED[::2], -1.0) + at_ratio(PEENED[1::2], 0.0, 0.5**0.5)
+    study = replace(study_of(ANNEALED, mixed), load=Load(measure="amplitude", ratio=-1.0))
+    found = compare_series(replace(study, mean_stress=replace(study.mean_stress, correction="swt"))).comparisons[
+        "peened"
+    ]
+    assert ends(found.factors[0].factor) == pytest.approx(ends(compared(ANNEALED, PEENED).factors[0].factor))
 
 
 def test_each_of_75_series_gets_its_row():

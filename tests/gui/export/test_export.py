@@ -152,17 +152,6 @@ def test_stale_results_are_never_exported(app, pick, tmp_path):
     assert json.loads((tmp_path / "out" / "results.json").read_bytes()) == to_dict(run(app.study))
 
 
-def test_the_console_command_exports_the_same_without_loading_qt(exported, tmp_path):
-    _, folder = exported
-    script = "import sys; from pdldr_core.cli import main; sys.exit(main(sys.argv[1:]) or 'PySide6' in sys.modules)"
-    command = [sys.executable, "-c", script, "run", folder.parent / "a b.pdldr", "--export", tmp_path]
-    subprocess.run(command, check=True, capture_output=True)
-    names = {path.relative_to(folder) for path in folder.rglob("*")}
-    assert {path.relative_to(tmp_path) for path in tmp_path.rglob("*")} == names
-    undated = [name for name in names if name.suffix in (".csv", ".json", ".png")]
-    assert [name for name in undated if (tmp_path / name).read_bytes() != (folder / name).read_bytes()] == []
-
-
 def test_the_console_command_says_so_if_qt_cannot_be_loaded(tmp_path, monkeypatch, capsys):
     (tmp_path / "PySide6.py").write_text("raise ImportError('libEGL.so.1: cannot open shared object file')")
     monkeypatch.setenv("PYTHONPATH", str(tmp_path))

@@ -1,6 +1,8 @@
 """Choosing, comparing and importing series in the window."""
 
 import json
+import subprocess
+import sys
 
 import pytest
 from driver import LEFT
@@ -11,7 +13,6 @@ from several_series import ANNEALED, PEENED, series, study_of
 from support import ROOT
 
 from pdldr_core import Question, Sequence, SeriesChoice, save_study
-from pdldr_core.cli import main
 from pdldr_core.study.series import series_sizes
 from pdldr_gui.app import main as window_main
 from pdldr_gui.model.series_edits import with_table_as_series, with_table_merged
@@ -136,10 +137,13 @@ def test_merged_rows_without_a_series_join_the_chosen_one():
     assert series_sizes(study) == {"annealed": 12, "peened": 24}
 
 
-def test_an_export_names_its_series_and_compares_them(tmp_path):
+def test_the_console_exports_without_loading_qt_and_names_and_compares_the_series(tmp_path):
     save_study(TWO, tmp_path / "two.pdldr")
     out = tmp_path / "out"
-    assert main(["curve", str(tmp_path / "two.pdldr"), "--export", str(out), "--series", "peened"]) == 0
+    script = "import sys; from pdldr_core.cli import main; sys.exit(main(sys.argv[1:]) or 'PySide6' in sys.modules)"
+    arguments = ["curve", tmp_path / "two.pdldr", "--export", out, "--series", "peened"]
+    subprocess.run([sys.executable, "-c", script, *arguments], check=True, capture_output=True)
+    assert (out / "report.pdf").exists()
     assert json.loads((out / "results.json").read_text())["series"]["analysed"] == ["peened"]
     assert "life_factor_value" in (out / "series.csv").read_text("utf-8")
     assert (out / "figures" / "series.svg").exists()
