@@ -138,11 +138,10 @@ def _seconds(stamps: Any, column: Column, layout: Layout) -> Array:
 
 
 def _is_remark(cells: list[Any], layout: Layout) -> bool:
-    """A comment, or a row of the header that the logger has written again."""
-    words = " ".join(str(cell).strip() for cell in cells if cell != "")
-    if is_comment(str(cells[0]).strip()):
-        return True
-    return any(words == " ".join(str(cell) for cell in row.cells if cell != "") for row in layout.above)
+    """A comment, or a row of the header that the logger has written again, perhaps with another time in it."""
+    first = next((str(cell).strip() for cell in cells if cell != ""), "")
+    starts = (next(str(cell) for cell in row.cells if cell != "") for row in layout.above if row.cells)
+    return is_comment(first) or (is_word(first) and first in starts)
 
 
 def _error(cells: list[Any], number: int, layout: Layout, wanted: list[Column]) -> InputError:

@@ -24,7 +24,8 @@ def _counts(layout: Layout) -> list[Column]:
     """The columns of counts, but not one that only numbers the rows."""
 
     def numbers_rows(column: Column) -> bool:
-        return column.sample.size > 4 and bool((np.diff(column.sample) == 1).all())
+        may_number = column.name.lower() not in ("count", "counts") and column.sample.size > 4
+        return may_number and bool((np.diff(column.sample) == 1).all())
 
     return [column for column in layout.with_role("count") if not numbers_rows(column)]
 

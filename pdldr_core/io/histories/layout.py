@@ -130,13 +130,16 @@ def _is_unit(text: str) -> bool:
 
 def _names_and_units(above: list[Row], numeric: list[int]) -> tuple[list[str], list[str]]:
     """From the last rows above the numbers that reach across the table. Either list may be empty."""
-    rows = [_texts(row) for row in above[-6:]]
+    rows = [_texts(row) for row in above[-8:]]
     rows = [cells[1:] if cells[0] in COMMENT_MARKS and len(cells) == numeric[-1] + 2 else cells for cells in rows]
     units: list[str] = []
     candidates: list[list[str]] = []
     for row, cells in zip(reversed(above), reversed(rows), strict=False):
         filled = [cells[index] for index in numeric if index < len(cells) and cells[index]]
         if not filled or (is_comment(row[0]) and len(" ".join(cells)) > 40 * len(numeric)):
+            continue
+        # Loggers put each channel's settings between its name and its values.
+        if any(is_stamp(text) for text in filled) or (len(numeric) > 1 and all("=" in text for text in filled)):
             continue
         known = sum(map(_is_unit, filled))
         # "t" and "N" may be either; a row of units has the names above it.

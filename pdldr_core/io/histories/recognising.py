@@ -4,6 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
+from pdldr_core.common.arrays import Array
 from pdldr_core.common.errors import InputError
 from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.io.histories.cells import Grid
@@ -41,12 +42,20 @@ def _holds_history(grid: Grid) -> bool:
         names = {column.name.lower() for column in counts}
         return (bool(names) and names <= {"count", "counts"}) or bool(layout.with_role("from"))
     clock, signals = time_and_signals(layout)
-    if counts or len(layout.rows) < _FEWEST_SAMPLES or not signals:
+    if len(layout.rows) < _FEWEST_SAMPLES or not signals:
         return False
     samples = np.array([column.sample for column in signals])
+    if counts:
+        # A rig logs the cycles so far beside the time. Lives, unlike those, fall somewhere or are few.
+        only_count_up = clock is not None and not any(column in signals for column in counts)
+        return only_count_up and (len(layout.rows) > _MORE_THAN_LIVES or bool(_change_sign(samples).any()))
     if clock and not clock.holds_stamps:
         # Unnamed loads in rising order beside their lives rise too, but lives are whole numbers above 0.
         are_lives = not clock.name and bool(((samples > 0) & (samples == samples.round())).all())
         return not are_lives or len(layout.rows) > _MORE_THAN_LIVES
     is_long = len(layout.rows) > _MORE_THAN_LIVES and (len(signals) == 1 or clock is not None)
-    return is_long or bool(((samples < 0).any(axis=1) & (samples > 0).any(axis=1)).all())
+    return is_long or bool(_change_sign(samples).all())
+
+
+def _change_sign(samples: Array) -> Array:
+    return (samples < 0).any(axis=1) & (samples > 0).any(axis=1)

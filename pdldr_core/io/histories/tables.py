@@ -11,7 +11,7 @@ from pdldr_core.io.histories.clock import past_midnight, rises, timed
 from pdldr_core.io.histories.columns import has_dates, read_columns
 from pdldr_core.io.histories.counted import LISTS, MATRICES, is_list, matrix_header, read_list, read_matrix
 from pdldr_core.io.histories.layout import Column, Layout, find_layout
-from pdldr_core.io.histories.model import Channel, Content
+from pdldr_core.io.histories.model import Channel, Content, assumption
 from pdldr_core.loading.signal import Signal
 
 
@@ -28,6 +28,8 @@ def table_channels(grid: Grid, stated: str | None) -> list[Channel]:
     if stated in LISTS or (stated is None and is_list(layout)):
         units = (column.unit for column in layout.columns if column.role not in ("count", "time", "cumulative"))
         return [Channel("Cycles", next(filter(None, units), ""), partial(read_list, layout, stated), kind="list")]
+    if len(layout.rows) == 1 and layout.width > 3:
+        raise InputError("Its values stand in a single row.", "Write them as a column.")
     clock, signals = time_and_signals(layout)
     return [
         Channel(column.label, column.unit, partial(_read_signal, layout, column, clock), column=column.index + 1)
@@ -60,7 +62,11 @@ def time_and_signals(layout: Layout) -> tuple[Column | None, list[Column]]:
 def _read_signal(layout: Layout, column: Column, clock: Column | None, monitor: Monitor) -> Content:
     table = read_columns(layout, [clock, column] if clock else [column], monitor)
     if clock is None:
-        return Content(Signal(table.values[0]), table.findings)
+        (values,) = table.values
+        if values[0] == values.size - 1 > 10:
+            text = "The first value equals the number of the others, and was counted as a load. If it is none, crop it."
+            table.findings.append(assumption(text))
+        return Content(Signal(values), table.findings)
     times, values = table.values
     if clock.holds_stamps and not has_dates(clock, layout):
         times = past_midnight(times)

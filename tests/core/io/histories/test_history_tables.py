@@ -75,6 +75,9 @@ def table(line, header="", comma=False, end="\n"):
         (table("2024-05-01T10:00:{s}Z,{v}", "Timestamp,Load\n"), "Load", "", 2.5),
         (table("01.05.2024;10:00:{s};{v}", "Datum;Uhrzeit;Kraft\n", comma=True), "Kraft", "", 2.5),
         (table("{t},{v}", "t (s),F\n").replace("1,-3", "# paused\nt (s),F\n1,-3"), "F", "", 2.5),
+        (table("{t}\t{v}", "Block:\t1\nt (s)\tF\n").replace("1\t-3", "Block:\t2\nt (s)\tF\n1\t-3"), "F", "", 2.5),
+        (table("{t}\t{v}", "Date\t2020/01/02\nDelta_X\t0.5\nX_Value\tVoltage\tComment\n"), "Voltage", "", 2.5),
+        (table("{t};{v}", "Zeit;Kraft\nms;kN\n12.05.20;12.05.20\ndt =1;dt =1\n"), "Kraft", "kN", 0.0025),
         (table("{t};{v}", "t (s);F\n").replace("-", "−"), "F", "", 2.5),
     ],
 )
@@ -97,6 +100,7 @@ def test_encodings(file, encoding):
     [
         ("", "no channel of numbers"),
         ("only words\n", "no channel of numbers"),
+        ("1.5,4,2,8,3\n", "single row"),
         ("5\n", "fewer than two values"),
         ("t,a,b\n0,1,2\n1,3,1\n2,0,5\n", "2 channels: 2 “a”, 3 “b”.*--channel"),
         ("t,a,b\n0,,2\n1,,1\n2,,5\n", "2 channels"),
@@ -147,6 +151,7 @@ def test_the_decimal_mark_settles_a_bare_column(file):
         ("t (s),F\n0,0\n1,5\n0.5,1\n3,4\n", "history-time-order", "point 3"),
         ("t (s),F\n0,0\n1,5\n2,1\nMaximum,5\n", "history-assumed", "end above row 5"),
         ("time,F\n0,0\n1,5\n2,1\n", "history-assumed", "in seconds"),
+        ("12\n" + "1\n9\n" * 6, "history-assumed", "equals the number of the others"),
         ("3\n3\n3\n", "history-flat", "every value is 3"),
     ],
 )
@@ -192,6 +197,11 @@ def test_counted_cycles(file, content, layout):
     assert not history.ordered
 
 
+def test_counts_that_happen_to_rise_by_one_are_still_counts(file):
+    history = open_history(file("range,count\n" + "".join(f"{70 - 10 * at},{at}\n" for at in range(1, 7))))
+    assert sum(row[2] for row in history.cycles) == 21
+
+
 def test_a_workbook_with_several_sheets_and_stamps(tmp_path):
     book = openpyxl.Workbook()
     book.active.append(["Notes on the test"])
@@ -219,6 +229,7 @@ def test_too_many_points_are_refused_from_the_start_of_the_file(file, monkeypatc
 def test_histories_are_recognised(tmp_path, file):
     assert is_history(write_log(tmp_path / "log.csv", 30))
     assert is_history(file("\n".join(map(str, road(30)))))
+    assert is_history(file("Time,Cycles,Force\n" + "".join(f"{at},{at // 4},{at % 4 - 1}\n" for at in range(30))))
     assert is_history(file("range,mean,count\n20,10,3\n"))
     assert is_history(file("from/to,10,20\n10,0,3\n20,4,0\n"))
 
