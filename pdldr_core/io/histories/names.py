@@ -16,7 +16,10 @@ SECONDS_IN = {
 }
 # The first that matches a whole name counts. "…" stands for any words before or after.
 _PATTERNS: dict[Role, str] = {
-    "time": "…(time|zeit|temps|tiempo|tempo|tijd|tid|elapsed|timestamp|datetime|uhrzeit|date|datum)…|t|seconds|secs?|x value",
+    "time": (
+        "…(time|zeit|temps|tiempo|tempo|tijd|tid|elapsed|timestamp|datetime|uhrzeit|date|datum)…"
+        "|t|seconds|secs?|x value"
+    ),
     "cumulative": "…(cumulative|cumulated|cum|exceedances?|summenhäufigkeit)…",
     "index": "(#|no|nr|id|i|index|idx|sample|point|scan|step|row|record|block|bin|class|cycle)( (no|nr|number|id))?",
     "count": "…(counts?|cycles|occurrences|anzahl|häufigkeit|zyklen|lastspiele)…|n|ni|frequency",
