@@ -14,13 +14,11 @@ from pdldr_core.common.formatting import rounded
 from pdldr_core.io.opening import with_series
 from pdldr_core.rules import RULES
 
-# Goodman and Gerber need an ultimate strength, which these data do not have. M is a usual value for steel.
-CORRECTIONS = {
-    "Walker, fitted (default)": MeanStress(),
-    "None": MeanStress(correction="none"),
-    "SWT": MeanStress(correction="swt"),
-    "FKM, M = 0.3": MeanStress(correction="fkm", sensitivity=0.3),
-}
+# Goodman and Gerber need an ultimate strength, which these data do not have.
+CORRECTIONS = {"none": "None", "swt": "SWT", "walker": "Walker, fitted", "fkm": "FKM, M = 0.3"}
+# A usual value for steel. It only adds FKM to the lives side by side, and leaves the answer's correction the default.
+_SENSITIVITY = 0.3
+_RULES = ("dldr", "miner")
 HISTORIES = ("SAE transmission", "SAE suspension", "WISPER")
 
 
@@ -36,12 +34,23 @@ class RealTest:
 
 @dataclass(frozen=True)
 class Prediction:
-    """In repeats: the ends of the 98% band, the design life, and the median life by Miner's sum."""
+    """In repeats. By rule, the 98% `band` and the `design` life; by correction, the median life `by_miner_sum`."""
 
-    low: float
-    high: float
-    design: float
-    by_miner_sum: float
+    band: dict[str, tuple[float, float]]
+    design: dict[str, float]
+    by_miner_sum: dict[str, float]
+
+
+@dataclass(frozen=True)
+class Score:
+    """How many failures lie `inside` the band, its median `width` as a ratio, and how many `below` the design life."""
+
+    inside: int
+    width: float
+    below: int
+
+
+Pair = tuple[RealTest, Prediction]
 
 
 def real_tests(folder: Path) -> Iterator[RealTest]:
@@ -64,50 +73,60 @@ def _rows(path: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(stream))
 
 
-def predict(study: Study) -> dict[str, Prediction]:
-    """By each rule. A life without an end is infinite."""
-    document = to_dict(run(study))
-    by_miner_sum = 1 / document["miner_sum"] if document["miner_sum"] else np.inf
-    predictions = {}
-    for row in document["program_life"]:
-        band = row["predictive"]["repeats"]
-        lives = (band["0.01"], band["0.99"], row["design_life"]["repeats"])
-        low, high, design = (np.inf if life is None else life for life in lives)
-        predictions[row["rule"]] = Prediction(low, high, design, by_miner_sum)
-    return predictions
+def predicted(tests: list[RealTest]) -> list[Pair]:
+    """Each test with its prediction. Tests at one load share a run."""
+    known = {study: _predict(study) for study in dict.fromkeys(test.study for test in tests)}
+    return [(test, known[test.study]) for test in tests]
+
+
+def _predict(study: Study) -> Prediction:
+    document = to_dict(run(replace(study, mean_stress=MeanStress(sensitivity=_SENSITIVITY))))
+    rows = {row["rule"]: row for row in document["program_life"] if row["rule"] in _RULES}
+    bands = {rule: row["predictive"]["repeats"] for rule, row in rows.items()}
+    return Prediction(
+        band={rule: (_life(band["0.01"]), _life(band["0.99"])) for rule, band in bands.items()},
+        design={rule: _life(row["design_life"]["repeats"]) for rule, row in rows.items()},
+        by_miner_sum={row["correction"]: _life(row["repeats"]) for row in document["spectrum"]["corrections"]},
+    )
+
+
+def _life(repeats: float | None) -> float:
+    """The JSON has null for a life without an end."""
+    return np.inf if repeats is None else repeats
+
+
+def score(failures: list[Pair], rule: str) -> Score:
+    """Of the predictions by this rule."""
+    lives = np.array([test.repeats for test, _ in failures])
+    low, high = np.array([found.band[rule] for _, found in failures]).T
+    design = np.array([found.design[rule] for _, found in failures])
+    return Score(
+        int(np.sum((low <= lives) & (lives <= high))), float(np.median(high / low)), int(np.sum(lives < design))
+    )
 
 
 def print_table(data: Path) -> None:
-    """A row for each correction and history, and then Miner's observed over predicted lives."""
+    """The scores for each history, and then observed over Miner's lives under each correction."""
     folder = data / "histories"
     if not folder.exists():
         print(f"Real tests under histories skipped: {folder} does not exist. Use --data.", file=sys.stderr)
         return
-    tests, ratios = list(real_tests(folder)), []
-    columns = [f"{RULES[key].label}: {what}" for key in ("dldr", "miner") for what in ("inside", "width", "below")]
-    print(f"\n| Correction | History | Failures | {' | '.join(columns)} | Run-outs above the DLDR's band |")
-    print("|---" * (4 + len(columns)) + "|")
-    for label, settings in CORRECTIONS.items():
-        studies = [replace(test.study, mean_stress=settings) for test in tests]
-        known = {study: predict(study) for study in dict.fromkeys(studies)}
-        pairs = [(test, known[study]) for test, study in zip(tests, studies, strict=True)]
-        for name in (*HISTORIES, "All"):
-            chosen = [(test, by_rule) for test, by_rule in pairs if name in (test.history, "All")]
-            failures = [(test, by_rule) for test, by_rule in chosen if not test.is_runout]
-            above = [test.repeats > by_rule["dldr"].high for test, by_rule in chosen if test.is_runout]
-            scores = [_scores([(test, by_rule[key]) for test, by_rule in failures]) for key in ("dldr", "miner")]
-            runouts = f"{sum(above)} of {len(above)}" if above else "–"
-            print(f"| {label} | {name} | {len(failures)} | {' | '.join(scores)} | {runouts} |", flush=True)
-            logs = np.log([test.repeats / by_rule["miner"].by_miner_sum for test, by_rule in failures])
-            ratios.append((name, f"{np.exp(logs.mean()):.2f} ({logs.std(ddof=1):.1f})"))
-    print(f"\n| Observed over Miner's life (deviation of its logarithm) | {' | '.join(CORRECTIONS)} |")
-    print("|---" * (1 + len(CORRECTIONS)) + "|")
+    pairs = predicted(list(real_tests(folder)))
+    failures = {
+        name: [(test, found) for test, found in pairs if name in (test.history, "All") and not test.is_runout]
+        for name in (*HISTORIES, "All")
+    }
+    columns = [f"{RULES[rule].label}: {what}" for rule in _RULES for what in ("inside", "width", "below")]
+    print(f"\n| History | Failures | {' | '.join(columns)} |\n{'|---' * (2 + len(columns))}|")
+    for name, chosen in failures.items():
+        scores = (score(chosen, rule) for rule in _RULES)
+        cells = " | ".join(f"{each.inside} | {rounded(each.width, 2)} | {each.below}" for each in scores)
+        print(f"| {name} | {len(chosen)} | {cells} |")
+    above = [test.repeats > found.band["dldr"][1] for test, found in pairs if test.is_runout]
+    print(f"\nRun-outs above the DLDR's band: {sum(above)} of {len(above)}.")
+    print(f"\n| Observed over Miner's life | {' | '.join(CORRECTIONS.values())} |\n{'|---' * (1 + len(CORRECTIONS))}|")
     for name in HISTORIES:
-        print(f"| {name} | {' | '.join(cell for history, cell in ratios if history == name)} |")
-
-
-def _scores(failures: list[tuple[RealTest, Prediction]]) -> str:
-    """How many lie inside the band, its median width, and how many lie below the design life."""
-    inside = sum(found.low <= test.repeats <= found.high for test, found in failures)
-    width = float(np.median([found.high / found.low for _, found in failures]))
-    return f"{inside} | {rounded(width, 2)} | {sum(test.repeats < found.design for test, found in failures)}"
+        logs = np.log(
+            [[test.repeats / found.by_miner_sum[key] for test, found in failures[name]] for key in CORRECTIONS]
+        )
+        print(f"| {name} | {' | '.join(f'{ratio:.2f}' for ratio in np.exp(logs.mean(axis=1)))} |")
