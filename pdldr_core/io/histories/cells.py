@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from pdldr_core.common.errors import InputError
@@ -16,7 +16,9 @@ _MISSING = re.compile(
     r"|-+|—|–|\?|[+-]?(nan|inf|infinity|∞|1\.#\w+)|#?n/?a|n\.a\.|null|none|#(nv|value!|div/0!|num!)", re.IGNORECASE
 )
 CLOCK = r"(\d{1,4}):(\d\d)(?::(\d\d))?([.,]\d+)?\s*([AaPp][Mm])?"
-_STAMP = re.compile(rf"(\d{{1,4}}[-/.]\d{{1,2}}[-/.]\d{{1,4}})?[ T]*({CLOCK}(Z| ?[+-]\d\d:?\d\d| UTC)?)?")
+_DATE = r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}|\d{1,2}[- ][A-Za-z]{3}[- ]\d{2,4}"
+_FORTRAN_EXPONENT = re.compile(r"(?<=\d)[dD](?=[-+]\d+$)")
+_STAMP = re.compile(rf"({_DATE})?[ T]*({CLOCK}(Z| ?[+-]\d\d:?\d\d| UTC)?)?")
 COMMENT_MARKS = ("#", "%", "//", "!")
 
 
@@ -31,6 +33,7 @@ class Grid:
         frames: Given a row's number and a number of columns, yields pandas frames of all the rows from that one on,
             indexed by their numbers, with NaN for a blank.
         is_aligned: Whether spaces separate the cells, so that a blank one moves the rest to the left.
+        units: By the index of a column, the unit that stood beside each of its numbers.
     """
 
     name: str
@@ -38,6 +41,7 @@ class Grid:
     decimal: DecimalMark
     frames: Callable[[int, int, Monitor], Iterator[Any]]
     is_aligned: bool = False
+    units: dict[int, str] = field(default_factory=dict)
 
 
 def number_in(cell: RawCell, decimal: DecimalMark | None = None) -> float | None:
@@ -49,7 +53,7 @@ def number_in(cell: RawCell, decimal: DecimalMark | None = None) -> float | None
         return math.nan
     try:
         # In a recording, "5k" is a name and no number.
-        return parse_number(text, decimal) if text[-1] not in "kKM" else None
+        return parse_number(_FORTRAN_EXPONENT.sub("e", text), decimal) if text[-1] not in "kKM" else None
     except InputError:
         return None
 

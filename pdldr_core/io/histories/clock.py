@@ -9,6 +9,8 @@ from pdldr_core.loading.signal import Signal
 from pdldr_core.study.histories import Finding
 
 _DAY = 86400
+# A time since 1970 shows its unit by its size.
+_EPOCH_UNITS = ("milliseconds", "microseconds", "nanoseconds")
 _ENTER_IT = "so the duration is unknown. Enter it for a life in hours."
 
 
@@ -34,10 +36,12 @@ def timed(values: Array, times: Array, name: str, unit: str) -> Content:
         )
         return Content(Signal(values), [Finding("history-time-order", "grave", text)])
     if known.size < times.size:
-        times = np.interp(np.arange(times.size), known, times[known])
+        points, step = np.arange(times.size), np.median(np.diff(times[known]) / np.diff(known))
+        times = np.interp(points, known, times[known]) + step * (points - points.clip(known[0], known[-1]))
     findings = []
     if not unit:
-        findings.append(assumption(f"“{name}” was taken as the time in seconds. Check the duration."))
+        unit = next((each for each in _EPOCH_UNITS if 1e9 < times[0] * SECONDS_IN[each] < 4e9), "seconds")
+        findings.append(assumption(f"“{name}” was taken as the time in {unit}. Check the duration."))
     return Content(Signal(values, times * SECONDS_IN.get(unit.lower(), 1)), findings)
 
 

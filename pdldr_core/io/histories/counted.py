@@ -12,11 +12,21 @@ from pdldr_core.io.histories.columns import read_columns
 from pdldr_core.io.histories.layout import Column, Layout
 from pdldr_core.io.histories.model import LAYOUTS, Content, assumption
 from pdldr_core.io.histories.names import name_and_unit, role_of
+from pdldr_core.io.reader.headers import AS_WRITTEN, Scale, scale_of
 from pdldr_core.io.reader.model import Row, Unsettled
+from pdldr_core.loading.measures import amplitude_and_mean
 from pdldr_core.loading.rainflow import Cycles
+from pdldr_core.study.histories import Finding
 
 LISTS = ("ranges", "amplitudes")
 MATRICES = tuple(key for key in LAYOUTS if "-" in key)
+_LEVELS = ("max", "min")
+_ONE_SIZE = "Give each class one size, in a column named “range” or “amplitude”. Its upper edge is the safe choice."
+# As in "cycles per 1000 km", where the number is no factor.
+_PER = re.compile(
+    r"\b(per|pro|je)\b.*|(\bin\b|/).*\b(km|kilomet\w+|mi|miles|h|hours?|flights?|years?)\b.*", re.IGNORECASE
+)
+_TOTAL = re.compile("totals?|sum|summe|gesamt|σ", re.IGNORECASE)
 _AXIS_WORD = re.compile(r"\b(from|to|range|amplitude|mean)s?\b", re.IGNORECASE)
 
 
@@ -55,27 +65,73 @@ def read_list(layout: Layout, stated: str | None, monitor: Monitor) -> Content:
     for role, columns in (("counts", counts), ("means", means)):
         if len(columns) > 1:
             raise InputError(f"Both “{columns[0].label}” and “{columns[1].label}” may hold the {role}.", "Remove one.")
-    wanted = [*sizes, *means, *counts]
-    if len({column.unit for column in (*sizes, *means)} - {""}) > 1:
+    # Without a mean, a size may have a ratio or one of the cycle's ends beside it.
+    levels = [] if len(sizes) == 2 else means or [each for each in layout.columns if each.role in _LEVELS][:1]
+    levels = [column for column in levels if column not in sizes] or layout.with_role("ratio")[: 2 - len(sizes)]
+    wanted = [*sizes, *levels, *counts]
+    if len({column.unit for column in (*sizes, *levels) if column.role != "ratio"} - {""}) > 1:
         raise InputError("Its loads are in different units.", "Convert them to one.")
     table = read_columns(layout, wanted, monitor)
     read = dict(zip(wanted, table.values, strict=True))
     for column, values in read.items():
-        is_signed = column in means or (column in sizes and len(sizes) == 2)
+        is_signed = column in levels or (column in sizes and len(sizes) == 2)
         _require(np.isfinite(values) & (is_signed | (values >= 0)), table.row_numbers, column.label, is_signed)
     findings, rows = table.findings, table.row_numbers.size
     if len(sizes) == 2:
-        ranges, middles = np.abs(read[sizes[0]] - read[sizes[1]]), (read[sizes[0]] + read[sizes[1]]) / 2
+        first, second = read[sizes[0]], read[sizes[1]]
+        _refuse_edges(sizes, first, second)
+        ranges, middles = np.abs(first - second), (first + second) / 2
+    elif levels:
+        if levels[0].role == "ratio" and (is_static := read[levels[0]] == 1).any():
+            place = f"row {table.row_numbers[is_static][0]:,}, {levels[0].label}"
+            raise InputError("A ratio of 1 is no cycle.", "Correct it.", place=place)
+        ranges, middles = _ranges_and_means(sizes[0], factor * read[sizes[0]], levels[0], read[levels[0]])
     else:
-        ranges, middles = factor * read[sizes[0]], read[means[0]] if means else np.zeros(rows)
-        if not means:
-            findings.append(assumption("The list has no means, so all are taken as 0. The offset gives them another."))
+        ranges, middles = factor * read[sizes[0]], np.zeros(rows)
+        findings.append(assumption("The list has no means, so all are taken as 0. The offset gives them another."))
     if not counts:
         findings.append(assumption("The list has no counts, so each row is taken as one whole cycle."))
-    numbers = read[counts[0]] if counts else np.ones(rows)
-    if counts and re.search("half|halb|reversal", counts[0].name, re.IGNORECASE):
-        numbers = numbers / 2
+    numbers = _whole_cycles(counts[0], read[counts[0]], findings) if counts else np.ones(rows)
     return Content(Cycles(ranges, middles, numbers).take((ranges > 0) & (numbers > 0)), findings)
+
+
+def _ranges_and_means(size: Column, sizes: Array, level: Column, levels: Array) -> tuple[Array, Array]:
+    """From ranges and a mean, a ratio or one end of each cycle; or from maxima and ratios."""
+    if level.role == "ratio":
+        amplitudes, means = amplitude_and_mean(sizes, levels, "maximum" if size.role == "max" else "range")
+        return 2 * amplitudes, means
+    return sizes, levels + sizes / 2 * (-1 if level.role == "max" else level.role == "min")
+
+
+def _whole_cycles(column: Column, values: Array, findings: list[Finding]) -> Array:
+    """The counts as their header means them, such as in thousands or in half cycles. What was done is a finding."""
+    header = f"{column.name} ({column.unit})" if column.unit else column.name
+    scale = scale_of(_PER.sub("", header))
+    if re.search("half|halb", header, re.IGNORECASE) and scale == AS_WRITTEN:
+        scale = Scale(factor=0.5)
+    if "%" in header:
+        findings.append(assumption(f"“{header}” holds shares, so a pass was taken to have a cycle for each percent."))
+    if scale == AS_WRITTEN:
+        return values
+    findings.append(assumption(f"The counts under “{header}” were {scale.describe()}."))
+    return np.array([scale.cycles(value) for value in values.tolist()])
+
+
+def _refuse_edges(columns: list[Column], first: Array, second: Array) -> None:
+    """Rows such as 0 to 50, 50 to 100 and 100 to 150 are classes of size, and not the two ends of cycles."""
+    low, high = np.sort(np.minimum(first, second)), np.sort(np.maximum(first, second))
+    if low.size > 2 and low[0] >= 0 and (low[1:] == high[:-1]).all():
+        raise InputError(f"“{columns[0].label}” and “{columns[1].label}” are the edges of classes.", _ONE_SIZE)
+
+
+def refuse_classes(layout: Layout) -> None:
+    """Counts beside classes that are written as text, such as "50-100", must not be counted as a signal."""
+    if layout.with_role("count") and all(column.role in ("count", "cumulative") for column in layout.columns):
+        for cell in layout.rows[0].cells:
+            if is_word(cell) and re.search(r"\d", str(cell)):
+                raise InputError(
+                    f"“{str(cell)[:40]}” is not one number.", _ONE_SIZE, place=f"row {layout.rows[0].number}"
+                )
 
 
 def _size_columns(layout: Layout, stated: str | None) -> tuple[list[Column], float]:
@@ -83,7 +139,7 @@ def _size_columns(layout: Layout, stated: str | None) -> tuple[list[Column], flo
     named = [(layout.with_role("range"), 1.0, "ranges"), (layout.with_role("amplitude"), 2.0, "amplitudes")]
     for columns, factor, key in sorted(named, key=lambda each: each[2] != stated):
         if len(columns) > 1:
-            raise InputError(f"Both “{columns[0].label}” and “{columns[1].label}” hold {key}.", "Keep only one.")
+            raise InputError(f"Both “{columns[0].label}” and “{columns[1].label}” hold {key}.", _ONE_SIZE)
         if columns and stated not in (None, key):
             raise Unsettled(f"“{columns[0].label}” names {key}, not {stated}. Rename it, or choose {key}.", "--layout")
         if columns:
@@ -91,6 +147,8 @@ def _size_columns(layout: Layout, stated: str | None) -> tuple[list[Column], flo
     for first, second in (("from", "to"), ("max", "min")):
         if len(ends := [column for column in layout.columns if column.role in (first, second)]) == 2:
             return ends, 1.0
+    if len(peaks := layout.with_role("max")) == 1 and layout.with_role("ratio"):
+        return peaks, 1.0
     others = [column for column in layout.columns if column.role is None]
     if not others or (len(others) > 1 and others[0].name):
         raise InputError("No one column holds the size of the cycles.", "Name it “range” or “amplitude”.")
@@ -133,13 +191,20 @@ def matrix_header(grid: Grid, is_stated: bool) -> Row | None:
         classes = header.cells[len(words) :]
         if words or len(classes) < max((len(row.cells) for row in body), default=0):
             header = Row(header.number, [" ".join(words), *classes])
-    across = np.array([number_in(cell, grid.decimal) for cell in header.cells[1:]], float)
+    if at and not named_kind(header) and _AXIS_WORD.fullmatch(str(header[0]).partition(" ")[0]):
+        # The columns' name may stand above their classes, and the rows' name in the corner.
+        joined = Row(header.number, [" ".join(map(str, [header[0], *rows[at - 1].cells])), *header.cells[1:]])
+        header = joined if named_kind(joined) else header
+    across = _classes_across(header, grid)
     down = np.array([number_in(row[0], grid.decimal) for row in body], float)
     if not (_is_axis(across) and _is_axis(down)):
         if named_kind(header):
+            cells = [*header.cells[1 : 1 + across.size], *(row[0] for row in body)]
+            odd = [cell for cell, value in zip(cells, (*across, *down), strict=True) if np.isnan(value)]
+            why = f": “{str(odd[0])[:40]}” is none with the decimal mark “{grid.decimal}”" if odd else ""
             raise InputError(
-                "The classes of the matrix, in this row and in its first column, are not all numbers in order.",
-                "Correct them, and remove any totals.",
+                f"The classes of the matrix, in this row and in its first column, are not all numbers in order{why}.",
+                "Correct them.",
                 place=f"row {header.number}",
             )
         return None
@@ -153,6 +218,12 @@ def matrix_header(grid: Grid, is_stated: bool) -> Row | None:
     return None if is_time or is_doubtful or is_named or (counts < 0).any() else header
 
 
+def _classes_across(header: Row, grid: Grid) -> Array:
+    """Without a last column of totals. One that is no number is NaN."""
+    cells = header.cells[1:-1] if _TOTAL.fullmatch(str(header.cells[-1])) else header.cells[1:]
+    return np.array([number_in(cell, grid.decimal) for cell in cells], float)
+
+
 def read_matrix(grid: Grid, header: Row, stated: str | None, monitor: Monitor) -> Content:
     """Counts under a row of classes and beside a column of them. `stated` is one of `MATRICES`."""
     if (kind := stated or named_kind(header)) is None:
@@ -161,15 +232,14 @@ def read_matrix(grid: Grid, header: Row, stated: str | None, monitor: Monitor) -
             "“from/to” or “range/mean” would. Say which.",
             flag=f"--layout and one of {', '.join(MATRICES)}",
         )
-    width = len(header.cells)
-    columns = [Column(index, "", "", None, np.empty(0), holds_stamps=False) for index in range(width)]
+    width, across = len(header.cells), _classes_across(header, grid)
+    columns = [Column(index, "", "", None, np.empty(0), holds_stamps=False) for index in range(1 + across.size)]
     body = [row for row in grid.head if row.number > header.number]
     table = read_columns(Layout(grid, [], body, width, columns), columns, monitor)
     down, counts = table.values[0], np.column_stack(table.values[1:])
     counts[np.isnan(counts)] = 0
     _require(np.isfinite(down), table.row_numbers, "Column 1", is_signed=True)
     _require((np.isfinite(counts) & (counts >= 0)).all(axis=1), table.row_numbers, "counts", is_signed=False)
-    across = np.array([number_in(cell, grid.decimal) for cell in header.cells[1:]], float)
     axes = dict(zip(kind.split("-"), np.meshgrid(down, across, indexing="ij"), strict=True))
     if kind == "from-to":
         ranges, means = np.abs(axes["from"] - axes["to"]), (axes["from"] + axes["to"]) / 2

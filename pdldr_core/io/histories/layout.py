@@ -8,14 +8,8 @@ import numpy as np
 
 from pdldr_core.common.arrays import Array
 from pdldr_core.io.histories.cells import COMMENT_MARKS, Grid, is_comment, is_number, is_stamp, is_word, number_in
-from pdldr_core.io.histories.names import SECONDS_IN, Role, name_and_unit, role_of
+from pdldr_core.io.histories.names import Role, is_unit, name_and_unit, role_of
 from pdldr_core.io.reader.model import Row
-from pdldr_core.study.units import UNITS
-
-_OTHER_UNITS = (
-    "v mv volts mv/v g m mm µm um in deg ° °c c k rad hz rpm nm knm bar m/s m/s2 m/s² m/s^2 km/h µε ue µe - 1"
-)
-_UNITS = {*SECONDS_IN, *map(str.lower, UNITS), *_OTHER_UNITS.split(), "microstrain", "lb", "kg", "cycles"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,14 +56,19 @@ def find_layout(grid: Grid) -> Layout | None:
     usual_width = Counter(len(row.cells) for row in reversed(last)).most_common(1)[0][0]
     numeric = sorted(index for index, count in kinds.items() if count >= words[index] and index < usual_width)
 
+    # LabVIEW may leave its first column empty, under settings such as "Delta_X 0.5".
+    empty = [index for index in range(min(numeric, default=0)) if all(row[index] == "" for row in last[-5:])]
+
     def is_data(row: Row) -> bool:
-        return not is_comment(row[0]) and not any(is_word(row[index]) for index in numeric)
+        return not is_comment(row[0]) and not any(is_word(row[index]) for index in (*numeric, *empty))
 
     start = next((at for at, row in enumerate(grid.head) if is_data(row) and any(map(is_number, row.cells))), None)
     if start is None or not numeric:
         return None
     start = _past_header_numbers(grid.head, start, numeric, usual_width)
-    while start and _is_spoilt_data(grid.head[start - 1], numeric, usual_width):
+    if len(grid.head) > start + 1 and _numbers_the_columns(grid.head[start], grid.head[start + 1]):
+        start += 1
+    while start and _is_spoilt_data(grid.head[start - 1], grid.head[start], numeric, usual_width):
         start -= 1
     above, rows = grid.head[:start], [grid.head[start], *filter(is_data, grid.head[start + 1 :])]
     names, units = _names_and_units(above, numeric)
@@ -77,7 +76,8 @@ def find_layout(grid: Grid) -> Layout | None:
     columns = []
     for index in range(width):
         name, unit = name_and_unit(names[index]) if index < len(names) else ("", "")
-        unit = unit or (units[index] if index < len(units) else "")
+        unit = grid.units.get(index) or unit or (units[index] if index < len(units) else "")
+        unit = "" if unit == "-" else unit
         # A named column that starts empty is still a channel, lest its neighbour be taken for the only one.
         if index in numeric or (name and not words[index] and not _is_remark(name)):
             sample = np.array([number_in(row[index], grid.decimal) for row in rows[:300]], float)
@@ -91,16 +91,22 @@ def _is_remark(name: str) -> bool:
     return bool(re.search("comment|remark|note|event|marker|kommentar|bemerkung", name, re.IGNORECASE))
 
 
-def _is_spoilt_data(row: Row, numeric: list[int], width: int) -> bool:
+def _numbers_the_columns(row: Row, below: Row) -> bool:
+    """Whether it is the header ",0,1,2" that pandas writes above an array, whose rows it numbers from 0."""
+    numbers = [number_in(cell) for cell in row.cells[1:]]
+    return row[0] == "" and number_in(below[0]) == 0 and numbers == list(range(len(numbers)))
+
+
+def _is_spoilt_data(row: Row, below: Row, numeric: list[int], width: int) -> bool:
     """Whether a row just above the numbers belongs to them, though a value in it is missing or mistyped."""
     first = str(row[numeric[0]])
-    if len(row.cells) != width or is_comment(row[0]):
+    if len(row.cells) != width or is_comment(row[0]) or _numbers_the_columns(row, below):
         return False
     if len(numeric) > 1:
         # A setting such as "Rate, 100" has a number too, but after a word without digits.
         return any(is_number(row[index]) for index in numeric) and (not is_word(first) or bool(re.search(r"\d", first)))
     is_missing = not is_word(first) and bool(re.search(r"\w", first))
-    return is_missing or bool(re.fullmatch(r"\W*\d[\d\W]*\w?", first))
+    return is_missing or bool(re.fullmatch(r"(about|approx|ca)?\W*\d[\d\W]*\w?", first))
 
 
 def _past_header_numbers(head: list[Row], start: int, numeric: list[int], width: int) -> int:
@@ -124,10 +130,6 @@ def _texts(row: Row) -> list[str]:
     return [first, *cells[1:]]
 
 
-def _is_unit(text: str) -> bool:
-    return text.lower() in _UNITS or bool(re.fullmatch(r"[\[(].*[\])]", text))
-
-
 def _names_and_units(above: list[Row], numeric: list[int]) -> tuple[list[str], list[str]]:
     """From the last rows above the numbers that reach across the table. Either list may be empty."""
     rows = [_texts(row) for row in above[-8:]]
@@ -141,7 +143,7 @@ def _names_and_units(above: list[Row], numeric: list[int]) -> tuple[list[str], l
         # Loggers put each channel's settings between its name and its values.
         if any(is_stamp(text) for text in filled) or (len(numeric) > 1 and all("=" in text for text in filled)):
             continue
-        known = sum(map(_is_unit, filled))
+        known = sum(map(is_unit, filled))
         # "t" and "N" may be either; a row of units has the names above it.
         has_row_above = row is not above[0] or all(text[0] in "[(" for text in filled)
         if not units and not candidates and 2 * known >= len(filled) and has_row_above:

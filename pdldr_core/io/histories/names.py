@@ -3,7 +3,11 @@
 import re
 from typing import Literal
 
-Role = Literal["time", "index", "range", "amplitude", "mean", "count", "cumulative", "from", "to", "max", "min", "life"]
+from pdldr_core.study.units import UNITS
+
+Role = Literal[
+    "time", "index", "range", "amplitude", "mean", "count", "cumulative", "from", "to", "max", "min", "ratio", "life"
+]
 
 SECONDS_IN = {
     **dict.fromkeys(("s", "sec", "secs", "second", "seconds", "sek"), 1.0),
@@ -14,6 +18,10 @@ SECONDS_IN = {
     **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 3600.0),
     **dict.fromkeys(("d", "day", "days"), 86400.0),
 }
+_OTHER_UNITS = (
+    "v mv volts mv/v g m mm µm um in deg ° °c c k rad hz rpm nm knm bar m/s m/s2 m/s² m/s^2 km/h µε ue µe - 1"
+)
+_UNITS = {*SECONDS_IN, *map(str.lower, UNITS), *_OTHER_UNITS.split(), "microstrain", "lb", "kg", "cycles"}
 # The first that matches a whole name counts. "…" stands for any words before or after.
 _PATTERNS: dict[Role, str] = {
     "time": (
@@ -24,8 +32,9 @@ _PATTERNS: dict[Role, str] = {
     "index": "(#|no|nr|id|i|index|idx|sample|point|scan|step|row|record|block|bin|class|cycle)( (no|nr|number|id))?",
     "count": "…(counts?|cycles|occurrences|anzahl|häufigkeit|zyklen|lastspiele)…|n|ni|frequency",
     "life": "…(life|lives|nf|run ?outs?|specimen|failure|failed)…",
-    "range": "…(ranges?|schwingbreite|spannweite|double amplitude|peak to peak)…|delta .*|δ.*",
-    "amplitude": "…(amplitudes?|ampl?)…|[sσ] ?a",
+    "ratio": "r|(load |stress |r )?ratio( r)?",
+    "range": "(?!.*(semi|half) range)…(ranges?|schwingbreite|spannweite|double amplitude|peak to peak)…|delta .*|δ.*",
+    "amplitude": "…(amplitudes?|ampl?|(semi|half) range|alternating)…|[sσ] ?a",
     "mean": "…(means?|mittelwert|mittelspannung|mittellast)…|[sσ] ?m",
     "from": "from…|von|start",
     "to": "to…|nach|target",
@@ -39,6 +48,11 @@ _BRACKETED = re.compile(r"(.*?)\s*[\[(]([^\[\]()]*)[\])]")
 # As in "time_s", "t/ms" and "Force in kN".
 _TRAILING = re.compile(r"(.+?)(?:\s+in\s+|\s*[/_, ]\s*)(\w+)")
 _LOAD_UNITS = ("MPa", "GPa", "kPa", "Pa", "ksi", "psi", "N", "kN", "lbf", "kip", "Nm", "kNm")
+
+
+def is_unit(text: str) -> bool:
+    """Whether a cell of a header is a unit that loggers use, or anything in brackets."""
+    return text.lower() in _UNITS or bool(re.fullmatch(r"[\[(].*[\])]", text))
 
 
 def name_and_unit(header: str) -> tuple[str, str]:

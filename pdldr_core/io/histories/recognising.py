@@ -58,4 +58,4 @@ def _holds_history(grid: Grid) -> bool:
 
 
 def _change_sign(samples: Array) -> Array:
-    return (samples < 0).any(axis=1) & (samples > 0).any(axis=1)
+    return np.asarray((samples < 0).any(axis=1) & (samples > 0).any(axis=1))

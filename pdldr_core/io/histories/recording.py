@@ -11,6 +11,7 @@ import numpy as np
 from pdldr_core.common.errors import InputError
 from pdldr_core.common.formatting import listed
 from pdldr_core.common.progress import SILENT, Monitor
+from pdldr_core.io.histories.cell_units import without_cell_units
 from pdldr_core.io.histories.cells import Grid
 from pdldr_core.io.histories.matlab import is_matlab, matlab_channels
 from pdldr_core.io.histories.model import LAYOUTS, Channel, Content, HistoryOptions
@@ -94,7 +95,8 @@ def is_binary(path: Path, start: bytes) -> bool:
 
 def grids_of(path: Path, start: bytes, options: HistoryOptions, monitor: Monitor) -> list[Grid]:
     """The tables of a workbook or of text."""
-    return workbook_grids(path, options, monitor) if is_workbook(start) else [text_grid(path, options)]
+    grids = workbook_grids(path, options, monitor) if is_workbook(start) else [text_grid(path, options)]
+    return [without_cell_units(grid) for grid in grids]
 
 
 def open_recording(path: Path, options: HistoryOptions, monitor: Monitor = SILENT) -> Recording:

@@ -9,7 +9,15 @@ from pdldr_core.common.progress import Monitor
 from pdldr_core.io.histories.cells import Grid
 from pdldr_core.io.histories.clock import past_midnight, rises, timed
 from pdldr_core.io.histories.columns import has_dates, read_columns
-from pdldr_core.io.histories.counted import LISTS, MATRICES, is_list, matrix_header, read_list, read_matrix
+from pdldr_core.io.histories.counted import (
+    LISTS,
+    MATRICES,
+    is_list,
+    matrix_header,
+    read_list,
+    read_matrix,
+    refuse_classes,
+)
 from pdldr_core.io.histories.layout import Column, Layout, find_layout
 from pdldr_core.io.histories.model import Channel, Content, assumption
 from pdldr_core.loading.signal import Signal
@@ -26,8 +34,12 @@ def table_channels(grid: Grid, stated: str | None) -> list[Channel]:
         cure = "Put the classes in its first row and its first column, in rising or falling order."
         raise InputError("The table is no matrix.", cure)
     if stated in LISTS or (stated is None and is_list(layout)):
-        units = (column.unit for column in layout.columns if column.role not in ("count", "time", "cumulative"))
+        units = (
+            column.unit for column in layout.columns if column.role not in ("count", "time", "cumulative", "ratio")
+        )
         return [Channel("Cycles", next(filter(None, units), ""), partial(read_list, layout, stated), kind="list")]
+    if stated is None:
+        refuse_classes(layout)
     if len(layout.rows) == 1 and layout.width > 3:
         raise InputError("Its values stand in a single row.", "Write them as a column.")
     clock, signals = time_and_signals(layout)

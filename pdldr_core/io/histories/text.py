@@ -8,6 +8,7 @@ import warnings
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -15,12 +16,13 @@ from pdldr_core.common import limits
 from pdldr_core.common.errors import InputError
 from pdldr_core.common.number_parser import DecimalMark, could_group, proven_decimal_mark
 from pdldr_core.common.progress import Monitor
+from pdldr_core.io.histories.cell_units import line_without_units, number_and_unit
 from pdldr_core.io.histories.cells import Grid, is_comment, is_number, is_stamp, is_word
 from pdldr_core.io.histories.model import HistoryOptions, check_points
 from pdldr_core.io.reader.decoding import likeliest_western_encoding, marked_encoding
 from pdldr_core.io.reader.model import RawCell, Row, Unsettled
 
-_START_BYTES = 2**19
+_START_BYTES, _MOST_ROW_BYTES = 2**19, 50 * 2**20
 _HEAD_ROWS, _HEAD_CELLS = 1200, 20_000
 _CELLS_AT_A_TIME = 1_000_000
 # Stands for the separator of a single column, since no line holds it.
@@ -42,12 +44,14 @@ def text_grid(path: Path, options: HistoryOptions) -> Grid:
     if "\x00" in text:
         cure = "Export it as text, as a workbook, or as an RPC III, TDMS or MATLAB file."
         raise InputError("This kind of file cannot be read as a history.", cure)
+    if not re.search("[\r\n]", text.strip()) and (grid := _single_row(path, encoding, options.decimal)):
+        return grid
     lines = re.split("\r\n|\r|\n", text)
-    if size > _START_BYTES:
+    if size > _START_BYTES and len(lines) > 1:
         lines.pop()
         check_points(0.9 * len(lines) * size / _START_BYTES)
     numbered = [(number, line) for number, line in enumerate(lines, 1) if line.strip(' \t\x1a,;"')][:_HEAD_ROWS]
-    filled = [line for _, line in numbered if not re.fullmatch('"?sep=."?', line)]
+    filled = [line_without_units(line) for _, line in numbered if not re.fullmatch('"?sep=."?', line)]
     separator = _separator(filled, options.decimal)
     head, cells_so_far = [], 0
     for number, line in numbered:
@@ -59,6 +63,30 @@ def text_grid(path: Path, options: HistoryOptions) -> Grid:
             break
     decimal = options.decimal or _decimal_mark(head, separator)
     return Grid("", head, decimal, _Text(path, encoding, separator, decimal).frames, is_aligned=separator == " ")
+
+
+def _single_row(path: Path, encoding: str, decimal: DecimalMark | None) -> Grid | None:
+    """A file of one line of numbers, such as a row vector, as a column. None if it is anything else."""
+    if path.stat().st_size > _MOST_ROW_BYTES:
+        raise InputError(f"It has a line of more than {_MOST_ROW_BYTES >> 20} MB.", "Write the values as a column.")
+    line = path.read_bytes().decode(encoding, "replace").strip("\ufeff\x1a\x00[]; ,\t\r\n")
+    separator = next((mark for mark in (";", "\t", ", ", " ") if mark in line), ",")
+    cells = [cell.strip() for cell in line.split(None if separator == " " else separator)]
+    if len(cells) < 4 or re.search("[\r\n]", line) or any(map(is_word, cells[1:_HEAD_ROWS])):
+        return None
+    head = [Row(number, [cell]) for number, cell in enumerate(cells[:_HEAD_ROWS], 1) if cell]
+    mark = decimal or _decimal_mark(head, separator.strip(" "))
+    return Grid("", head, mark, partial(_frames_of_column, cells))
+
+
+def _frames_of_column(cells: list[str], first_row: int, width: int, monitor: Monitor) -> Iterator[Any]:
+    """As `Grid.frames`, for a table of one column."""
+    import pandas as pd
+
+    for start in range(first_row - 1, len(cells), _CELLS_AT_A_TIME):
+        monitor.advance(start / len(cells))
+        piece = [cell or None for cell in cells[start : start + _CELLS_AT_A_TIME]]
+        yield pd.DataFrame(piece, index=range(start + 1, start + 1 + len(piece)), dtype=object)
 
 
 def _encoding(start: bytes, given: str | None) -> str:
@@ -138,7 +166,8 @@ def _is_one_column(lines: list[str], separator: str, decimal: DecimalMark | None
 def _decimal_mark(head: list[Row], separator: str) -> DecimalMark:
     """The mark that most numbers prove. Where every mark may as well group thousands, only a point is assumed."""
     rows = [row for row in head if not is_comment(row[0])][-300:]
-    texts = [str(cell) for row in rows for cell in row.cells[:30] if not is_stamp(cell) and is_number(cell)]
+    cells = (number_and_unit(cell)[0] for row in rows for cell in row.cells[:30])
+    texts = [str(cell) for cell in cells if not is_stamp(cell) and is_number(cell)]
     marked = [text for text in texts if "." in text or "," in text]
     if proven := Counter(filter(None, map(proven_decimal_mark, marked))):
         return proven.most_common(1)[0][0]

@@ -79,6 +79,20 @@ def table(line, header="", comma=False, end="\n"):
         (table("{t}\t{v}", "Date\t2020/01/02\nDelta_X\t0.5\nX_Value\tVoltage\tComment\n"), "Voltage", "", 2.5),
         (table("{t};{v}", "Zeit;Kraft\nms;kN\n12.05.20;12.05.20\ndt =1;dt =1\n"), "Kraft", "kN", 0.0025),
         (table("{t};{v}", "t (s);F\n").replace("-", "−"), "F", "", 2.5),
+        (table("{t} ms,{v} kN", "Time,Force\n"), "Force", "kN", 0.0025),
+        (table("{t}\t{v}kN", "Time\tForce\n", comma=True), "Force", "kN", 2.5),
+        (table("{v}", "F\n-\n"), "F", "", None),
+        (table("{v} kN"), "Column 1", "kN", None),
+        (table("{t} {v} kN"), "Column 2", "", 2.5),
+        (table("{v}D+00"), "Column 1", "", None),
+        (table("{i},{v}", ",0\n"), "0", "", None),
+        (table("\t{v}", "X0\t0\nDelta_X\t0.5\nX_Value\tVoltage\tComment\n"), "Voltage", "", None),
+        (table("02-Jan-2020 10:00:{s},{v}", "Time,Load\n"), "Load", "", 2.5),
+        (table("160000000{i}000,{v}", "Timestamp,Load\n"), "Load", "", 5),
+        (table("{t},{v}", "t (s),F\n").replace("0,-2.5", ",-2.5"), "F", "", 2.5),
+        (table("{v}", end=","), "Column 1", "", None),
+        (table("{v}", end=" ", comma=True), "Column 1", "", None),
+        (f"{VALUES}\n", "Column 1", "", None),
     ],
 )
 def test_a_signal_as_loggers_write_it(file, content, name, unit, duration):
@@ -100,7 +114,14 @@ def test_encodings(file, encoding):
     [
         ("", "no channel of numbers"),
         ("only words\n", "no channel of numbers"),
-        ("1.5,4,2,8,3\n", "single row"),
+        ("a,b,c,d\n1.5,4,2,8\n", "single row"),
+        ("F\nabout 12.5\n3\n-1\n4\n", "row 2, F: “about 12.5”"),
+        ("t,F\n0,1 kN\n1,300 N\n2,0 kN\n3,1 kN\n", "row 3, F: “300 N”"),
+        ("t;F\n0;1.250 kN\n1;-900 kN\n2;2.300 kN\n", "group thousands"),
+        ("range,count\n0-50,1500\n50-100,120\n", "row 2: “0-50” is not one number"),
+        ("from,to,count\n0,50,1500\n50,100,120\n100,150,3\n", "edges of classes"),
+        ("amplitude,R,count\n50,0,3\n50,1,3\n", "row 3, R: A ratio of 1"),
+        ("from/to;1,5;2,5;3,5\n1.5;0;3;1\n2,5;4;0;1\n", "“1.5” is none with the decimal mark “,”"),
         ("5\n", "fewer than two values"),
         ("t,a,b\n0,1,2\n1,3,1\n2,0,5\n", "2 channels: 2 “a”, 3 “b”.*--channel"),
         ("t,a,b\n0,,2\n1,,1\n2,,5\n", "2 channels"),
@@ -195,6 +216,31 @@ def test_counted_cycles(file, content, layout):
     history = open_history(file(content), layout=layout)
     assert [row[:3] for row in history.cycles] == [(20, 10, 3), (40, 0, 0.5)]
     assert not history.ordered
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "amplitude,R,count\n10,0,3\n20,-1,0.5\n",
+        "range,Stress ratio,count\n20,0,3\n40,-1,0.5\n",
+        "Smax,R,cycles\n20,0,3\n20,-1,0.5\n",
+        "range,max,count\n20,20,3\n40,20,0.5\n",
+        "amplitude,min,count\n10,0,3\n20,-20,0.5\n",
+        "Semi-range,mean,count\n10,10,3\n20,0,0.5\n",
+        "range,mean,Cycles (x1000)\n20,10,0.003\n40,0,0.0005\n",
+        "range,mean,Cycles per 1000 km\n20,10,3\n40,0,0.5\n",
+        "range,mean,Cycles in 1000 miles\n20,10,3\n40,0,0.5\n",
+        "range/mean,0,10,Total\n20,0,3,3\n40,0.5,0,0.5\nTotal,0.5,3,3.5\n",
+        ",Mean\nRange,0,10\n20,0,3\n40,0.5,0\n",
+    ],
+)
+def test_the_same_cycles_in_other_terms(file, content):
+    assert [row[:3] for row in open_history(file(content)).cycles] == [(20, 10, 3), (40, 0, 0.5)]
+
+
+def test_a_row_vector_longer_than_the_start_that_is_inspected(file):
+    values = road(100_000).round(4).tolist()
+    assert read(file(",".join(map(str, values))))[1].data.values.tolist() == values
 
 
 def test_counts_that_happen_to_rise_by_one_are_still_counts(file):
