@@ -11,22 +11,24 @@ from pdldr_core.io.histories.recognising import is_history
 from pdldr_core.io.project import Project, is_project, load_project, save_project
 from pdldr_core.io.reader import read_table
 from pdldr_core.io.reader.model import Reading, ReadOptions
-from pdldr_core.study.description import SeriesChoice, Study
+from pdldr_core.study.description import ImportedFile, SeriesChoice, Study
 from pdldr_core.study.normalising import normalised
+from pdldr_core.study.origin import as_imported_from
 from pdldr_core.study.series import check_series, series_sizes
 
 
-def study_from(reading: Reading, path: Path) -> Study:
+def study_from(reading: Reading, path: Path, is_pasted: bool = False) -> Study:
     """A new study of a table's specimens, titled after its file. The reader's doubts become its `import_notes`."""
     # A file name that is not valid Unicode could not be saved in a project.
-    title = path.stem.encode(errors="replace").decode()
-    return Study(
+    title, name = (text.encode(errors="replace").decode() for text in (path.stem, "" if is_pasted else path.name))
+    study = Study(
         title=title,
         load=reading.load,
         specimens=reading.specimens,
         import_notes=tuple(reading.notes.doubts),
         series=SeriesChoice(column=reading.series_column),
     )
+    return as_imported_from(study, ImportedFile(name=name, sha256=reading.sha256, specimens=len(reading.specimens)))
 
 
 def refuse_a_history(path: Path, monitor: Monitor = SILENT) -> None:

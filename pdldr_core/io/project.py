@@ -121,7 +121,7 @@ def encode_project(project: Project, monitor: Monitor = SILENT) -> bytes:
     document: dict[str, Any] = {"format_version": FORMAT_VERSION} | msgspec.structs.asdict(project.study)
     specimens = document.pop("specimens")
     entries = msgspec.to_builtins(document | {"last_results": project.last_results})
-    lines = [f'  "{key}": {_layout(value, "  ")}' for key, value in entries.items() if value not in (None, "", ())]
+    lines = [f'  "{key}": {_layout(value, "  ")}' for key, value in entries.items() if value not in (None, "", (), {})]
     if specimens:
         starts = monitor.through(range(0, len(specimens), _BATCH), every=1)
         batches = [_specimen_lines(specimens[start : start + _BATCH]) for start in starts]

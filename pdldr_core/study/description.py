@@ -16,6 +16,7 @@ BelowLimit = Literal["no-damage", "haibach", "extend"]
 CorrectionKey = Literal["auto", "none", "goodman", "gerber", "swt", "walker", "fkm"]
 LifeUnit = Literal["cycles", "repeats", "hours", "km"]
 Sampler = Literal["sobol", "random"]
+Appendix = Literal["comparisons", "published", "other-n1", "evidence", "convergence", "loading", "series", "specimens"]
 
 
 class _Part(Struct, frozen=True, kw_only=True, forbid_unknown_fields=True):
@@ -229,6 +230,32 @@ class SeriesChoice(_Part, frozen=True, kw_only=True):
     overlaid: tuple[str, ...] | None = None
 
 
+class Report(_Part, frozen=True, kw_only=True, omit_defaults=True):
+    """What the report says of its subject, and which further `sections` it has. None of it changes a result."""
+
+    number: str = ""
+    revision: str = ""
+    part: str = ""
+    material: str = ""
+    conditions: str = ""
+    sections: tuple[Appendix, ...] = ()
+
+
+class ImportedFile(_Part, frozen=True, kw_only=True):
+    """A table that specimens were read from. `name` has no folder, and is "" for pasted text."""
+
+    name: str
+    sha256: str
+    specimens: int
+
+
+class Origin(_Part, frozen=True, kw_only=True, omit_defaults=True):
+    """Where the specimens came from. `checksum` is that of their rows as imported, to tell whether they still are."""
+
+    files: tuple[ImportedFile, ...] = ()
+    checksum: str = ""
+
+
 class Study(_Part, frozen=True, kw_only=True):
     """Everything that decides the results. Levels missing from `lives` are fitted to the specimens.
 
@@ -253,3 +280,5 @@ class Study(_Part, frozen=True, kw_only=True):
     series: SeriesChoice = SeriesChoice()
     level_groups: tuple[LevelGroup, ...] = ()
     specimens: tuple[Specimen, ...] = ()
+    report: Report = Report()
+    origin: Origin = Origin()

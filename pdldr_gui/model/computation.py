@@ -71,7 +71,7 @@ class Computation(QObject):
         self.runner.refused_with.connect(self._refused)
         self.runner.busy_changed.connect(self.updated)
         document.replaced.connect(self._forget)
-        document.changed.connect(self._edited)
+        document.analysed_changed.connect(self._edited)
 
     @property
     def study(self) -> Study:
@@ -100,7 +100,7 @@ class Computation(QObject):
     @property
     def stale(self) -> bool:
         """Whether the results are from before the last edit."""
-        return self.results is not None and self.results.study is not self._document.study
+        return self.results is not None and self.results.study is not self._document.analysed
 
     @property
     def current(self) -> Results | None:
@@ -110,7 +110,7 @@ class Computation(QObject):
     @property
     def current_fit(self) -> Fit | None:
         """The fit, if it is of the study as it now stands."""
-        return self.fit if self.fit and self.fit.study is self._document.study else None
+        return self.fit if self.fit and self.fit.study is self._document.analysed else None
 
     @property
     def curve(self) -> SNResults | None:
@@ -173,7 +173,7 @@ class Computation(QObject):
 
     def _start(self) -> None:
         self._timer.stop()
-        study, self._refusal = self._document.study, None
+        study, self._refusal = self._document.analysed, None
         self.runner.start(partial(fit_study, study, self.fit), self._fitted, draw_first=self.fit is None)
 
     def _fitted(self, fit: Fit) -> None:

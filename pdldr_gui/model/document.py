@@ -10,6 +10,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from pdldr_core.io.project import Project
 from pdldr_core.study.description import Study
+from pdldr_core.study.labels import gives_same_results
 from pdldr_gui.model.signals import Signals
 
 _UNDO_STEPS = 500
@@ -39,15 +40,20 @@ class _Edit(QUndoCommand):
 
 
 class Document(QObject):
-    """`opened` is the project as it was loaded or last saved; `changed` follows every `replaced`."""
+    """`opened` is the project as it was loaded or last saved; `changed` follows every `replaced`.
+
+    `analysed` is the study that fits and runs are of. It stays the same object, with its earlier labels, through edits
+    that change no result, such as that of the title. `analysed_changed` tells of all others, just before `changed`.
+    """
 
     changed = Signal()
+    analysed_changed = Signal()
     replaced = Signal()
     state_changed = Signal()
 
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
-        self.study = Study()
+        self.study = self.analysed = Study()
         self.opened = Project(self.study)
         self.path: Path | None = None
         # Counts the studies opened, so that a form can tell a new study from an edit.
@@ -80,12 +86,14 @@ class Document(QObject):
     def open(self, project: Project, path: Path | None, unsaved: bool = False) -> None:
         """Replace the study and forget its history. `unsaved` is for recovered work, which no file holds."""
         self.opened, self.path, self.study = project, path, project.study
+        self.analysed = project.study
         self.openings += 1
         self.signals.clear()
         self.undo.clear()
         if unsaved:
             self.undo.resetClean()
         self.replaced.emit()
+        self.analysed_changed.emit()
         self.changed.emit()
         self.state_changed.emit()
 
@@ -101,4 +109,7 @@ class Document(QObject):
 
     def _show(self, study: Study) -> None:
         self.study = study
+        if not gives_same_results(self.analysed, study):
+            self.analysed = study
+            self.analysed_changed.emit()
         self.changed.emit()

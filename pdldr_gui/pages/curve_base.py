@@ -10,7 +10,7 @@ class CurveResultsPage(Page):
     def is_current(self) -> bool:
         """Whether the curve in sight is that of the study as it stands."""
         curve = self.computation.curve
-        return curve is not None and curve.study is self.document.study
+        return curve is not None and curve.study is self.document.analysed
 
     @property
     def results(self) -> SNResults | None:

@@ -63,11 +63,11 @@ class SeriesPage(Page):
 
     def is_current(self) -> bool:
         """Whether the overlay is of the study as it stands."""
-        return self.overview is not None and self.overview.study == self.document.study
+        return self.overview is not None and self.overview.study == self.document.analysed
 
     def refresh(self) -> None:
         """Compare again after any edit. Until that is done, the earlier findings are greyed."""
-        if self.outdated("all", self.document.openings, study := self.document.study):
+        if self.outdated("all", self.document.openings, study := self.document.analysed):
             self._enable_findings(False)
             self.runner.start(partial(_compare, study), self._show, draw_first=True)
 

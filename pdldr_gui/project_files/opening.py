@@ -16,6 +16,7 @@ from pdldr_core.io.opening import study_from
 from pdldr_core.io.project import SUFFIX, Project, is_project, load_project
 from pdldr_core.io.reader.model import Reading
 from pdldr_core.study.description import SeriesChoice, Study
+from pdldr_core.study.origin import with_joint_origin
 from pdldr_core.study.series import describe_series
 from pdldr_gui.background.runner import Runner
 from pdldr_gui.model.computation import Computation
@@ -36,8 +37,8 @@ _TABLES = " ".join(f"*{suffix}" for suffix in reader.SUFFIXES)
 _MERGES = {"series": with_table_as_series, "add": with_table_merged, "replace": with_table_in_place}
 
 
-def _table(reading: Reading, series: SeriesChoice, path: Path) -> Study:
-    return replace(study_from(reading, path), series=series)
+def _table(reading: Reading, series: SeriesChoice, path: Path, is_pasted: bool = False) -> Study:
+    return replace(study_from(reading, path, is_pasted), series=series)
 
 
 def _load(path: Path) -> Project | bytes:
@@ -153,7 +154,9 @@ class Files(QObject):
         can_add = bool(value_at(study, schema.path))
         dialog = ImportDialog(schema, name, content, can_add, study.load.unit, self._window)
         dialog.imported.connect(
-            lambda reading, series, way: self._take(schema, name, path, _table(reading, series, Path(name)), way)
+            lambda reading, series, way: self._take(
+                schema, name, path, _table(reading, series, Path(name), not path), way
+            )
         )
         dialog.open()
 
@@ -182,6 +185,8 @@ class Files(QObject):
         except InputError as error:
             self._refuse(f"{name}: {error}")
             return
+        if schema is SPECIMENS:
+            merged = with_joint_origin(merged, *([] if way == "replace" else [self._document.study]), table)
         self._document.edit("Import", merged)
         if path:
             self._read.append(path.absolute())

@@ -15,6 +15,7 @@
 `vocabulary` holds the words that these recognise, and `model` the types that they pass on.
 """
 
+import hashlib
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -45,19 +46,20 @@ class Source:
 
     sheets: list[Sheet]
     notes: Notes
+    sha256: str = ""
 
 
 def load_sheets(content: bytes, options: ReadOptions, monitor: Monitor = SILENT) -> Source:
     """Split the bytes of a workbook or of delimited text into cells, without yet asking what they mean."""
-    notes = Notes()
+    notes, sha256 = Notes(), hashlib.sha256(content).hexdigest()
     if is_workbook(content):
         sheets = read_workbook(content, monitor)
         if shows_signs_by_format(content):
             notes.doubts.append(
                 "A cell format shows “>” or an arrow that is not in the value. Mark those run-outs yourself."
             )
-        return Source(sheets=sheets, notes=notes)
-    return Source(sheets=[read_text(content, options, notes, monitor)], notes=notes)
+        return Source(sheets=sheets, notes=notes, sha256=sha256)
+    return Source(sheets=[read_text(content, options, notes, monitor)], notes=notes, sha256=sha256)
 
 
 def interpret(source: Source, options: ReadOptions, monitor: Monitor = SILENT) -> Reading:
@@ -91,7 +93,13 @@ def interpret(source: Source, options: ReadOptions, monitor: Monitor = SILENT) -
     roles = {table.layout.sheet.name: table.layout.roles for table in tables}
     layouts = [replace(layout, roles=roles.get(layout.sheet.name, layout.roles)) for layout in layouts]
     return Reading(
-        specimens=tuple(specimens), load=load, notes=notes, layouts=layouts, sheets=sheets, series_column=series_column
+        specimens=tuple(specimens),
+        load=load,
+        notes=notes,
+        layouts=layouts,
+        sheets=sheets,
+        series_column=series_column,
+        sha256=source.sha256,
     )
 
 

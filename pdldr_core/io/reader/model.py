@@ -188,7 +188,7 @@ class Reading:
 
     `layouts` covers every table, and `sheets` names those chosen. `series_column` says where the specimens' series
     come from: the header of their column (several are joined by " / "), or "sheet" or "table". It is "" where there
-    is one series.
+    is one series. `sha256` is the checksum of the whole file.
     """
 
     specimens: tuple[Specimen, ...]
@@ -198,6 +198,7 @@ class Reading:
     sheets: list[str]
     error: InputError | None = None
     series_column: str = ""
+    sha256: str = ""
 
     @property
     def refusal(self) -> str | None:
