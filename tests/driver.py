@@ -72,6 +72,12 @@ class Driver:
         )
         self.qtbot.wait(5)
 
+    def pictured(self):
+        """The pages of the report's preview, once they are of the study as it stands."""
+        self.settle()
+        self.wait(lambda: not self.page.preview.runner.busy)
+        return self.page.view.pages
+
     def load(self, study):
         self.window.document.open(Project(study), None)
         self.settle()

@@ -1,6 +1,8 @@
 """Paths and helpers that tests share."""
 
 import math
+import shutil
+import subprocess
 from pathlib import Path
 
 import pytest
@@ -27,6 +29,12 @@ def shared_file(name):
     if not path.exists():
         pytest.skip(f"{name} is kept outside the repository, in ../shared")
     return path
+
+
+def tool(*command):
+    if not shutil.which(command[0]):
+        pytest.skip(f"{command[0]} is not installed; it gives a second opinion on exported files")
+    return subprocess.run([str(word) for word in command], check=True, capture_output=True).stdout
 
 
 def singles(lives_by_level):

@@ -28,7 +28,9 @@ def study_from(reading: Reading, path: Path, is_pasted: bool = False) -> Study:
         import_notes=tuple(reading.notes.doubts),
         series=SeriesChoice(column=reading.series_column),
     )
-    return as_imported_from(study, ImportedFile(name=name, sha256=reading.sha256, specimens=len(reading.specimens)))
+    assumed = (*reading.notes.doubts, *reading.notes.assumed)
+    file = ImportedFile(name=name, sha256=reading.sha256, specimens=len(reading.specimens), assumed=assumed)
+    return as_imported_from(study, file)
 
 
 def refuse_a_history(path: Path, monitor: Monitor = SILENT) -> None:

@@ -242,11 +242,15 @@ class Report(_Part, frozen=True, kw_only=True, omit_defaults=True):
 
 
 class ImportedFile(_Part, frozen=True, kw_only=True):
-    """A table that specimens were read from. `name` has no folder, and is "" for pasted text."""
+    """A table that specimens were read from. `name` has no folder, and is "" for pasted text.
+
+    `assumed` is whatever the reader noted in reading it.
+    """
 
     name: str
     sha256: str
     specimens: int
+    assumed: tuple[str, ...] = ()
 
 
 class Origin(_Part, frozen=True, kw_only=True, omit_defaults=True):

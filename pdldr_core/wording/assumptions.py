@@ -7,8 +7,8 @@ from pdldr_core.wording import spectrum
 from pdldr_core.wording.program import describe_ranks
 
 
-def assumptions(results: Results) -> list[str]:
-    """A sentence or two for each assumption."""
+def assumptions(results: Results, of_the_answer: bool = False) -> list[str]:
+    """A sentence or two for each assumption. `of_the_answer` leaves out those of whatever else ran beside it."""
     study = results.study
     converted = results.lives.converted
     is_corrected = converted is not None and converted.conversion.correction.key != "none"
@@ -24,9 +24,14 @@ def assumptions(results: Results) -> list[str]:
     ]
     if results.curve:
         return entries + _of_the_curve(results.curve)
-    if results.two_level:
+    answer = results.answer
+    if results.two_level and not (of_the_answer and answer.n1 is None):
+        if not (of_the_answer and answer.is_predictive):
+            entries.append(
+                "The published method (Dias et al.) takes the input distributions as exact and the rule as free of "
+                "error."
+            )
         entries += [
-            "The published method (Dias et al.) takes the input distributions as exact and the rule as free of error.",
             f"N1 and N2 have the rank correlation {exact(rank)}; the other inputs are independent."
             if (rank := study.sequence.correlation)
             else "The inputs are independent of one another, as in the paper.",
@@ -34,16 +39,19 @@ def assumptions(results: Results) -> list[str]:
             "the others; the design life counts it as a failure.",
         ]
     if curve := results.curve_in_use:
-        entries.append(
-            f"The S-N curve follows the {curve.fit.model.label}, with lognormal scatter. {curve.describe(study.load)}"
+        # The report states the equation with the model.
+        equation = "" if of_the_answer else f" {curve.describe(study.load)}"
+        entries.append(f"The S-N curve follows the {curve.fit.model.label}, with lognormal scatter.{equation}")
+    if results.program and not (of_the_answer and answer.n1 is not None):
+        phases = (
+            " The DLDR's phases at each load are interpolated between the highest and the lowest loads that do a "
+            "noticeable share of the damage, after Manson and Halford."
         )
-    if results.program:
         entries += [
             describe_ranks(study.program),
-            "In the program, blocks are followed in order. The DLDR's phases at each load are interpolated between "
-            "the highest and the lowest loads that do a noticeable share of the damage, after Manson and Halford.",
+            "In the program, blocks are followed in order." + ("" if of_the_answer else phases),
         ]
-    if results.is_predictive:
+    if answer.is_predictive if of_the_answer else results.is_predictive:
         entries.append(
             "The predictive results take a fitted life as lognormal, or as Weibull where that is chosen, with an "
             "uncertain median and scatter. They count run-outs and first blocks as censored lives, weigh the rule's "

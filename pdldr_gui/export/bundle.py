@@ -23,9 +23,13 @@ from pdldr_core.study.question import asks_only_about_the_curve
 from pdldr_core.study.series import stamp
 from pdldr_gui.background.paint_process import Paint, PaintProcess
 from pdldr_gui.export.images import FORMATS, Size, write_figure
-from pdldr_gui.export.report import write_report
+from pdldr_gui.export.letterhead import stored_letterhead
+from pdldr_gui.export.report import writing
+from pdldr_gui.export.report.compose import compose
+from pdldr_gui.export.report.options import Letterhead
 from pdldr_gui.figures.catalogue import all_figures
 from pdldr_gui.figures.series import series_figure
+from pdldr_gui.support.storage import Settings
 
 
 def export_all(
@@ -34,6 +38,7 @@ def export_all(
     sources: Collection[Path],
     decimal_comma: bool,
     draws: bool,
+    letterhead: Letterhead,
     monitor: Monitor,
     paint: Paint,
 ) -> str:
@@ -61,7 +66,8 @@ def export_all(
 
     for index, figure in enumerate(figures):
         writers |= {f"figures/{figure.key}{suffix}": partial(draw, index) for suffix in FORMATS}
-    writers["report.pdf"] = lambda path: write_report(results, path, monitor.part(0.8, 1), paint)
+    report = compose(results, letterhead, monitor.quiet())
+    writers |= {f"report{suffix}": partial(writing.write_report, report, paint=paint) for suffix in writing.FORMATS}
     return write_export(folder, writers, sources)
 
 
@@ -77,6 +83,7 @@ def export_request(request: ExportRequest) -> str:
             request.sources,
             request.decimal_comma,
             request.draws,
+            stored_letterhead(Settings()),
             SILENT,
             process.paint,
         )

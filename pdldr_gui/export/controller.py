@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QLocale, QObject, Signal
 from PySide6.QtWidgets import QApplication, QWidget
 
-from pdldr_core.analysis import analyse, for_export, with_evidence, with_the_curve_first
+from pdldr_core.analysis import analyse, analyse_curve_alone, for_export, with_evidence, with_the_curve_first
 from pdldr_core.common.progress import Monitor
 from pdldr_core.io.export_folder import refuse_overwriting_sources
 from pdldr_core.io.record import with_disagreement
@@ -17,7 +17,9 @@ from pdldr_gui.background.runner import Runner
 from pdldr_gui.export.bundle import export_all
 from pdldr_gui.export.figure_dialog import FigureDialog
 from pdldr_gui.export.images import Size, render_image, write_figure
-from pdldr_gui.export.report import write_report
+from pdldr_gui.export.letterhead import stored_letterhead
+from pdldr_gui.export.report.compose import compose
+from pdldr_gui.export.report.writing import for_report, labelled, write_report
 from pdldr_gui.figures.model import Figure
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
@@ -27,9 +29,13 @@ from pdldr_gui.widgets import dialogs
 
 
 class Exports(QObject):
-    """The window's export commands, one at a time. `sources` gives the files that an export must not replace."""
+    """The window's export commands, one at a time. `sources` gives the files that an export must not replace.
+
+    `last_written` is the file or folder of this study's last report, and `written` tells when that changes.
+    """
 
     status = Signal(str)
+    written = Signal()
 
     def __init__(
         self,
@@ -43,6 +49,8 @@ class Exports(QObject):
         self._window, self._document, self._computation, self._settings = window, document, computation, settings
         self._sources, self._size = sources, Size()
         self.draws = False
+        self.last_written: Path | None = None
+        document.replaced.connect(lambda: self._note_written(None))
         self.runner = Runner(self)
         self.runner.refused.connect(lambda message: dialogs.tell(window, message))
 
@@ -66,12 +74,35 @@ class Exports(QObject):
             self.status.emit("The export was stopped. An earlier one is replaced only by a whole new one.")
 
     def report(self) -> None:
-        """Ask for a file, and write the PDF report to it."""
+        """Ask for a file, and write the report to it as a PDF."""
+        self._report(".pdf")
+
+    def word_report(self) -> None:
+        """Ask for a file, and write the report to it as a Word document."""
+        self._report(".docx")
+
+    def _report(self, suffix: str) -> None:
         if not (dialogs.commit_typing() and self._is_free()):
             return
         name = self._document.study.title or "report"
-        if path := dialogs.choose_to_save(self._window, self._settings, "Export the report", name, ".pdf"):
-            self._write_results(path, lambda results, monitor, paint: write_report(results, path, monitor, paint))
+        path = dialogs.choose_to_save(self._window, self._settings, "Export the report", name, suffix)
+        if path is None:
+            return
+        study, opened, current = self._document.study, self._document.opened, self._computation.current
+        letterhead, run = (
+            stored_letterhead(self._settings),
+            analyse_curve_alone if asked(study) == "sn-curve" else analyse,
+        )
+
+        def job(monitor: Monitor, paint: Paint) -> None:
+            results = labelled(current or with_disagreement(run(study, monitor.part(0, 0.5)), opened), study)
+            write_report(compose(for_report(results, monitor.part(0.5, 0.9)), letterhead, monitor), path, paint)
+
+        self._start(path, job, has_report=True)
+
+    def _note_written(self, target: Path | None) -> None:
+        self.last_written = target
+        self.written.emit()
 
     def everything(self) -> None:
         """Ask for a folder, and write the tables, the figures and the report into it."""
@@ -81,9 +112,10 @@ class Exports(QObject):
         if folder is None or not self._may_write_into(folder):
             return
         sources, comma, draws = self._sources(), self.decimal_comma, self.draws
+        letterhead = stored_letterhead(self._settings)
 
         def write(results: Results, monitor: Monitor, paint: Paint) -> str:
-            return export_all(results, folder, sources, comma, draws, monitor, paint)
+            return export_all(results, folder, sources, comma, draws, letterhead, monitor, paint)
 
         self._write_results(folder, write)
 
@@ -134,11 +166,11 @@ class Exports(QObject):
             else:
                 results = current or with_disagreement(analyse(study, monitor.part(0, 0.2)), opened)
                 results = with_evidence(results, monitor.part(0.2, 0.45))
-            return write(for_export(results, monitor.part(0.45, 0.6)), monitor.part(0.6, 1), paint)
+            return write(for_export(labelled(results, study), monitor.part(0.45, 0.6)), monitor.part(0.6, 1), paint)
 
-        self._start(target, job)
+        self._start(target, job, has_report=True)
 
-    def _start(self, target: Path, job: Callable[[Monitor, Paint], str | None]) -> None:
+    def _start(self, target: Path, job: Callable[[Monitor, Paint], str | None], has_report: bool = False) -> None:
         """`job` returns whatever the user must be told."""
         sources = self._sources()
 
@@ -150,6 +182,8 @@ class Exports(QObject):
 
         def finished(remark: str | None) -> None:
             self.status.emit(f"Exported to {target}")
+            if has_report:
+                self._note_written(target)
             if remark:
                 dialogs.tell(self._window, remark)
 

@@ -81,7 +81,7 @@ class Menus:
         """List the open study's steps under View, and enable what they allow. With no study open there are none."""
         for action in self._need_a_study:
             action.setEnabled(bool(steps))
-        for action in (self.report, self.everything):
+        for action in (self.report, self.word_report, self.everything):
             action.setEnabled(any(step.key == "report" for step in steps))
         self._steps = steps
         for index, action in enumerate(self._step_actions):
@@ -116,6 +116,7 @@ class Menus:
         save_as = _add(menu, "Save &as…", files.saving.save_as, "Ctrl+Shift+S")
         menu.addSeparator()
         self.report = _add(menu, "Export the &PDF report…", exports.report, "Ctrl+P", "Write the report")
+        self.word_report = _add(menu, "Export the &Word report…", exports.word_report, "Ctrl+Shift+P")
         self.everything = _add(menu, "&Export everything…", exports.everything, "Ctrl+E")
         menu.addSeparator()
         _add(menu, "&Quit", self._window.close, "Ctrl+Q").setMenuRole(QAction.MenuRole.QuitRole)

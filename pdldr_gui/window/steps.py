@@ -96,7 +96,7 @@ STEPS = {
         Step("evidence", "Evidence", EvidencePage, status.of_evidence, has_bar=True),
         Step("histories", "Histories", HistoriesPage, status.of_histories),
         Step("program", "Load program", ProgramPage, status.of_program, has_bar=True, has_card=True),
-        Step("report", "Report", ReportPage, status.of_report, has_bar=True, has_card=True),
+        Step("report", "Report", ReportPage, status.of_report, has_bar=True),
     )
 }
 

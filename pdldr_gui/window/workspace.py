@@ -184,7 +184,7 @@ class Workspace(QWidget):
     def _build(self, key: str) -> Page:
         kind = STEPS[key].page
         if issubclass(kind, ReportPage):
-            page: Page = kind(self._document, self._computation, self._exports)
+            page: Page = kind(self._document, self._computation, self._exports, self._settings)
         else:
             page = kind(self._document, self._computation)
         if layout := page.layout():

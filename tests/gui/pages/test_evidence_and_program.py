@@ -57,6 +57,7 @@ def test_thirty_specimens_at_thirty_stresses_from_import_to_report(app, pick, tm
     app.settle()
     written = {path.name for path in (tmp_path / "out").rglob("*")}
     assert {
+        "report.docx",
         "report.pdf",
         "program_life.csv",
         "program_blocks.csv",

@@ -1,0 +1,1 @@
+"""Words that only the report needs: its sources, its equations and its references."""

@@ -1,0 +1,52 @@
+"""From results to a report's files, or to pictures of its pages."""
+
+import pickle
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from pdldr_core.analysis import for_export, with_evidence
+from pdldr_core.common.progress import Monitor
+from pdldr_core.io.files import write_bytes
+from pdldr_core.results import Results
+from pdldr_core.study.description import Study
+from pdldr_core.study.labels import with_labels_of
+from pdldr_gui.background.paint_process import Paint, paint_here
+from pdldr_gui.export.report.blocks import ReportContent
+from pdldr_gui.export.report.pdf import page_pictures, report_pdf
+
+FORMATS = (".pdf", ".docx")
+
+
+def labelled(results: Results, study: Study) -> Results:
+    """The results under the study's present labels, which may have been edited since the run."""
+    curve = results.curve and replace(results.curve, study=with_labels_of(results.curve.study, study))
+    return replace(results, study=with_labels_of(results.study, study), curve=curve)
+
+
+def for_report(results: Results, monitor: Monitor) -> Results:
+    """The results with the slow parts that their report's appendices need, and no others."""
+    sections = results.study.report.sections
+    if results.curve or "comparisons" in sections:
+        results = for_export(results, monitor.part(0, 0.5))
+    if "evidence" in sections and not results.curve and results.answer.n1 is not None:
+        results = with_evidence(results, monitor.part(0.5, 1))
+    return results
+
+
+def _report_docx(content: ReportContent) -> bytes:
+    # Imported here, so that python-docx does not slow the window's start.
+    from pdldr_gui.export.report.word import report_docx
+
+    return report_docx(content)
+
+
+def write_report(content: ReportContent, path: Path, paint: Paint = paint_here) -> None:
+    """Write the report in the format that the path's suffix names. A worker passes `PaintProcess.paint`."""
+    encode = _report_docx if path.suffix.lower() == ".docx" else report_pdf
+    write_bytes(path, paint(partial(encode, content)))
+
+
+def picture_pages(content: ReportContent, pixels: int, paint: Paint = paint_here) -> list[bytes]:
+    """A PNG of each page of the PDF, this many pixels wide."""
+    return pickle.loads(paint(partial(page_pictures, content, pixels)))
