@@ -46,5 +46,5 @@ def simulate_spectrum(
         )
     return (
         replace(program, checks=tuple(checks), service=inputs.service),
-        replace(results, checks=tuple(spectrum_checks(results))),
+        replace(results, checks=tuple(spectrum_checks(results, program.main.leading.design.cycles))),
     )

@@ -20,8 +20,8 @@ _MOST_EXACT_BLOCKS = 2000
 _CLASS_EDGES = np.concatenate([np.arange(0.2, 10, 0.2), np.arange(10, 18, 0.5), np.arange(18, 60, 3)])
 # No slice holds more than this share of a repeat's cycles, or of its damage.
 _EVEN_CUTS = np.arange(1, 16) / 16
-# Parts may fail early in the first repeat. So the median damage also grows by at most 12% in a slice, in this range.
-_EARLY_CUTS = np.geomspace(0.02, 20, 62)
+# Parts may fail early in the first repeat. So the median damage also grows by at most 4% in a slice, in this range.
+_EARLY_CUTS = np.geomspace(0.02, 20, 186)
 # Below this damage of a repeat, even weak parts last so many repeats that the order within one is of no account.
 _ORDERLESS_DAMAGE = 1e-4
 # A history with more passes than this is an even mixture of its cycles.

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from pdldr_core.common.checks import Check, Offer, Severity
 from pdldr_core.common.formatting import percent, rounded
 from pdldr_core.fitting.curve_life import haibach_offer
@@ -20,11 +22,18 @@ _LARGE = 2.0
 _SLIGHT_SHARE = 0.2
 # Within fewer repeats than this, the order of the cycles in one can move the life by a tenth.
 _FEW_REPEATS = 10
+# The smallest cycles that together do this share of the damage count for nothing but their number.
+_IDLE_DAMAGE = 0.01
 
 
-def spectrum_checks(results: SpectrumResults) -> Iterator[Check]:
-    """Of the histories, of the mean-stress correction, and of how far the cycles lie from the tests."""
+def spectrum_checks(results: SpectrumResults, design_life: float | None) -> Iterator[Check]:
+    """Of the histories, of the mean-stress correction, and of how far the cycles lie from the tests.
+
+    `design_life` is in cycles; None if it has no end.
+    """
     yield from _history_checks(results)
+    yield from _order_checks(results.inputs, design_life)
+    yield from _small_cycle_checks(results)
     yield from _choice_checks(results)
     yield from _ratio_checks(results)
     yield from _curve_checks(results)
@@ -71,6 +80,36 @@ def _history_checks(results: SpectrumResults) -> Iterator[Check]:
     if study.lives:
         text = "Cycles with means take their lives from the S-N curve, so the lives set for single loads are not used."
         yield Check("lives-unused", "note", text, "lives")
+
+
+def _order_checks(inputs: SpectrumInputs, design_life: float | None) -> Iterator[Check]:
+    """Passes are often entered as the totals of a whole life, though in service the histories alternate."""
+    running = [history for history in inputs.study.program.histories if history.repeats]
+    if len(running) < 2 or design_life is None or inputs.service is None:
+        return
+    if (repeats := design_life / inputs.service.period) < _FEW_REPEATS:
+        text = (
+            f"The design life is only {rounded(repeats, 2)} repeats of the duty cycle, so it depends on the order of "
+            f"the histories: all the passes of {running[0].label()} come first. If they alternate in service, divide "
+            "the passes of every history by one large number, and multiply a requirement in repeats by it."
+        )
+        yield Check("order-of-histories", "grave" if repeats < 1 else "caution", text, "program")
+
+
+def _small_cycle_checks(results: SpectrumResults) -> Iterator[Check]:
+    """Noise adds cycles to a signal and no damage, so it can meet a requirement in cycles by itself."""
+    study, spectrum = results.inputs.study, results.cycles
+    has_signal = any(history.repeats and history.source.points for history in study.program.histories)
+    if not (has_signal and study.design.required_life and study.design.required_unit == "cycles"):
+        return
+    rising = np.argsort(spectrum.amplitude)
+    idle = rising[np.cumsum(results.damage.by_row[rising]) < _IDLE_DAMAGE]
+    if results.miner_sum and (share := float(spectrum.count[idle].sum() / spectrum.count.sum())) > 0.5:
+        text = (
+            f"The requirement is in cycles, but {share:.0%} of the counted ones together do under {_IDLE_DAMAGE:.0%} "
+            "of the damage, so the verdict depends on the noise and the gate. Require repeats, hours or km instead."
+        )
+        yield Check("requirement-in-cycles", "caution", text, "design.required_unit")
 
 
 def _choice_checks(results: SpectrumResults) -> Iterator[Check]:
@@ -135,6 +174,14 @@ def _ratio_checks(results: SpectrumResults) -> Iterator[Check]:
                 f"({named_ratios(material.converted.curve_ratios)}) do up to {_percent(share)} of the damage."
             )
             yield untested_ratio_check(text, material.lives)
+    # No error of the correction can widen the band for cycles that it leaves out.
+    if (share := float(plain[inputs.loads == 0].sum() / (plain.sum() or 1))) > 0.5:
+        text = (
+            f"{material.converted.conversion.correction.label} takes cycles that never reach tension as harmless. "
+            f"Uncorrected, they would do {_percent(share)} of the damage, and notched or welded parts do crack under "
+            "them. Check the offset and the sign of the scale, or choose Goodman, FKM or no correction."
+        )
+        yield Check("compression-left-out", "grave", text, "mean_stress")
 
 
 def _curve_checks(results: SpectrumResults) -> Iterator[Check]:

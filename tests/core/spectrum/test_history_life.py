@@ -172,6 +172,15 @@ def test_a_life_of_few_repeats_follows_the_order_within_them(large_first, scale)
     assert median(outcome(on_typed_curve(history)), "miner") == pytest.approx(expected, abs=0.02 * counts.sum())
 
 
+@pytest.mark.parametrize("scale", [50.0, 55.0, 60.0, 65.0])
+def test_a_part_that_fails_among_a_historys_many_passes_has_the_life_under_that_history(scale):
+    history = replace(HISTORY, scale=scale)
+    endless = replace(history, repeats=1e7)
+    alone = median(outcome(on_typed_curve(history)), "miner")
+    long = replace(history, repeats=float(round(3 * alone / sum(row[2] for row in history.cycles))))
+    assert median(outcome(on_typed_curve(long, endless)), "miner") == pytest.approx(alone, rel=0.04)
+
+
 def test_the_passes_of_a_single_history_change_only_what_a_repeat_is():
     once, often = (outcome(on_typed_curve(replace(HISTORY, repeats=repeats), scatter=0.3)) for repeats in (1, 5000))
     assert often["answer"]["cycles"] == pytest.approx(once["answer"]["cycles"])

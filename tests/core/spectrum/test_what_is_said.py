@@ -19,6 +19,7 @@ from pdldr_core.study.histories import Finding, Source
 from pdldr_core.wording.card import answer_card
 
 TENSILE, REVERSED = of_cycles((100, 150, 1)), of_cycles((100, 0, 1))
+NOISY = of_cycles((100, 0, 1), (5, 0, 99), source=Source(points=200))
 GOODMAN = MeanStress(correction="goodman", strength=240)
 
 
@@ -70,6 +71,11 @@ def test_what_cannot_be_answered_is_refused_with_its_place_and_cure(fields, plac
         (of_cycles((100, -150, 1)), {"correction": "swt"}, "never-fails", "note"),
         (of_cycles((100, -150, 1)), {"mean_stress": GOODMAN}, "compression-past-strength", "grave"),
         (of_cycles((1, -2, 1)), {"correction": "swt", "design": Design(required_life=9)}, "scale-not-found", "note"),
+        (of_cycles((100, -150, 9), (60, 0, 1)), {"correction": "swt"}, "compression-left-out", "grave"),
+        (of_cycles((50, -150, 1), (60, 0, 9)), {"correction": "swt"}, "compression-left-out", None),
+        (of_cycles((100, -150, 1)), {"correction": "none"}, "compression-left-out", None),
+        (NOISY, {"design": Design(required_life=9)}, "requirement-in-cycles", "caution"),
+        (NOISY, {"design": Design(required_life=9, required_unit="repeats")}, "requirement-in-cycles", None),
         (of_cycles((1200, 0, 1)), {}, "nearly-static", "grave"),
         (of_cycles((300, 0, 900), (100, 0, 9), ordered=False), {}, "order-unknown", "caution"),
         (replace(REVERSED, source=Source(unit="kN")), {}, "history-unit-differs", "grave"),
@@ -78,6 +84,12 @@ def test_what_cannot_be_answered_is_refused_with_its_place_and_cure(fields, plac
 )
 def test_the_checks_are_graded_by_what_matters(history, fields, kind, severity):
     assert severities(outcome(on_typed_curve(history, **fields))).get(kind) == severity
+
+
+@pytest.mark.parametrize(("passes", "severity"), [(1.0, None), (5e4, "caution"), (1e6, "grave")])
+def test_a_duty_cycle_as_long_as_the_life_says_that_its_order_matters(passes, severity):
+    mild, severe = (of_cycles((amplitude, 0, 1), repeats=passes) for amplitude in (50, 130))
+    assert severities(outcome(on_typed_curve(mild, severe))).get("order-of-histories") == severity
 
 
 def test_damage_from_below_the_tested_loads_is_called_extrapolated():
