@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from functools import partial
 from pathlib import Path
 
 from pdldr_core.common.errors import InputError
@@ -21,18 +22,20 @@ def _number(text: str) -> float:
         raise argparse.ArgumentTypeError(str(error)) from None
 
 
-def add_history_options(parser: argparse.ArgumentParser, prefix: str = "history-") -> None:
-    """Add the flags that say what to count. `prefix` sets apart those that a table of specimens has too."""
-    group = parser.add_argument_group("reading a history")
-    group.add_argument("--channel", metavar="NAME", help="its name or number; needed if there are several")
-    group.add_argument("--gate", type=_number, metavar="RANGE", help="leave out smaller ranges, in the file's values")
-    group.add_argument(
-        "--crop", type=_number, nargs=2, metavar=("START", "END"), help="in seconds, or in points if there is no time"
-    )
-    group.add_argument("--layout", choices=list(LAYOUTS), help="what a table holds, where its headers do not say")
-    group.add_argument(f"--{prefix}sheet", dest="history_sheet", metavar="NAME")
-    group.add_argument(f"--{prefix}encoding", dest="history_encoding", metavar="NAME")
-    group.add_argument(
+def add_history_options(parser: argparse.ArgumentParser, several: bool) -> None:
+    """Add the flags that say what to count.
+
+    For `several` histories each flag collects a list, and those that a table of specimens has too get a prefix.
+    """
+    group, prefix = parser.add_argument_group("reading a history"), "history-" if several else ""
+    add = partial(group.add_argument, action="append" if several else "store")
+    add("--channel", metavar="NAME", help="its name or number; needed if there are several")
+    add("--gate", type=_number, metavar="RANGE", help="leave out smaller ranges, in the file's values")
+    add("--crop", type=_number, nargs=2, metavar=("START", "END"), help="in seconds, or in points if there is no time")
+    add("--layout", choices=list(LAYOUTS), help="what a table holds, where its headers do not say")
+    add(f"--{prefix}sheet", dest="history_sheet", metavar="NAME")
+    add(f"--{prefix}encoding", dest="history_encoding", metavar="NAME")
+    add(
         f"--{prefix}decimal",
         dest="history_decimal",
         choices=[".", ","],
@@ -47,7 +50,7 @@ def _options(arguments: argparse.Namespace) -> HistoryOptions:
 
 
 def history_from(path: Path, arguments: argparse.Namespace) -> History:
-    """The history in a file, by the flags that `add_history_options` added, with a scale of 1 and no offset."""
+    """The history in a file, by one value of each flag of `add_history_options`, with a scale of 1 and no offset."""
     try:
         gate, crop = arguments.gate or 0.0, arguments.crop
         return load_history(path, arguments.channel, gate=gate, crop=crop, options=_options(arguments))
@@ -61,7 +64,7 @@ def add_count_arguments(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(action=_count)
     parser.add_argument("file", type=Path, metavar="FILE")
     parser.add_argument("--repeat", action="store_true", help="count one pass of a repeated history: all cycles close")
-    add_history_options(parser, prefix="")
+    add_history_options(parser, several=False)
 
 
 def _count(arguments: argparse.Namespace) -> None:

@@ -2,6 +2,7 @@
 
 import argparse
 from pathlib import Path
+from typing import Any
 
 from msgspec.structs import replace
 
@@ -43,7 +44,7 @@ def add_mean_stress_options(parser: argparse.ArgumentParser) -> None:
 def add_service_options(parser: argparse.ArgumentParser) -> None:
     """Add the flags that `with_service` reads."""
     group = parser.add_argument_group(
-        "the life under a history", "With several histories, give each number once for all, or once for each."
+        "the life under a history", "With several histories, give each flag once for all, or once for each."
     )
     group.add_argument(
         "--history",
@@ -57,7 +58,7 @@ def add_service_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--required-unit", choices=["cycles", "repeats", "hours", "km"], help="of --required-life; cycles by default"
     )
-    add_history_options(parser)
+    add_history_options(parser, several=True)
 
 
 def with_mean_stress(study: Study, arguments: argparse.Namespace) -> Study:
@@ -84,7 +85,12 @@ def with_service(study: Study, arguments: argparse.Namespace) -> Study:
             raise InputError(
                 "--history asks about a history, and --first, --second and --n1 about two levels. Drop one."
             )
-        histories = tuple(history_from(path, arguments) for path in arguments.history)
+        count = len(arguments.history)
+        flags = {name: _for_each(name, getattr(arguments, name) or [None], count) for name in _READING_FLAGS}
+        histories = tuple(
+            history_from(path, argparse.Namespace(**{name: values[at] for name, values in flags.items()}))
+            for at, path in enumerate(arguments.history)
+        )
         program = Program(correlation=program.correlation, histories=histories)
         question = replace(question, kind="program")
     elif used := [name for name in _READING_FLAGS if getattr(arguments, name) is not None]:
@@ -99,15 +105,21 @@ def with_service(study: Study, arguments: argparse.Namespace) -> Study:
     return replace(study, program=program, question=question, design=design)
 
 
+def _for_each(name: str, values: list[Any], count: int) -> list[Any]:
+    """A flag's value for each of `count` histories."""
+    if len(values) not in (1, count):
+        flag = name.replace("_", "-")
+        raise InputError(f"--{flag} is given {len(values)} times. Give it once, or once for each history.")
+    return values * count if len(values) == 1 else values
+
+
 def _with_values(program: Program, name: str, values: list[float]) -> Program:
     count = len(program.histories)
     if not count:
         if name not in ("duration", "distance") or not program.blocks:
             raise InputError(f"--{name} concerns a history. Add --history FILE.")
         return replace(program, **{name: values[-1]})
-    if len(values) not in (1, count):
-        raise InputError(f"--{name} is given {len(values)} times. Give it once, or once for each history.")
-    each = values * count if len(values) == 1 else values
+    each = _for_each(name, values, count)
     histories = tuple(replace(history, **{name: value}) for history, value in zip(program.histories, each, strict=True))
     for history in histories:
         if problem := history_problems(history).get(name):

@@ -24,6 +24,7 @@ Place = Literal[
     "question.n1",
     "question.rule",
     "design",
+    "design.required_unit",
     "program",
     "simulation",
     "report",

@@ -45,7 +45,9 @@ def calibration_figure(inputs: Inputs, name: str) -> Figure | None:
     if rule not in inputs.rules or inputs.blocker() or rule is None:
         return None
     own = inputs.pair.first, inputs.pair.second
-    pairs: dict[tuple[float, float], list[tuple[float, float]]] = {own: []}
+    # A program has no pair of its own.
+    is_program = inputs.lives.study.question.kind == "program"
+    pairs: dict[tuple[float, float], list[tuple[float, float]]] = {} if is_program else {own: []}
     for group, mean in group_means(inputs.lives)[0].items():
         # Parameters that can be reversed belong to one pair of levels, in either order; others to the material.
         if rule.reversed is None or {group.first, group.second} == set(own):

@@ -15,7 +15,7 @@ from pdldr_gui.figures.model import BLUE, ORANGE, Axis, Figure, Layer, Line, Til
 _SLICES = 700
 _CLASSES = 32
 _MOST_SHADES = 5
-_FAINTEST = 0.22
+_FAINTEST = 0.32
 
 
 def load_axis(what: str, load: Load, low: float | None = None) -> Axis:

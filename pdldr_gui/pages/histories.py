@@ -151,7 +151,9 @@ class HistoriesPage(Page):
         self.total.setText(describe_cycles(history, load))
         remarks = [*(f"⚠ {finding.text}" for finding in history.source.findings), describe_source(history)]
         remarks.append(history.source.sha256 and f"SHA-256 {history.source.sha256}")
-        self.notes.setPlainText("\n\n".join(filter(None, remarks)) or "It names no file.")
+        self.notes.setPlainText(
+            "\n\n".join(filter(None, remarks)) or "Its cycles are part of the study, and name no file."
+        )
 
     def _edit(self, text: str, histories: list[History]) -> None:
         self.document.edit(text, with_histories(self.document.study, histories))

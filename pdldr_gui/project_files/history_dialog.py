@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QDialog, QDialogButtonBox, QHBoxLayout, QListWidge
 
 from pdldr_core.common.errors import InputError
 from pdldr_core.io.histories.model import LAYOUTS
+from pdldr_core.io.reader.model import Unsettled
 from pdldr_core.study.description import Block, Load, Study
 from pdldr_core.study.histories import History, Source
 from pdldr_gui.background.runner import Runner
@@ -217,6 +218,8 @@ class HistoryDialog(QDialog):
         problem = preview.refusal.message if preview.refusal else ""
         if preview.refusal and preview.refusal.place:
             problem = f"{preview.refusal.place[0].upper()}{str(preview.refusal)[1:]}"
+        if isinstance(preview.refusal, Unsettled) and preview.refusal.flag.startswith("--layout"):
+            problem += " The choice is at the top, under “The table holds”."
         if preview.history and not self._scale:
             units = f"The values are in {unit}, and the study's loads in {self._study.load.unit}. "
             problem = f"{units if unit and self._study.load.unit else ''}Enter the scale from value to load."

@@ -250,7 +250,7 @@ def read_matrix(grid: Grid, header: Row, stated: str | None, monitor: Monitor) -
     doubt = assumption(
         f"The matrix was read as {kind}, with each entry as whole cycles at the loads that label its row and column. "
         "If those are only the numbers or the edges of classes, correct them by the scale and the offset; if the "
-        "entries are half cycles, halve the repeats."
+        "entries are half cycles, halve them in the file."
     )
     used = (counts > 0) & (ranges > 0)
     return Content(Cycles(ranges[used], means[used], counts[used]), [*table.findings, doubt])

@@ -154,12 +154,23 @@ def test_the_command_gives_what_the_api_gives(files, capsys, tmp_path):
     assert float(sums["fkm"]) == pytest.approx(printed["miner_sum"])
 
 
+def test_each_history_of_the_command_has_its_own_channel_and_gate(files, capsys, tmp_path):
+    path = tmp_path / "two.csv"
+    np.savetxt(path, 50 * random_signal(400).reshape(2, -1).T, delimiter=",", header="Front,Rear", comments="")
+    flags = ["--history", str(path), "--channel", "Front", "--gate", "1"]
+    flags += ["--history", str(path), "--channel", "Rear", "--gate", "2"]
+    assert main(["run", files[0], *flags, "--measure", "amplitude", "--samples", "64", "--json"]) == 0
+    histories = json.loads(capsys.readouterr().out)["spectrum"]["histories"]
+    assert [(row["channel"], row["gate"]) for row in histories] == [("Front", 1), ("Rear", 2)]
+
+
 @pytest.mark.parametrize(
     ("flags", "words"),
     [
         ("", "--measure"),
         ("--measure range --scale 0", "--scale"),
         ("--measure range --scale 1 --scale 2", "once for each"),
+        ("--measure range --gate 1 --gate 2", "once for each"),
         ("--measure range --first 200", "two levels"),
     ],
 )

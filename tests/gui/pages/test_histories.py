@@ -224,7 +224,7 @@ def test_the_example_shows_every_picture_and_exports_the_same(app):
     views = [page.life, page.spectrum, page.by_amplitude, page.by_class, page.along]
     assert page.by_amplitude.figure.layers[0].data[1].sum() == pytest.approx(100)
     assert 99 < sum(layer.amount[1].sum() for layer in page.by_class.figure.layers) <= 100
-    views += [app.step("mean-stress").picture, app.step("histories").matrix]
+    views += [app.step("mean-stress").picture, app.step("histories").signal, app.page.matrix]
     assert {view.figure.key for view in views} <= {figure.key for figure in all_figures(app.results)}
     assert coloured(views[-1].canvas, BLUE) > 50
     table = app.step("specimens").table
