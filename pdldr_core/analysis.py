@@ -21,6 +21,7 @@ from pdldr_core.fitting.inputs import Inputs, fit_pair, study_lives
 from pdldr_core.fitting.lives import Lives
 from pdldr_core.fitting.observations import SortedSpecimens
 from pdldr_core.fitting.pair import choose_pair, is_only_a_program
+from pdldr_core.monte_carlo.design import Announce
 from pdldr_core.predictive.study_posteriors import LifePosteriors
 from pdldr_core.program.inputs import fit_program
 from pdldr_core.program.schedule import service_of_blocks
@@ -102,35 +103,49 @@ def analyse_curve_alone(study: Study, monitor: Monitor, table: SortedSpecimens |
     return Results(study, LifePosteriors(study_lives(study, table)), Comparison([]), checks=curve.checks, curve=curve)
 
 
-def analyse(study: Study, monitor: Monitor, rough: bool = False, table: SortedSpecimens | None = None) -> Results:
-    """The results and their checks. `rough` is for a preview, and `table` saves sorting the specimens again."""
+def analyse(
+    study: Study,
+    monitor: Monitor,
+    rough: bool = False,
+    table: SortedSpecimens | None = None,
+    announce: Announce | None = None,
+) -> Results:
+    """The results and their checks. `rough` is for a preview, and `table` saves sorting the specimens again.
+
+    `announce` is for a window. It is told a predictive answer's design point as soon as that is known, and the
+    results then hold the band that goes with the answer.
+    """
     check_simulation(study.simulation)
     check_design(study.design)
     check_question(study.question)
     with located("question.rule"):
         rule = rule_named(study.question.rule)
     if asks_about_a_spectrum(study):
-        results = _under_spectrum(study, rule, monitor, rough, table)
+        results = _under_spectrum(study, rule, monitor, rough, table, announce)
     else:
-        results = _at_levels(study, rule, monitor, rough, table)
+        results = _at_levels(study, rule, monitor, rough, table, announce)
     checks = _graded(_checks(results, monitor.quiet()), results.answer.is_predictive)
     monitor.advance(1)
     return replace(results, checks=checks)
 
 
-def _under_spectrum(study: Study, rule: Rule, monitor: Monitor, rough: bool, table: SortedSpecimens | None) -> Results:
+def _under_spectrum(
+    study: Study, rule: Rule, monitor: Monitor, rough: bool, table: SortedSpecimens | None, announce: Announce | None
+) -> Results:
     """The life under cycles with means. Its loads are equivalent amplitudes, so two levels cannot run beside it."""
     _check_that_rule_answers(rule, study, None)
     inputs = fit_spectrum(study, table, monitor.quiet())
     posteriors = SpectrumPosteriors(inputs)
     if not rough:
         posteriors.prepare(inputs.program.loading.levels, monitor)
-    program, spectrum = simulate_spectrum(inputs, posteriors, monitor.part(0, 0.9), rough)
+    program, spectrum = simulate_spectrum(inputs, posteriors, monitor.part(0, 0.9), rough, announce)
     comparison = Comparison([]) if rough else compare_rules(posteriors, None, monitor.part(0.9, 1))
     return Results(study, posteriors, comparison, program=program, spectrum=spectrum, is_preview=rough)
 
 
-def _at_levels(study: Study, rule: Rule, monitor: Monitor, rough: bool, table: SortedSpecimens | None) -> Results:
+def _at_levels(
+    study: Study, rule: Rule, monitor: Monitor, rough: bool, table: SortedSpecimens | None, announce: Announce | None
+) -> Results:
     """Two levels, a program of blocks, or both."""
     service = service_of_blocks(study) if runs_a_program(study) else None
     lives = study_lives(with_required_cycles(study, service) if runs_a_program(study) else study, table, monitor)
@@ -143,8 +158,17 @@ def _at_levels(study: Study, rule: Rule, monitor: Monitor, rough: bool, table: S
         posteriors.prepare(for_program.loading.levels if for_program else [], monitor)
         posteriors.prepare([for_pair.pair.first, for_pair.pair.second] if for_pair else [], monitor)
     split = 0.5 if for_pair and for_program else 1.0 if for_pair else 0.0
-    two_level = simulate_two_level(for_pair, posteriors, simulating.part(0, split), rough) if for_pair else None
-    program = simulate_program(for_program, posteriors, simulating.part(split, 1), rough) if for_program else None
+    # Where both run, only one of them gives the answer.
+    program_answers = for_program is not None and (for_pair is None or asks_about_a_program(study))
+    two_level = program = None
+    if for_pair:
+        told = None if program_answers else announce
+        two_level = simulate_two_level(
+            for_pair, posteriors, simulating.part(0, split), rough, told, with_band=announce is not None
+        )
+    if for_program:
+        told = announce if program_answers else None
+        program = simulate_program(for_program, posteriors, simulating.part(split, 1), rough, announce=told)
     pair = for_pair.pair if for_pair else None
     comparison = Comparison([]) if rough else compare_rules(posteriors, pair, monitor.part(0.7, 1))
     program = program and replace(program, service=service)

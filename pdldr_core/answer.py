@@ -49,17 +49,26 @@ def two_level_answer(results: TwoLevelResults) -> Answer:
     """The design life at the second load, after the question's n1."""
     n1, main = results.inputs.answer_n1, results.main
     required = results.inputs.study.design.required_n2
-    point = main.leading.design.points[n1]
-    if is_endless(point.cycles or 0):
-        return Answer(main.rule, replace(point, cycles=None), results.is_predictive, required, n1, is_unlimited=True)
-    return Answer(main.rule, point, results.is_predictive, required, n1)
+    return _answer(main.rule, main.leading.design.points[n1], results.is_predictive, required, n1)
 
 
 def program_answer(results: ProgramResults) -> Answer:
     """The design life under the program, in total cycles."""
     main, required = results.main, results.inputs.lives.study.design.required_life
-    point = main.leading.design
-    return Answer(main.rule, point, main.predictive is not None, required, is_unlimited=point.cycles is None)
+    return _answer(main.rule, main.leading.design, main.predictive is not None, required, n1=None)
+
+
+def announced_answer(previewed: Answer, point: DesignPoint) -> Answer:
+    """The final answer to a preview's question, from the design point that the full run has announced."""
+    return _answer(previewed.rule, point, True, previewed.required, previewed.n1)
+
+
+def _answer(rule: Rule, point: DesignPoint, is_predictive: bool, required: float | None, n1: float | None) -> Answer:
+    """Where enough parts never fail, a program gives no design life, and two levels give an endless one."""
+    is_unlimited = point.cycles is None if n1 is None else bool(is_endless(point.cycles or 0))
+    return Answer(
+        rule, replace(point, cycles=None) if is_unlimited else point, is_predictive, required, n1, is_unlimited
+    )
 
 
 def answer_checks(answer: Answer) -> Iterator[Check]:

@@ -22,11 +22,12 @@ from pdldr_core.cli.arguments import (
 from pdldr_core.cli.counting import add_count_arguments
 from pdldr_core.cli.exporting import add_folder_options, export_if_asked
 from pdldr_core.cli.loading import add_mean_stress_options, add_service_options, with_mean_stress, with_service
+from pdldr_core.cli.progress_line import progress_line
 from pdldr_core.cli.series import add_series_option, naming_the_series, series_listing
 from pdldr_core.common.errors import InputError, located
 from pdldr_core.common.formatting import exact, plural
 from pdldr_core.common.number_parser import parse_number, parse_whole
-from pdldr_core.common.progress import SILENT
+from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.curve.analysis import analyse_curve, with_series_compared
 from pdldr_core.fitting.observations import checked_observations, tabulate
 from pdldr_core.fitting.sn_models import MODELS
@@ -171,8 +172,8 @@ def _run(arguments: argparse.Namespace) -> None:
         raise InputError("--draws and --decimal-comma concern the CSV reports. Add --out DIR or --export DIR.")
     project = open_file(arguments.file, read_options(arguments))
     study = with_service(_overridden(project.study, arguments), arguments)
-    with located(arguments.file), naming_the_series(study):
-        results = with_disagreement(run(study, evidence=arguments.evidence), project)
+    with located(arguments.file), naming_the_series(study), progress_line("Running") as progress:
+        results = with_disagreement(run(study, evidence=arguments.evidence, progress=progress), project)
         if arguments.evidence and not results.two_level:
             raise InputError("--evidence concerns two levels. Name them with --first and --second.")
     sources = [arguments.file, *(arguments.history or [])]
@@ -189,10 +190,12 @@ def _curve(arguments: argparse.Namespace) -> None:
         raise InputError("--decimal-comma concerns the CSV reports. Add --out DIR or --export DIR.")
     project = open_file(arguments.file, read_options(arguments))
     study = _overridden(project.study, arguments)
-    with located(arguments.file), naming_the_series(study):
+    with located(arguments.file), naming_the_series(study), progress_line("Fitting") as progress:
         if arguments.model and study.sn_curve.known:
             raise InputError("--model concerns a fitted curve, and this one is typed.", "Remove sn_curve.known.")
-        results = with_series_compared(analyse_curve(study, SILENT, with_diagram=bool(arguments.out)), SILENT)
+        results = with_series_compared(
+            analyse_curve(study, Monitor(progress), with_diagram=bool(arguments.out)), SILENT
+        )
         if arguments.required_life and results.asked_life is None:
             raise InputError("--required-life concerns the life at a load.", "Add --at-load S.")
     if arguments.out:

@@ -1,7 +1,7 @@
 """Maximum-entropy densities (Eq. 11-13)."""
 
 import math
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -37,9 +37,18 @@ class MaxEntDensity(Tabulated):
         self.mean = centre
         self.std = scale * math.sqrt(probability @ (nodes - shift) ** 2)
         self.entropy = float(self._log_total - probability @ exponent(nodes)) + math.log(scale)
-        scores = np.concatenate([np.linspace(left, right, _GRID_POINTS_PER_PIECE) for left, right in exponent.pieces()])
-        self.grid = centre + scale * scores
-        self.cumulative = integrate_density(scores, np.exp(exponent(scores) - self._log_total))
+
+    @cached_property
+    def grid(self) -> Array:
+        """Evenly spaced on each stretch where the density counts."""
+        pieces = [np.linspace(left, right, _GRID_POINTS_PER_PIECE) for left, right in self._exponent.pieces()]
+        return self._centre + self._scale * np.concatenate(pieces)
+
+    @cached_property
+    def cumulative(self) -> Array:
+        """The CDF on the grid. Members of a mixture never need theirs."""
+        scores = (self.grid - self._centre) / self._scale
+        return integrate_density(scores, np.exp(self._exponent(scores) - self._log_total))
 
     @property
     def multipliers(self) -> tuple[float, float, float]:
@@ -81,11 +90,11 @@ class CovMixture(Tabulated):
         self.std = math.sqrt(sum(weight * member.std**2 for weight, member in self._members))
         # Every fifth member, from the narrowest to the widest, gives enough points for them all.
         self.grid = np.unique(np.concatenate([member.grid for _, member in self._members[::5]]))
-        self.cumulative = np.sum([weight * member.cdf(self.grid) for weight, member in self._members], axis=0)
+        self.cumulative = integrate_density(self.grid, self.pdf(self.grid))
 
     def pdf(self, x: Array) -> Array:
         """The weighted sum of the members' exact densities."""
-        return np.sum([weight * member.pdf(x) for weight, member in self._members], axis=0)
+        return np.asarray(sum(weight * member.pdf(x) for weight, member in self._members))
 
     def details(self) -> dict[str, float]:
         """A mixture has no multipliers of its own, so these are the ones at the middle of the range of COVs."""

@@ -6,10 +6,12 @@ from functools import cached_property
 import numpy as np
 
 from pdldr_core.common.arrays import Array
+from pdldr_core.common.memo import Memo
 from pdldr_core.distributions.censored import fit_censored
 
 # Keeps the moments of an absurdly scattered sample finite.
 _LARGEST_LOG_VARIANCE = 200
+_censored_fits: Memo[tuple[float, float]] = Memo(32)
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +28,14 @@ class LifeSample:
             logs = np.log(self.failures)
             deviation = float(logs.std(ddof=1)) if np.ptp(logs) else 0.0
             return float(logs.mean()), deviation
+        return _censored_fits.get(self.key, self._fit_censored)
+
+    @property
+    def key(self) -> tuple[bytes, bytes]:
+        """Equal for equal samples. A run meets the same one often: with each group of tests that it hides, for one."""
+        return self.failures.astype(float).tobytes(), self.censored.astype(float).tobytes()
+
+    def _fit_censored(self) -> tuple[float, float]:
         lives = np.concatenate([self.failures, self.censored])
         is_censored = np.arange(lives.size) >= self.failures.size
         fit = fit_censored(np.ones((lives.size, 1)), np.log(lives), is_censored)

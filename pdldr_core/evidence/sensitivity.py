@@ -51,7 +51,11 @@ def sobol_indices(inputs: Inputs, rule: Rule, n1_values: Sequence[float], monito
         rng = generator(inputs.study.simulation.seed, Stream.SENSITIVITY, index)
         scores = sobol_scores(_BASE, 2 * len(known), rng)
         values = _mixed_samples(sample(scores[::2]), sample(scores[1::2]), varying)
-        estimates = [_estimate(rule.remaining(n1, values, inputs.pair.high_low)) for n1 in n1_values]
+        if rule.defined is not None:
+            kept = rule.defined(values).all(axis=0)
+            values = {name: np.compress(kept, rows, axis=1) for name, rows in values.items()}
+        n2_after = rule.remaining_after(values, inputs.pair.high_low)
+        estimates = [_estimate(n2_after(n1)) for n1 in n1_values]
         return np.stack(estimates, axis=1)
 
     estimates = np.array(in_parallel(estimate_replicate, range(REPLICATES), monitor))
@@ -81,12 +85,14 @@ def _estimate(n2: Array) -> Array:
     With n2 standardised, and Δ its change from sample A when one input is taken from B, the first-order index is the
     mean of n2(B)·Δ (Saltelli), and the total index half the mean of Δ² (Jansen).
     """
-    n2 = n2[:, ~np.isnan(n2).any(axis=0)]
     base = n2[:2]
-    if np.count_nonzero(base) < _FEWEST_SURVIVORS or is_endless(n2).any() or base.std() <= 1e-9 * base.mean():
-        return np.full((2, len(n2) - 2), np.nan)
-    standardised = (n2 - base.mean()) / base.std()
-    change = standardised[2:] - standardised[0]
-    first_order = (standardised[1] * change).mean(axis=1)
-    total = (change**2).mean(axis=1) / 2
-    return np.stack([first_order, total])
+    undefined = np.full((2, len(n2) - 2), np.nan)
+    if np.count_nonzero(base > 0) < _FEWEST_SURVIVORS or is_endless(n2.max()):
+        return undefined
+    mean, variance = base.mean(), base.var()
+    if variance <= (1e-9 * mean) ** 2:
+        return undefined
+    change = n2[2:] - n2[0]
+    first_order = np.einsum("id,d->i", change, n2[1] - mean)
+    total = np.einsum("id,id->i", change, change) / 2
+    return np.stack([first_order, total]) / (variance * n2.shape[1])

@@ -7,6 +7,7 @@ import numpy as np
 import scipy
 
 from pdldr_core.common.arrays import Array, Numbers
+from pdldr_core.common.memo import Memo
 from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.rules import dldr, iso_damage
 
@@ -55,22 +56,15 @@ class KneeFit:
     on_the_edge: bool
 
 
-# The search is slow, and most edits of a study leave its arguments as they were. `lru_cache` cannot keep its results,
-# because it would count the monitor among those arguments.
-_kept_fits: dict[tuple[tuple[GroupMean, ...], float | None, float | None], KneeFit] = {}
+# The search is slow, and most edits of a study leave its arguments as they were.
+_kept_fits: Memo[KneeFit] = Memo(_MOST_KEPT_FITS)
 
 
 def fit_knee(
     means: tuple[GroupMean, ...], alpha: float | None = None, b: float | None = None, monitor: Monitor = SILENT
 ) -> KneeFit:
     """Fit α, B or both to the groups by least squares in β2 (docs/method.md, "Inputs"). A value given is held."""
-    fit = _kept_fits.get((means, alpha, b))
-    if fit is None:
-        fit = _KneeSearch(means, alpha, b, monitor).run()
-        if len(_kept_fits) >= _MOST_KEPT_FITS:
-            _kept_fits.clear()
-        _kept_fits[means, alpha, b] = fit
-    return fit
+    return _kept_fits.get((means, alpha, b), lambda: _KneeSearch(means, alpha, b, monitor).run())
 
 
 def _knee_residuals(groups: Array, alpha: Numbers, b: Numbers) -> Array:
@@ -90,7 +84,7 @@ def _overshoot(groups: Array, alpha: Numbers, b: Numbers) -> Array:
     first_life, second_life, _, _, high_low = groups.T
     life_ratio = np.where(high_low, first_life / second_life, second_life / first_life)
     log_ratio = np.minimum(np.log(life_ratio), 0)
-    return (alpha * log_ratio).max() + np.log(np.maximum(b, 1 - np.asarray(b)))
+    return np.maximum(alpha * log_ratio.min(), alpha * log_ratio.max()) + np.log(np.maximum(b, 1 - np.asarray(b)))
 
 
 def _outside_penalty(groups: Array, alpha: Numbers, b: Numbers) -> Array:
@@ -152,11 +146,9 @@ class _KneeSearch:
 
     def _valleys(self) -> list[Array]:
         """The points of the grid's deepest local minima."""
-        squares, penalties = [], []
-        for alpha in self._alpha_grid:
-            squares.append((_knee_residuals(self._groups, alpha, self._b_grid[:, None]) ** 2).sum(axis=1))
-            penalties.append(_outside_penalty(self._groups, alpha, self._b_grid))
-        surface = np.stack(squares) + np.stack(penalties) ** 2
+        alpha, b = self._alpha_grid[:, None], self._b_grid
+        squares = (_knee_residuals(self._groups, alpha[..., None], b[:, None]) ** 2).sum(axis=2)
+        surface = squares + _outside_penalty(self._groups, alpha, b) ** 2
         minima = np.argwhere(surface == scipy.ndimage.minimum_filter(surface, size=5, mode="nearest"))
         deepest = sorted(minima, key=lambda cell: surface[tuple(cell)])[:_MOST_VALLEYS]
         return [np.array([self._alpha_grid[row], self._b_grid[column]])[self._free] for row, column in deepest]

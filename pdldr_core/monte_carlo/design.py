@@ -132,3 +132,7 @@ class Forecast:
     rows: dict[float, RemainingLife]
     design: DesignCurve
     share_undefined: float
+
+
+# Is told the answer's design point as soon as that is final, while the rest of the run goes on.
+Announce = Callable[[DesignPoint], None]

@@ -13,9 +13,9 @@ REPORTED = (0.01, 0.1, 0.5, 0.9, 0.99)
 # Fewer draws than this say nothing about a distribution.
 MIN_DRAWS = 20
 _FEWEST_BINS = 2**14
-_MOST_BINS = 2**17
+_MOST_BINS = 2**15
 # Draws are binned so many at a time, which keeps the temporary arrays small.
-_CHUNK = 2**19
+_CHUNK = 2**16
 # Bins of equal ratio cannot reach 0 cycles, so shorter lives than this share the first bin.
 _SHORTEST_BINNED = 1e-9
 # The table's probabilities, evenly spaced in normal scores so that the tails are resolved.
@@ -46,11 +46,15 @@ def sorted_quantiles(ordered: Array, probabilities: Array) -> Array:
 
 
 def quantiles_of(draws: Array, probabilities: Array, weights: Array | None = None) -> Array:
-    """One quantile per probability, from a flat, unsorted array of lives that are 0 or more. `weights` are above 0."""
+    """One quantile per probability, from a flat, unsorted array of lives that are 0 or more.
+
+    Draws whose weight is 0 are left out.
+    """
     if draws.size >= _FEWEST_BINS and draws.dtype == np.float32:
         return _binned_quantiles(draws, probabilities, weights)
     if weights is None:
         return sorted_quantiles(np.sort(draws), probabilities)
+    draws, weights = draws[weights > 0], weights[weights > 0]
     order = np.argsort(draws)
     cumulative = np.cumsum(weights[order], dtype=float)
     return np.interp(probabilities * cumulative[-1], cumulative - weights[order] / 2, draws[order])
@@ -66,19 +70,19 @@ def _binned_quantiles(draws: Array, probabilities: Array, weights: Array | None)
     floor = np.float32(max(shortest, _SHORTEST_BINNED))
     lowest_bits = _bit_pattern(floor)
     highest_bits = _bit_pattern(max(draws.max(), floor))
-    # A power of two, with four to eight draws a bin.
+    # A power of two, with four draws a bin or more.
     bin_count = min(max(1 << (draws.size.bit_length() - 3), _FEWEST_BINS), _MOST_BINS)
     dropped_bits = max((highest_bits - lowest_bits).bit_length() - bin_count.bit_length() + 1, 0)
 
-    counts = np.zeros(bin_count)
+    counts = np.zeros(bin_count, np.intp if weights is None else float)
     for start in range(0, draws.size, _CHUNK):
         chunk = draws[start : start + _CHUNK]
         if shortest != floor:
-            chunk = np.maximum(chunk, floor)
+            chunk = np.clip(chunk, floor, np.inf)
         bin_of_draw = chunk.view(np.int32) - lowest_bits
         bin_of_draw >>= dropped_bits
-        chunk_weights = None if weights is None else weights[start : start + _CHUNK]
-        counts += np.bincount(bin_of_draw, chunk_weights, minlength=bin_count)
+        chunk_weights = None if weights is None else weights[start : start + _CHUNK].astype(float)
+        counts += np.bincount(bin_of_draw.astype(np.intp), chunk_weights, minlength=bin_count)
 
     cumulative = np.cumsum(counts)
     ranks = probabilities * cumulative[-1]
@@ -106,10 +110,11 @@ class LifeDistribution:
     @classmethod
     def of(cls, draws: Array, band: float, weights: Array | None = None) -> "LifeDistribution | None":
         """The table for these draws, which lists the ends of `band` exactly; None if the draws are too few."""
-        if draws.size < MIN_DRAWS:
+        number = draws.size if weights is None else int(np.count_nonzero(weights > 0))
+        if number < MIN_DRAWS:
             return None
         probabilities = _probabilities(band)
-        return cls(probabilities=probabilities, lives=quantiles_of(draws, probabilities, weights), draws=draws.size)
+        return cls(probabilities=probabilities, lives=quantiles_of(draws, probabilities, weights), draws=number)
 
     def quantile(self, probability: float) -> float:
         """The life in cycles within which this share of parts fails, interpolated in the table."""

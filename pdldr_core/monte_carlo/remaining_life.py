@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -17,6 +18,8 @@ LIFE_RANGE = (1e-9, 1e18)
 # Single precision overflows at 3.4e38.
 _LARGEST_TERM = 1e37
 _LARGEST_N2 = 1e30
+# Up to so many draws fit the processor's cache, and are quicker to work on as one block.
+_MOST_MERGED = 2**17
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,18 +62,20 @@ def single_precision(term: Array) -> Array:
 def draw_blocks(
     transform: Callable[[Array], dict[str, Array]],
     dimensions: int,
+    used: int,
     settings: Simulation,
     stream: Stream,
     monitor: Monitor,
 ) -> list[Draws]:
     """All the samples of a run, in blocks, one replicate after another (docs/method.md, "Monte Carlo").
 
-    `transform` turns normal scores of shape (dimensions, draws) into the inputs by name, each of shape (draws,).
+    `transform` turns normal scores of shape (used, draws) into the inputs by name, each of shape (draws,). These are
+    the first few of the stream's `dimensions`, whose number decides the draws.
     """
 
     def draw_replicate(replicate: int) -> list[Draws]:
         blocks = []
-        for scores in score_blocks(settings, stream, replicate, dimensions):
+        for scores in score_blocks(settings, stream, replicate, dimensions, used=used):
             monitor.check()
             values = {name: column.astype(np.float32) for name, column in bounded(transform(scores)).items()}
             blocks.append(Draws(replicate=replicate, values=_in_order_of_first_life(values)))
@@ -133,18 +138,29 @@ class RuleDraws:
     """
 
     def __init__(self, rule: Rule, blocks: list[Draws], high_low: bool, monitor: Monitor) -> None:
-        self._rule = rule
-        self._blocks = blocks
+        self._rule, self._high_low, self._monitor = rule, high_low, monitor.quiet()
         self._total = sum(block.values["N1"].size for block in blocks)
-        self._prepared = in_parallel(lambda block: _prepare(rule, block, high_low), blocks, monitor, draws=self._total)
+        self._replicates = blocks
+        self._blocks = [merged(blocks)] if len(blocks) > 1 and self._total <= _MOST_MERGED else blocks
+        self._prepared = self._prepare_all(self._blocks, monitor)
         self._defined = sum(block.first_lives.size for block in self._prepared)
         self.share_undefined = 1 - self._defined / self._total
+
+    def _prepare_all(self, blocks: list[Draws], monitor: Monitor) -> list[_PreparedBlock]:
+        return in_parallel(lambda block: _prepare(self._rule, block, self._high_low), blocks, monitor, self._total)
+
+    @cached_property
+    def _by_replicate(self) -> list[_PreparedBlock]:
+        """Monte Carlo errors need the replicates apart."""
+        return (
+            self._prepared if self._blocks is self._replicates else self._prepare_all(self._replicates, self._monitor)
+        )
 
     def at(self, n1: float, band: float, with_errors: bool) -> RemainingLife:
         """The remaining life after n1 cycles, with the ends of `band` among its quantiles."""
         applied = np.float32(n1)
         failed = sum(_count_failed(block.values["N1"], applied) for block in self._blocks)
-        n2, replicate_ends = self._n2_of_survivors(applied)
+        n2, replicate_ends = self._n2_of_survivors(self._by_replicate if with_errors else self._prepared, applied)
         errors = standard_errors(np.split(n2, replicate_ends[:-1])) if with_errors else {}
         return RemainingLife(
             n1=n1, p_fail_first=failed / self._total, survivors=LifeDistribution.of(n2, band), errors=errors
@@ -158,15 +174,15 @@ class RuleDraws:
         def row_at(applied: float) -> RemainingLife:
             return self.at(applied, band, with_errors=applied in with_errors)
 
-        rows = in_parallel(row_at, n1, monitor, draws=self._total // REPLICATES)
+        rows = in_parallel(row_at, n1, monitor, draws=self._total // len(self._blocks))
         return {row.n1: row for row in rows}
 
-    def _n2_of_survivors(self, n1: np.float32) -> tuple[Array, Array]:
+    def _n2_of_survivors(self, blocks: list[_PreparedBlock], n1: np.float32) -> tuple[Array, Array]:
         """n2 in cycles for every draw that survives n1, and the index at which each replicate's draws end."""
         n2 = np.empty(self._defined, np.float32)
         replicate_ends = np.zeros(REPLICATES, np.intp)
         filled = 0
-        for block in self._prepared:
+        for block in blocks:
             failed = _count_failed(block.first_lives, n1)
             survivors = block.first_lives.size - failed
             terms = [term[failed:] for term in block.terms]
@@ -177,7 +193,7 @@ class RuleDraws:
             filled += survivors
             replicate_ends[block.replicate] = filled
         n2 = n2[:filled]
-        np.minimum(n2, _LARGEST_N2, out=n2)
+        np.clip(n2, 0, _LARGEST_N2, out=n2)
         return n2, replicate_ends
 
 

@@ -89,9 +89,12 @@ def correlated(leading: Array, own: Array, rank_correlation: float) -> Array:
 
 
 def score_blocks(
-    settings: Simulation, stream: Stream, replicate: int, dimensions: int, block: int = BLOCK
+    settings: Simulation, stream: Stream, replicate: int, dimensions: int, block: int = BLOCK, used: int | None = None
 ) -> Iterator[Array]:
-    """One replicate's share of the samples, as blocks of normal scores of shape (dimensions, at most `block`)."""
+    """One replicate's share of the samples, as blocks of normal scores of shape (dimensions, at most `block`).
+
+    With `used`, only so many of the first dimensions are given.
+    """
     # Where the samples do not divide evenly, the first replicates take one more.
     size = (settings.samples + REPLICATES - 1 - replicate) // REPLICATES
     rng = generator(settings.seed, stream, replicate)
@@ -103,7 +106,7 @@ def score_blocks(
         else:
             # SciPy wants a power of two.
             points = engine.random(power_of_two(wanted))[:wanted]
-        yield scipy.special.ndtri(points.T + _HALF_CELL, order="C")
+        yield scipy.special.ndtri(points.T[:used] + _HALF_CELL, order="C")
 
 
 def in_parallel(

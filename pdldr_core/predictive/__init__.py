@@ -11,7 +11,8 @@ In the order in which to read them:
 - `life_posterior`: the form in which the life at one load is handed on.
 - `level_posterior`, `sharing`, `curve_posterior`, `study_posteriors`: the lives, from the specimens.
 - `rule_error`: the rule's own error.
-- `group_moments`, `common_error`, `importance`, `rule_posterior`, `strengthening`: what two-level tests say.
+- `group_moments`, `common_error`, `pair_tests`, `importance`, `rule_posterior`, `strengthening`: what two-level tests
+  say.
 - `populations`: the table of populations and parts, and the design life and the band that are read from it.
 - `model`, `forecast`: the remaining life of every part in that table, along n1.
 """

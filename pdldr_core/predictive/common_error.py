@@ -20,24 +20,26 @@ class CommonErrorPosterior:
     """A normal posterior of the common errors, for each draw of the rule's parameters.
 
     Attributes:
-        mean: Of shape (draws, errors).
-        covariance: Of shape (draws, errors, errors).
+        mean: Of shape (errors, draws).
+        covariance: Of shape (errors, errors, draws).
         log_likelihood: Of the tests observed so far, less a constant; of shape (draws,).
     """
 
     def __init__(self, deviations: Array) -> None:
-        """Before any test, the errors are independent, with mean 0 and these deviations of shape (draws, errors)."""
+        """Before any test, the errors are independent, with mean 0 and these deviations of shape (errors, draws)."""
         self.mean = np.zeros(deviations.shape)
-        self.covariance = deviations[:, :, None] ** 2 * np.eye(deviations.shape[1])
-        self.log_likelihood = np.zeros(len(deviations))
+        self.covariance = deviations**2 * np.eye(len(deviations))[:, :, None]
+        self.log_likelihood = np.zeros(deviations.shape[1])
 
     def observe(self, n2: LifeSample, expected: Array, variance: Array, gains: Array) -> None:
         """Take in a group whose ln n2 is normal, with the mean `expected` + `gains`·errors and this `variance`.
 
-        `expected` and `variance` have the shape (draws,), and `gains` (draws, errors).
+        `expected` and `variance` have the shape (draws,), and `gains` (errors, draws).
         """
         if n2.failures.size:
             self._observe_failures(np.log(n2.failures), expected, variance, gains)
+        if not n2.censored.size:
+            return
         stops = np.log(np.sort(n2.censored))
         for stop in stops[np.linspace(0, stops.size - 1, min(stops.size, _MOST_RUNOUTS)).astype(np.intp)]:
             self._observe_runout(stop, expected, variance, gains)
@@ -61,10 +63,10 @@ class CommonErrorPosterior:
 
     def _predict(self, expected: Array, noise: Array, gains: Array) -> tuple[Array, Array, Array]:
         """The mean and the deviation of an observation, and how far each error moves per deviation of surprise."""
-        covariance_with_errors = np.einsum("dij,dj->di", self.covariance, gains)
-        deviation = np.sqrt(noise + (gains * covariance_with_errors).sum(axis=1))
-        return expected + (gains * self.mean).sum(axis=1), deviation, covariance_with_errors / deviation[:, None]
+        covariance_with_errors = (self.covariance * gains).sum(axis=1)
+        deviation = np.sqrt(noise + (gains * covariance_with_errors).sum(axis=0))
+        return expected + (gains * self.mean).sum(axis=0), deviation, covariance_with_errors / deviation
 
     def _update(self, direction: Array, surprise: Array, explained: Array) -> None:
-        self.mean += direction * surprise[:, None]
-        self.covariance -= explained[:, None, None] * direction[:, :, None] * direction[:, None, :]
+        self.mean += direction * surprise
+        self.covariance -= explained * direction * direction[:, None]

@@ -17,17 +17,17 @@ _STEPS_TO_LIMIT = 10
 
 
 def predictive_forecast(
-    model: PredictiveModel, n1_values: Sequence[float], asked: Sequence[float], monitor: Monitor
+    model: PredictiveModel, n1_values: Sequence[float], asked: Sequence[float], is_drawn: bool, monitor: Monitor
 ) -> Forecast:
     """At each of the `n1_values`, in cycles, which include 0. Those that were `asked` get Monte Carlo errors too."""
 
     def at(n1: float) -> tuple[RemainingLife, DesignPoint]:
-        return model.survivors(n1, with_errors=n1 in asked), model.design_point(n1)
+        return model.at(n1, with_errors=n1 in asked)
 
     rows, points = zip(*in_parallel(at, n1_values, monitor, model.weights.size), strict=True)
     by_n1, n1_limit = dict(zip(n1_values, points, strict=True)), model.first_design_life()
-    if len(n1_values) > len(asked) + 1 and n1_limit and n1_limit < max(n1_values):
-        # The curve is to be drawn. It may end within the first few n1 of the band, so it gets points of its own.
+    if is_drawn and n1_limit and n1_limit < max(n1_values):
+        # The design curve may end within the first few n1 of the band, so it gets points of its own.
         finer = [n1_limit * step / _STEPS_TO_LIMIT for step in range(1, _STEPS_TO_LIMIT + 1)]
         finer = finer if sum(n1 < n1_limit for n1 in n1_values) < _STEPS_TO_LIMIT else finer[-1:]
         more = in_parallel(model.design_point, finer, monitor.quiet(), model.weights.size)

@@ -4,6 +4,7 @@ They are all that the likelihood of those tests uses (docs/predictive-model.md, 
 """
 
 from dataclasses import dataclass
+from statistics import NormalDist
 
 import numpy as np
 import scipy
@@ -17,7 +18,7 @@ from pdldr_core.rules.base import Rule, Values
 # Gauss-Hermite quadrature over the survivors of the first block, from the weakest to the strongest.
 _NODES, _WEIGHTS = np.polynomial.hermite_e.hermegauss(11)
 _WEIGHTS /= _WEIGHTS.sum()
-_SHARES = scipy.special.ndtr(_NODES)
+_SHARES = np.array([NormalDist().cdf(node) for node in _NODES])
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,36 +36,43 @@ class GroupMoments:
     error_gain: Array
 
 
-def group_moments(
-    group: TwoLevelGroup,
-    rule: Rule,
-    parameters: Values,
-    first: LogLifeQuantiles,
-    second: LogLifeQuantiles,
-    correlation: float,
-) -> GroupMoments:
-    """The moments of ln n2 = ln N2 + ln β2(n1/N1) + e·w·sqrt(D), given N1 > n1.
+class GroupSurvivors:
+    """The parts of a group that outlast its n1, as a few nodes. What no parameter changes is worked out once.
 
-    `parameters` holds "tau" and the rule's parameters, each of shape (draws, 1). The lives at the two loads have
-    one row, or one per draw. `correlation` is that of their normal scores.
+    Nodes run along the first axis and draws along the last, where NumPy is quickest.
     """
-    first_scores, beta1 = _survivors(first, group.n1)
-    values = {**parameters, "N1": np.exp(first.median), "N2": np.exp(second.median)}
-    beta2 = ratio_curve(rule, values, group.first > group.second)(beta1).astype(float)
-    error_gain = separation(group.first, group.second, first.median - second.median) * np.sqrt(1 - beta2)
 
-    # Both arrays are for parts with the first life of each node, of shape (draws, nodes).
-    second_mean, second_deviation = second.moments
-    means = second_mean + correlation * second_deviation * first_scores + np.log(beta2)
-    variances = (1 - correlation**2) * second_deviation**2 + (EACH_ERROR * parameters["tau"] * error_gain) ** 2
+    def __init__(
+        self, group: TwoLevelGroup, first: LogLifeQuantiles, second: LogLifeQuantiles, correlation: float
+    ) -> None:
+        """The lives at the two loads have one row, or one per draw. `correlation` is that of their normal scores."""
+        first_scores, beta1 = _survivors(first, group.n1)
+        self._high_low = group.first > group.second
+        self._beta1 = np.ascontiguousarray(beta1.T, np.float32)
+        self._medians = {"N1": np.exp(first.median[:, 0]), "N2": np.exp(second.median[:, 0])}
+        self._separation = separation(group.first, group.second, (first.median - second.median)[:, 0])
+        # ln N2 among the parts that have the first life of each node.
+        mean, deviation = second.moments
+        self._second_mean = np.ascontiguousarray((mean + correlation * deviation * first_scores).T)
+        self._second_variance = (1 - correlation**2) * deviation[:, 0] ** 2
 
-    mean = means @ _WEIGHTS
-    variance = (variances + (means - mean[:, None]) ** 2) @ _WEIGHTS
-    return GroupMoments(mean, np.maximum(variance, 1e-8), error_gain @ _WEIGHTS)
+    def moments(self, rule: Rule, parameters: Values) -> GroupMoments:
+        """The moments of ln n2 = ln N2 + ln β2(n1/N1) + e·w·sqrt(D), given N1 > n1.
+
+        `parameters` holds "tau" and the rule's parameters, each of shape (draws,).
+        """
+        beta2 = ratio_curve(rule, {**parameters, **self._medians}, self._high_low)(self._beta1)
+        damage = 1 - beta2
+        means = self._second_mean + np.log(beta2)
+        mean = _WEIGHTS @ means
+        between_nodes = _WEIGHTS @ (means - mean) ** 2
+        own_error = (EACH_ERROR * parameters["tau"] * self._separation) ** 2 * (_WEIGHTS @ damage)
+        variance = np.maximum(self._second_variance + between_nodes + own_error, 1e-8)
+        return GroupMoments(mean, variance, self._separation * (_WEIGHTS @ np.sqrt(damage)))
 
 
 def _survivors(first: LogLifeQuantiles, n1: float) -> tuple[Array, Array]:
-    """The normal score of N1, and β1 = n1/N1, at each node among the parts that outlast n1."""
+    """The normal score of N1, and β1 = n1/N1, among the parts that outlast n1; both of shape (rows, nodes)."""
     failed = first.share_up_to(np.log(n1) + 1e-6)
     scores = scipy.special.ndtri(np.clip(failed + (1 - failed) * _SHARES, 1e-9, 1 - 1e-6))
     # Specimens did survive, even where this population says that none can.

@@ -16,7 +16,7 @@ from pdldr_core.fitting.pair import Pair
 from pdldr_core.monte_carlo.design import DesignPoint
 from pdldr_core.monte_carlo.remaining_life import RemainingLife
 from pdldr_core.monte_carlo.sampling import correlated
-from pdldr_core.predictive.populations import PopulationLives, Scores, draw_scores, pooled
+from pdldr_core.predictive.populations import Scores, design_point, draw_scores, pooled, row_batches
 from pdldr_core.predictive.rule_error import ratio_curve, ratio_with_model_error, separation
 from pdldr_core.predictive.rule_posterior import RULE_KEYS, RulePosterior
 from pdldr_core.predictive.strengthening import shows_strengthening
@@ -90,33 +90,54 @@ class PredictiveModel:
         # A part that never fails at one of the loads either takes no damage there, or outlasts any.
         endless = is_endless(lives.first) | is_endless(lives.second)
         self._endless = endless if endless.any() else None
-        self._beta2_at = ratio_curve(rule, values, pair.high_low)
+        self._curves = [
+            (rows, ratio_curve(rule, {name: _in_rows(values[name], rows) for name in values}, pair.high_low))
+            for rows in row_batches(lives.first)
+        ]
         weights = scores.weights if rule.defined is None else scores.weights * rule.defined(values)
         totals = weights.sum(axis=1, keepdims=True)
         self.share_undefined = 0.0 if (weights > 0).all() else float(1 - totals.mean())
-        self._in_use = slice(None) if totals.all() else totals[:, 0] > 0
+        self._in_use: slice | Array = slice(None) if totals.all() else totals[:, 0] > 0
         self.weights = weights[self._in_use] / totals[self._in_use]
         self.first_lives = lives.first[self._in_use]
 
-    def remaining(self, n1: float, with_strengthening: bool = False) -> Array:
+    def remaining(self, n1: float) -> Array:
         """n2 in cycles, of shape (populations, parts); 0 for a part that broke in the first block.
 
-        Without strengthening the first block does no part any good, and every entry falls as n1 grows.
+        It takes no credit for strengthening, so every entry falls as n1 grows.
         """
+        return self._remaining(n1, with_strengthening=False)
+
+    def _remaining(self, n1: float, with_strengthening: bool) -> Array:
         first, second = self.lives.first, self.lives.second
         if n1 == 0:
             return second[self._in_use]
-        ratio = ratio_with_model_error(self._beta2_at(np.float32(n1) / first), self._error)
-        if not with_strengthening:
-            ratio = np.minimum(ratio, 1)
-        if self._endless is not None:
-            ratio = np.where(self._endless, 1, ratio)
-        return np.where(first > np.float32(n1), second * ratio, 0)[self._in_use]
+        cycles, applied = np.empty_like(second), np.float32(n1)
+        for rows, beta2_at in self._curves:
+            ratio = ratio_with_model_error(beta2_at(applied / first[rows]), self._error[rows])
+            if not with_strengthening:
+                np.clip(ratio, 0, 1, out=ratio)
+            if self._endless is not None:
+                ratio[self._endless[rows]] = 1
+            ratio *= first[rows] > applied
+            np.multiply(second[rows], ratio, out=cycles[rows])
+        return cycles[self._in_use]
 
     def design_point(self, n1: float) -> DesignPoint:
         """The design life after n1 cycles. It counts first-block failures, and takes no credit for strengthening."""
-        design = self._study.design
-        return PopulationLives(self.remaining(n1), self.weights).design_point(design, design.required_n2)
+        return self._design_point_of(self.remaining(n1))
+
+    def survivors(self, n1: float) -> RemainingLife:
+        """The predictive distribution of n2 among the parts that survive n1 cycles."""
+        return self._survivors_of(self._remaining(n1, self.lives.strengthens), n1, with_errors=False)
+
+    def at(self, n1: float, with_errors: bool) -> tuple[RemainingLife, DesignPoint]:
+        """`survivors` and `design_point` from one pass over the parts, with the band's Monte Carlo errors if asked."""
+        cycles = self._remaining(n1, self.lives.strengthens)
+        survivors = self._survivors_of(cycles, n1, with_errors)
+        if self.lives.strengthens:
+            cycles = np.minimum(cycles, self.lives.second[self._in_use])
+        return survivors, self._design_point_of(cycles)
 
     def design_life_of_survivors(self, n1: float) -> float | None:
         """The design life of a part that is known to have come through n1 cycles unbroken."""
@@ -124,17 +145,23 @@ class PredictiveModel:
         weights = self.weights * (cycles > 0)
         totals = weights.sum(axis=1, keepdims=True)
         some_survive = totals[:, 0] > 0
-        survivors = PopulationLives(cycles[some_survive], weights[some_survive] / totals[some_survive])
-        return survivors.design_point(self._study.design, None).cycles
-
-    def survivors(self, n1: float, with_errors: bool = False) -> RemainingLife:
-        """The predictive distribution of n2 among the parts that survive n1 cycles."""
-        cycles = self.remaining(n1, self.lives.strengthens)
-        broke = self.lives.first <= np.float32(n1)
-        p_fail_first = float((self.lives.scores.weights * broke).sum(dtype=float)) / len(broke)
-        distribution, errors = pooled(cycles, self.weights * (cycles > 0), self._study.simulation.band, with_errors)
-        return RemainingLife(n1, 1.0 if broke.all() else min(p_fail_first, 1), distribution, errors)
+        among_survivors = weights[some_survive] / totals[some_survive]
+        return design_point(cycles[some_survive], among_survivors, self._study.design, None).cycles
 
     def first_design_life(self) -> float | None:
         """The design life at the first load alone. From that n1 on, the design life at the second is 0."""
-        return PopulationLives(self.first_lives, self.weights).design_point(self._study.design, None).cycles
+        return design_point(self.first_lives, self.weights, self._study.design, None).cycles
+
+    def _design_point_of(self, cycles: Array) -> DesignPoint:
+        return design_point(cycles, self.weights, self._study.design, self._study.design.required_n2)
+
+    def _survivors_of(self, cycles: Array, n1: float, with_errors: bool) -> RemainingLife:
+        broke = self.lives.first <= np.float32(n1)
+        p_fail_first = float(np.einsum("ij,ij->i", self.lives.scores.weights, broke).mean(dtype=float))
+        distribution, errors = pooled(cycles, self.weights * (cycles > 0), self._study.simulation.band, with_errors)
+        return RemainingLife(n1, 1.0 if broke.all() else min(p_fail_first, 1), distribution, errors)
+
+
+def _in_rows(value: Array, rows: slice) -> Array:
+    """Some populations' share of a value that broadcasts to (populations, parts)."""
+    return value[rows] if value.ndim == 2 and len(value) > 1 else value

@@ -7,14 +7,16 @@ probabilities of failure are order statistics of the same table, they cannot con
 import math
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import scipy
 
 from pdldr_core.common.arrays import Array
+from pdldr_core.common.progress import SILENT
 from pdldr_core.monte_carlo.design import DesignPoint, Share
 from pdldr_core.monte_carlo.quantiles import MIN_DRAWS, REPORTED, LifeDistribution, quantiles_of
-from pdldr_core.monte_carlo.sampling import REPLICATES, Stream, generator, power_of_two, sobol_scores
+from pdldr_core.monte_carlo.sampling import REPLICATES, Stream, generator, in_parallel, power_of_two, sobol_scores
 from pdldr_core.predictive.life_posterior import Unknowns
 from pdldr_core.study.description import Design, Study
 
@@ -25,6 +27,10 @@ _DIMENSIONS = 32
 _BITS = 30
 # Only a part that broke in the first block has fewer cycles left than this.
 _NO_LIFE = 1e-30
+# Weights are counted in whole units, so many to a population. Their sums are then exact, and quick.
+_UNITS = 2**30
+# So many parts are worked on at a time, which keeps the temporary arrays in the processor's cache.
+_PARTS_AT_A_TIME = 2**16
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,67 +67,114 @@ def draw_scores(keys: Iterable[Hashable], own_size: int, dense_tails: int, study
     # The scrambling depends on the number of dimensions, and one more unknown must not redraw the others.
     unknown = sobol_scores(populations, max(len(keys), _DIMENSIONS), generator(seed, Stream.POPULATIONS))[: len(keys)]
 
+    own, weights = _draw_parts(populations, parts, own_size, dense_tails, seed)
+    return Scores(dict(zip(keys, unknown[..., None], strict=True)), own, weights)
+
+
+# A run asks for the same scores again and again: for each group of tests that it hides, and each change that it tries.
+@lru_cache(maxsize=2)
+def _draw_parts(populations: int, parts: int, own_size: int, dense_tails: int, seed: int) -> tuple[Array, Array]:
+    """The `own` and the `weights` of `Scores`, both read-only."""
     # A digital shift of its own keeps each population's parts even, and lets their sampling errors average out.
     rng = generator(seed, Stream.PARTS)
     net = (scipy.stats.qmc.Sobol(own_size, rng=rng, bits=_BITS).random(parts).T * 2**_BITS).astype(np.int32)
     shifts = rng.integers(0, 2**_BITS, (own_size, populations, 1), np.int32)
-    own, weights = np.empty((own_size, populations, parts), np.float32), np.ones((populations, parts))
-    for index in range(own_size):
-        even = ((net[index] ^ shifts[index]) + 0.5) / 2**_BITS
-        if index < dense_tails:
-            weights *= even
-        own[index] = scipy.special.ndtri(even**2 if index < dense_tails else even)
-    weights /= weights.sum(axis=1, keepdims=True)
-    return Scores(dict(zip(keys, unknown[..., None], strict=True)), own, weights.astype(np.float32))
+    own, weights = np.empty((own_size, populations, parts), np.float32), np.empty((populations, parts), np.float32)
+
+    def draw_rows(rows: slice) -> None:
+        even = ((net[:, None] ^ shifts[:, rows]) + 0.5) / 2**_BITS
+        densities = even[:dense_tails].prod(axis=0)
+        weights[rows] = densities / densities.sum(axis=1, keepdims=True)
+        even[:dense_tails] **= 2
+        own[:, rows] = scipy.special.ndtri(even)
+
+    in_parallel(draw_rows, row_batches(weights), SILENT)
+    own.flags.writeable = weights.flags.writeable = False
+    return own, weights
+
+
+def row_batches(table: Array) -> list[slice]:
+    """The rows of a table of shape (populations, parts), cut into pieces that fit the processor's cache."""
+    populations, parts = table.shape
+    step = max(_PARTS_AT_A_TIME // parts, 1)
+    return [slice(start, start + step) for start in range(0, populations, step)]
 
 
 class PopulationLives:
-    """The distribution of a life within each population."""
+    """The distribution of a life within each population.
+
+    Each part is held as one 64-bit integer: the bits of its life in the upper half, and its weight in the lower. The
+    bits of a positive float rise with its value, so one sort orders both, several times faster than `argsort` does.
+    """
 
     def __init__(self, lives: Array, weights: Array) -> None:
         """`lives` is in cycles, of shape (populations, parts). Each row of the `weights` adds up to 1."""
-        order = np.argsort(lives, axis=1)
-        order += np.arange(0, lives.size, lives.shape[1])[:, None]
-        self._sorted = lives.ravel()[order]
-        self._cumulative = np.cumsum(weights.ravel()[order], axis=1)
+        self._sorted = _in_upper_half(lives)
+        self._sorted |= (weights * np.float32(_UNITS)).astype(np.int32)
+        self._sorted.sort(axis=1)
+        # Casting to 32 bits leaves the lower half.
+        self._cumulative = np.cumsum(self._sorted.astype(np.int32), axis=1, dtype=np.int32)
         self._rows = np.arange(len(lives))
 
     def life_at(self, reliability: float) -> Array:
         """For each population, the longest life that at most the share 1 − `reliability` of its parts fall short of."""
-        failing = np.count_nonzero(self._cumulative <= np.float64(1 - reliability), axis=1)
-        return self._sorted[self._rows, failing].astype(float)
+        failing = (self._cumulative > math.floor((1 - reliability) * _UNITS)).argmax(axis=1)
+        return (self._sorted[self._rows, failing] >> 32).astype(np.int32).view(np.float32).astype(float)
 
     def share_below(self, cycles: float) -> Array:
         """For each population, the share of its parts whose life is shorter than `cycles`."""
-        failing = np.count_nonzero(self._sorted < np.float64(cycles), axis=1)
-        share = np.where(failing > 0, self._cumulative[self._rows, failing - 1], 0).astype(float)
-        return np.where(failing == self._sorted.shape[1], 1, np.minimum(share, 1))
+        least = np.float32(cycles)
+        if float(least) < cycles:
+            least = np.nextafter(least, np.float32(np.inf))
+        lasts = self._sorted >= _in_upper_half(np.array([least]))
+        failing = lasts.argmax(axis=1)
+        share = np.where(failing > 0, self._cumulative[self._rows, failing - 1], 0) / _UNITS
+        return np.where(lasts[:, -1], np.minimum(share, 1), 1)
 
-    def design_point(self, design: Design, required: float | None) -> DesignPoint:
-        """The design life, and the probabilities of a life of 0 and of one below the `required` cycles.
 
-        A population's life reaches the requirement exactly when its share of failures is at most 1 − R. Both bounds
-        take the population of the same rank, so the one meets the requirement exactly when the other does.
-        """
-        if len(self._rows) < MIN_DRAWS:
-            return DesignPoint(None)
-        lives = self.life_at(design.reliability)
-        longest_first = -np.sort(-lives)
-        # Equal blocks of Sobol' points are each less even than the whole, so their spread overstates the error.
-        by_block = [_ranked(-np.sort(-block), design.confidence) for block in np.array_split(lives, REPLICATES)]
-        return DesignPoint(
-            cycles=_ranked(longest_first, design.confidence),
-            estimate=_ranked(longest_first, 0.5),
-            error=float(np.std(by_block, ddof=1)) / math.sqrt(REPLICATES),
-            fails_first=self._share(_NO_LIFE, design.confidence),
-            fails_within=None if required is None else self._share(required, design.confidence),
-        )
+def _in_upper_half(lives: Array) -> Array:
+    """The single-precision bits of lives of 0 or more, as the upper half of 64-bit integers."""
+    # The absolute value removes the sign bit of −0.
+    bits = np.abs(lives, dtype=np.float32).view(np.int32).astype(np.int64)
+    bits <<= 32
+    return bits
 
-    def _share(self, cycles: float, confidence: float) -> Share:
-        shares = np.sort(self.share_below(cycles))
-        # Seeing no failure among so many parts does not show that there are none.
-        resolution = self._sorted.shape[1] ** -2.0
-        return Share(float(shares.mean()), _ranked(shares, 0.5), max(_ranked(shares, confidence), resolution))
+
+def design_point(lives: Array, weights: Array, design: Design, required: float | None) -> DesignPoint:
+    """The design life, and the probabilities of a life of 0 and of one below the `required` cycles.
+
+    `lives` and `weights` are those of `PopulationLives`. A population's life reaches the requirement exactly when its
+    share of failures is at most 1 − R. Both bounds take the population of the same rank, so the one meets the
+    requirement exactly when the other does.
+    """
+    populations, parts = lives.shape
+    if populations < MIN_DRAWS:
+        return DesignPoint(None)
+    reached, broken, short = np.empty((3, populations))
+    for rows in row_batches(lives):
+        within = PopulationLives(lives[rows], weights[rows])
+        reached[rows] = within.life_at(design.reliability)
+        broken[rows] = within.share_below(_NO_LIFE)
+        if required is not None:
+            short[rows] = within.share_below(required)
+    longest_first = -np.sort(-reached)
+    # Equal blocks of Sobol' points are each less even than the whole, so their spread overstates the error.
+    by_block = [_ranked(-np.sort(-block), design.confidence) for block in np.array_split(reached, REPLICATES)]
+    return DesignPoint(
+        cycles=_ranked(longest_first, design.confidence),
+        estimate=_ranked(longest_first, 0.5),
+        error=float(np.std(by_block, ddof=1)) / math.sqrt(REPLICATES),
+        fails_first=_over_populations(broken, parts, design.confidence),
+        fails_within=None if required is None else _over_populations(short, parts, design.confidence),
+    )
+
+
+def _over_populations(shares: Array, parts: int, confidence: float) -> Share:
+    """The mean, the median and the upper bound of the populations' `shares`, each of so many `parts`."""
+    ordered = np.sort(shares)
+    # Seeing no failure among so many parts does not show that there are none.
+    resolution = parts**-2.0
+    return Share(float(ordered.mean()), _ranked(ordered, 0.5), max(_ranked(ordered, confidence), resolution))
 
 
 def _ranked(ordered: Array, share: float) -> float:
@@ -137,13 +190,12 @@ def pooled(
     `lives` and `weights` have the shape (populations, parts); parts of weight 0 are left out. The second result is
     the Monte Carlo error of each reported quantile, from its spread over equal blocks of the populations.
     """
-    kept = weights > 0
-    distribution = LifeDistribution.of(lives[kept], band, weights[kept])
+    distribution = LifeDistribution.of(lives.ravel(), band, weights.ravel())
     if not with_errors:
         return distribution, {}
-    blocks = zip(*(np.array_split(table, REPLICATES) for table in (lives, weights, kept)), strict=True)
+    blocks = zip(np.array_split(lives, REPLICATES), np.array_split(weights, REPLICATES), strict=True)
     estimates = [
-        quantiles_of(block[used], np.array(REPORTED), shares[used]) for block, shares, used in blocks if used.any()
+        quantiles_of(block.ravel(), np.array(REPORTED), shares.ravel()) for block, shares in blocks if shares.any()
     ]
     if len(estimates) < REPLICATES:
         return distribution, {}

@@ -54,7 +54,7 @@ def ratio_curve(rule: Rule, values: Values, high_low: bool) -> Callable[[Array],
 
     def beta2_at(beta1: Array) -> Array:
         with np.errstate(over="ignore"):
-            n2 = rule.n2_after(np.minimum(beta1, 1).astype(np.float32, copy=False) * first, *terms)
+            n2 = rule.n2_after(np.clip(beta1, 0, 1).astype(np.float32, copy=False) * first, *terms)
         return np.clip(n2 / second, _LEAST_RATIO, 1)
 
     return beta2_at

@@ -8,6 +8,7 @@ The lives themselves are not revised. A wrong rule can pass for a longer life, a
 
 import math
 from collections.abc import Callable, Hashable
+from functools import partial
 from itertools import groupby
 
 import numpy as np
@@ -19,11 +20,10 @@ from pdldr_core.fitting.observations import TwoLevelGroup
 from pdldr_core.fitting.pair import Pair
 from pdldr_core.fitting.parameters import given_parameters, usable_groups
 from pdldr_core.monte_carlo.sampling import fixed_scores, normal_correlation
-from pdldr_core.predictive.common_error import CommonErrorPosterior
-from pdldr_core.predictive.group_moments import group_moments
 from pdldr_core.predictive.importance import adaptive_sample, evenly_tabulated
-from pdldr_core.predictive.life_posterior import LogLifeQuantiles, Unknowns
+from pdldr_core.predictive.life_posterior import Unknowns
 from pdldr_core.predictive.life_summary import INTERVAL_TAIL
+from pdldr_core.predictive.pair_tests import PairTests
 from pdldr_core.predictive.rule_error import EACH_ERROR, LEAST_REPEATED_TAU, tau_prior
 from pdldr_core.predictive.study_posteriors import LifePosteriors
 from pdldr_core.rules.base import Rule, Values
@@ -59,7 +59,8 @@ class RulePosterior:
         orders = sorted({tested.high_low for tested in self._tests_of}, reverse=pair is None or pair.high_low)
         self._priors |= {_ORDER_SCORE[high_low]: np.asarray for high_low in orders}
         if self._tests_of:
-            scores, log_weights = adaptive_sample(lambda at: self._log_likelihood(at, monitor), len(self._priors))
+            log_likelihood = partial(self._log_likelihood, self._at_typical_lives(), monitor)
+            scores, log_weights = adaptive_sample(log_likelihood, len(self._priors))
         else:
             scores, log_weights = fixed_scores(_DRAWS, len(self._priors)), np.zeros(_DRAWS)
         self._shape = _TABLE_SHAPES[min(len(scores), max(_TABLE_SHAPES))]
@@ -117,16 +118,22 @@ class RulePosterior:
     def _parameters_at(self, scores: Array) -> dict[str, Array]:
         return {name: prior(row) for (name, prior), row in zip(self._priors.items(), scores, strict=True)}
 
-    def _log_likelihood(self, scores: Array, monitor: Monitor) -> Array:
+    def _at_typical_lives(self) -> dict[Pair, PairTests]:
+        lives = self._posteriors
+        return {
+            pair: PairTests(groups, lives[pair.first].typical, lives[pair.second].typical, self._correlation)
+            for pair, groups in self._tests_of.items()
+        }
+
+    def _log_likelihood(self, tests_of: dict[Pair, PairTests], monitor: Monitor, scores: Array) -> Array:
         """Of all two-level tests, for scores of the parameters of shape (parameters, draws)."""
-        parameters = self._parameters_at(scores[..., None]) | self._typed_means
+        parameters = self._parameters_at(scores) | self._typed_means
         total = np.zeros(scores.shape[1])
-        for pair in self._tests_of:
+        for pair, tests in tests_of.items():
             monitor.check()
             is_reversed = self._pair is not None and pair.first != self._pair.first
             of_pair = self.rule.reversed(parameters) if self.rule.reversed and is_reversed else parameters
-            first, second = self._posteriors[pair.first].typical, self._posteriors[pair.second].typical
-            total += self._observe(pair, of_pair, first, second).log_likelihood
+            total += tests.observe(self.rule, of_pair, parameters[_ORDER_SCORE[pair.high_low]]).log_likelihood
         return total
 
     def _common_error(self, parameters: Values, unknowns: Unknowns) -> Array:
@@ -142,30 +149,11 @@ class RulePosterior:
         first, second = (
             self._posteriors[level].of_failing_parts.quantiles(unknowns) for level in (pair.first, pair.second)
         )
-        errors = self._observe(pair, {**parameters, **self._typed_means}, first, second)
-        deviation_left = np.sqrt(np.maximum(errors.covariance[:, 0, :1], 0))
-        return order_error + errors.mean[:, :1] + deviation_left * unknowns["common error"]
-
-    def _observe(
-        self, pair: Pair, parameters: Values, first: LogLifeQuantiles, second: LogLifeQuantiles
-    ) -> CommonErrorPosterior:
-        """The posterior of three errors: the pair error, and those of the median ln N1 and ln N2.
-
-        The last two are in units of their standard errors, which are 0 where each draw has lives of its own.
-        """
-        deviation = EACH_ERROR * parameters["tau"][:, 0]
-        order_error = deviation * parameters[_ORDER_SCORE[pair.high_low]][:, 0]
-        errors = CommonErrorPosterior(np.column_stack(np.broadcast_arrays(deviation, 1.0, 1.0)))
-        longer_first = LogLifeQuantiles(first.logs + first.median_error)
-        for group in self._tests_of[pair]:
-            moments = group_moments(group, self.rule, parameters, first, second, self._correlation)
-            first_gain = np.zeros_like(deviation)
-            if first.median_error:
-                longer = group_moments(group, self.rule, parameters, longer_first, second, self._correlation)
-                first_gain = first_gain + longer.mean - moments.mean
-            gains = np.column_stack(np.broadcast_arrays(moments.error_gain, first_gain, second.median_error))
-            errors.observe(group.n2, moments.mean + moments.error_gain * order_error, moments.variance, gains)
-        return errors
+        tests = PairTests(self._tests_of[pair], first, second, self._correlation)
+        by_population = {name: column[:, 0] for name, column in parameters.items()} | self._typed_means
+        errors = tests.observe(self.rule, by_population, by_population[_ORDER_SCORE[pair.high_low]])
+        pair_error, deviation_left = errors.mean[0], np.sqrt(np.maximum(errors.covariance[0, 0], 0))
+        return order_error + pair_error[:, None] + deviation_left[:, None] * unknowns["common error"]
 
 
 def _tests_by_pair(rule: Rule, groups: list[TwoLevelGroup], pair: Pair | None) -> dict[Pair, list[TwoLevelGroup]]:

@@ -7,6 +7,7 @@ import numpy as np
 from pdldr_core.common.arrays import Array, Numbers
 from pdldr_core.common.checks import Check
 from pdldr_core.common.formatting import listed
+from pdldr_core.common.memo import Memo
 from pdldr_core.common.progress import Monitor
 from pdldr_core.fitting.lives import FEW_FAILURES, Lives
 from pdldr_core.fitting.parameters import fit_endurance_life
@@ -16,6 +17,8 @@ from pdldr_core.predictive.life_posterior import LifePosterior, Unknowns
 from pdldr_core.predictive.mean_stress_posterior import Shifts, shifts_at, with_uncertain_correction
 from pdldr_core.predictive.sharing import borrow
 from pdldr_core.study.specs import Fitted
+
+_level_posteriors: Memo[LevelPosterior] = Memo(64)
 
 
 class LifePosteriors:
@@ -54,8 +57,9 @@ class LifePosteriors:
             return None
         if stress not in self._levels:
             family = WEIBULL if spec.family == "weibull" else LOGNORMAL
-            self._levels[stress] = LevelPosterior(
-                tests.sample(stress, first_blocks=True), family, borrow(tests, stress)
+            sample, borrowed = tests.sample(stress, first_blocks=True), borrow(tests, stress)
+            self._levels[stress] = _level_posteriors.get(
+                (sample.key, family, borrowed), partial(LevelPosterior, sample, family, borrowed)
             )
         return self._levels[stress]
 

@@ -8,7 +8,7 @@ from pdldr_core.common.arrays import Array
 from pdldr_core.common.limits import is_endless
 from pdldr_core.common.progress import Monitor
 from pdldr_core.monte_carlo.sampling import in_parallel, power_of_two
-from pdldr_core.predictive.populations import PopulationLives, Scores, draw_scores, pooled
+from pdldr_core.predictive.populations import Scores, design_point, draw_scores, pooled
 from pdldr_core.predictive.rule_posterior import RULE_KEYS, RulePosterior
 from pdldr_core.predictive.strengthening import shows_strengthening
 from pdldr_core.predictive.study_posteriors import LifePosteriors
@@ -45,7 +45,7 @@ def predictive_life(rule: Rule, inputs: ProgramInputs, posteriors: LifePosterior
 
     distribution, errors = pooled(for_band, scores.weights, study.simulation.band, with_errors=True)
     assert distribution is not None
-    point = PopulationLives(for_design, scores.weights).design_point(study.design, study.design.required_life)
+    point = design_point(for_design, scores.weights, study.design, study.design.required_life)
     return ProgramLife(
         distribution,
         {share: error for share, error in errors.items() if not is_never(error)},

@@ -6,7 +6,7 @@ import numpy as np
 
 from pdldr_core.common.checks import Check
 from pdldr_core.common.progress import Monitor
-from pdldr_core.monte_carlo.design import DesignPoint
+from pdldr_core.monte_carlo.design import Announce, DesignPoint
 from pdldr_core.monte_carlo.quantiles import LifeDistribution
 from pdldr_core.predictive.study_posteriors import LifePosteriors
 from pdldr_core.program.checks import input_checks, outcome_checks
@@ -19,11 +19,17 @@ from pdldr_core.rules import MAIN_RULE, RULES
 
 
 def simulate_program(
-    inputs: ProgramInputs, posteriors: LifePosteriors, monitor: Monitor, rough: bool = False, stepwise: bool = True
+    inputs: ProgramInputs,
+    posteriors: LifePosteriors,
+    monitor: Monitor,
+    rough: bool = False,
+    stepwise: bool = True,
+    announce: Announce | None = None,
 ) -> ProgramResults:
     """Without `stepwise`, only the rules whose damage adds in phases run.
 
-    `rough` is for a preview: only those rules, and the published method alone.
+    `rough` is for a preview: only those rules, and the published method alone. `announce` is told the chosen rule's
+    predictive design point before anything else is worked out.
     """
     levels, checks = inputs.loading.levels, list(input_checks(inputs))
     linear = [rule for rule in RULES.values() if rule.phases]
@@ -32,8 +38,17 @@ def simulate_program(
         text = "The program never fails: every block lies below the endurance limit."
         checks.append(Check("never-fails", "note", text, "sn_curve"))
         return ProgramResults(inputs, {rule.key: ProgramRule(rule, never) for rule in linear}, tuple(checks))
+    predicted = {}
+    if not rough and any(map(inputs.lives.is_from_specimens, levels)):
+        chosen = inputs.lives.study.question.rule
+        for index, rule in enumerate(sorted(linear, key=lambda rule: rule.key != chosen)):
+            predicted[rule.key] = predictive_life(
+                rule, inputs, posteriors, monitor.part(0, 0.7).share(index, len(linear))
+            )
+            if announce and rule.key == chosen:
+                announce(predicted[rule.key].design)
     rules = {
-        rule.key: simulate_in_phases(rule, inputs, monitor.part(0, 0.2).share(index, len(linear)))
+        rule.key: simulate_in_phases(rule, inputs, monitor.part(0.7, 0.9).share(index, len(linear)))
         for index, rule in enumerate(linear)
     }
     for rule in (rule for rule in RULES.values() if not rule.phases and stepwise and not rough):
@@ -42,16 +57,13 @@ def simulate_program(
             checks.append(Check("rule-did-not-run", "note", text, "question.rule"))
             continue
         outcome = simulate_stepwise(
-            rule, inputs, rules[MAIN_RULE.key].published.distribution.quantile(0.99), monitor.part(0.2, 0.3)
+            rule, inputs, rules[MAIN_RULE.key].published.distribution.quantile(0.99), monitor.part(0.9, 1)
         )
         if isinstance(outcome, str):
             checks.append(Check("rule-did-not-run", "note", outcome, "question.rule"))
         else:
             rules[rule.key] = outcome
-    if not rough and any(map(inputs.lives.is_from_specimens, levels)):
-        for index, rule in enumerate(linear):
-            life = predictive_life(rule, inputs, posteriors, monitor.part(0.3, 1).share(index, len(linear)))
-            rules[rule.key] = replace(rules[rule.key], predictive=life)
+    rules |= {key: replace(rules[key], predictive=life) for key, life in predicted.items()}
     return ProgramResults(inputs, rules, (*checks, *outcome_checks(rules[MAIN_RULE.key])))
 
 

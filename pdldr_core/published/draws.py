@@ -1,5 +1,7 @@
 """Draws of the six inputs by inverse transform, with their distributions taken as exact."""
 
+from functools import partial
+
 from pdldr_core.common.arrays import Array
 from pdldr_core.common.progress import Monitor
 from pdldr_core.common.symbols import SYMBOLS
@@ -10,16 +12,17 @@ from pdldr_core.study.description import Simulation
 
 
 def input_values(inputs: Inputs, scores: Array) -> dict[str, Array]:
-    """The inputs by name, each of shape (draws,), from normal scores with a row for each of `SYMBOLS`.
+    """The inputs by name, each of shape (draws,), from normal scores with a row for each of `SYMBOLS` in turn.
 
     The row of N1 is overwritten, to give it the study's rank correlation with N2. Absent inputs are left out.
     """
     known = inputs.distributions
     scores[0] = correlated(scores[1], scores[0], inputs.study.sequence.correlation)
-    return {name: known[name].at_score(row) for name, row in zip(SYMBOLS, scores, strict=True) if name in known}
+    return {name: known[name].at_score(row) for name, row in zip(SYMBOLS, scores, strict=False) if name in known}
 
 
 def draw_inputs(inputs: Inputs, monitor: Monitor, settings: Simulation | None = None) -> list[Draws]:
     """Every draw of a published run. `settings` take the place of the study's own, if given."""
     settings = settings or inputs.study.simulation
-    return draw_blocks(lambda scores: input_values(inputs, scores), len(SYMBOLS), settings, Stream.PUBLISHED, monitor)
+    used = max(row for row, name in enumerate(SYMBOLS, 1) if name in inputs.distributions)
+    return draw_blocks(partial(input_values, inputs), len(SYMBOLS), used, settings, Stream.PUBLISHED, monitor)

@@ -67,9 +67,19 @@ class Rule:
 
         It is 0 where the part broke in the first block (N1 ≤ n1), and NaN where the rule is undefined.
         """
-        terms = self.precompute(values, high_low)
-        n2 = self.n2_after(np.minimum(n1, values["N1"]), *terms)
-        n2 = np.where(never_fails(values), values["N2"], n2)
-        if self.defined is not None:
-            n2 = np.where(self.defined(values), n2, np.nan)
-        return np.where(values["N1"] > n1, n2, 0)
+        return self.remaining_after(values, high_low)(n1)
+
+    def remaining_after(self, values: Values, high_low: bool) -> Callable[[Numbers], Array]:
+        """`remaining` as a function of n1 alone, which is quicker where many n1 are asked."""
+        terms, endless = self.precompute(values, high_low), never_fails(values)
+        defined = np.True_ if self.defined is None else self.defined(values)
+
+        def n2_at(n1: Numbers) -> Array:
+            n2 = self.n2_after(np.minimum(n1, values["N1"]), *terms)
+            if np.any(endless):
+                n2 = np.where(endless, values["N2"], n2)
+            if not np.all(defined):
+                n2 = np.where(defined, n2, np.nan)
+            return np.where(values["N1"] > n1, n2, 0)
+
+        return n2_at

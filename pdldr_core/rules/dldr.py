@@ -4,6 +4,8 @@ In the plane of the cycle ratios β1 = n1/N1 and β2 = n2/N2, the rule runs stra
 on to (1, 0). Throughout, `values` holds N1 and N2 in cycles, alpha and B, usually with one entry per draw.
 """
 
+from functools import cache
+
 import numpy as np
 import scipy
 
@@ -78,7 +80,7 @@ def _n2_after(
     """n2 in cycles from the terms of `lines`, and no lower than 0."""
     before_knee = intercept + slope_before * n1
     beyond_knee = slope_beyond * (first_life - n1)
-    return np.maximum(side * np.maximum(before_knee, beyond_knee), 0)
+    return np.clip(side * np.maximum(before_knee, beyond_knee), 0, np.inf)
 
 
 def _phases(lives: Array, values: Values) -> tuple[list[Array], Array]:
@@ -122,8 +124,14 @@ def _alpha_prior(score: Array) -> Array:
 
 
 def _b_prior(score: Array) -> Array:
-    """Beta(3, 2), by inverse transform."""
-    return scipy.special.betaincinv(3, 2, scipy.special.ndtr(score))
+    """Beta(3, 2), by inverse transform. A table is accurate to 1e-5, and far quicker than the exact inverse."""
+    return np.interp(score, *_b_table())
+
+
+@cache
+def _b_table() -> tuple[Array, Array]:
+    scores = np.linspace(-7, 7, 701)
+    return scores, scipy.special.betaincinv(3, 2, scipy.special.ndtr(scores))
 
 
 RULE = Rule(

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from pdldr_core.common.progress import Monitor
+from pdldr_core.monte_carlo.design import Announce
 from pdldr_core.program.results import ProgramResults
 from pdldr_core.program.simulation import simulate_program
 from pdldr_core.spectrum.checks import spectrum_checks
@@ -17,14 +18,18 @@ _ABOUT_BLOCKS = ("blocks-below-limit", "life-contradicted", "near-equal-loads")
 
 
 def simulate_spectrum(
-    inputs: SpectrumInputs, posteriors: SpectrumPosteriors, monitor: Monitor, rough: bool = False
+    inputs: SpectrumInputs,
+    posteriors: SpectrumPosteriors,
+    monitor: Monitor,
+    rough: bool = False,
+    announce: Announce | None = None,
 ) -> tuple[ProgramResults, SpectrumResults]:
     """`rough` is for a preview, which leaves out the other corrections and the scale."""
     has_search = inputs.study.design.required_life is not None and not rough
     split = 0.4 if has_search else 0.8
     # A rule that is stepped through the blocks would answer to the order of the classes, which is not the history's.
     stepwise = not inputs.study.program.histories
-    program = simulate_program(inputs.program, posteriors, monitor.part(0, split), rough, stepwise)
+    program = simulate_program(inputs.program, posteriors, monitor.part(0, split), rough, stepwise, announce)
     checks = [check for check in program.checks if check.kind not in _ABOUT_BLOCKS]
     if not inputs.program.loading.levels:
         text = (

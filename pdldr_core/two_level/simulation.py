@@ -1,6 +1,7 @@
 """Two levels: every rule's remaining life along n1, as published and predictive, and the knee."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -9,7 +10,7 @@ from pdldr_core.common.arrays import Array
 from pdldr_core.common.limits import is_endless
 from pdldr_core.common.progress import Monitor
 from pdldr_core.fitting.inputs import Inputs
-from pdldr_core.monte_carlo.design import Forecast
+from pdldr_core.monte_carlo.design import Announce, Forecast
 from pdldr_core.monte_carlo.remaining_life import Draws, merged
 from pdldr_core.predictive.forecast import predictive_forecast
 from pdldr_core.predictive.model import PredictiveModel, draw_part_lives
@@ -27,8 +28,7 @@ _GRID_STEPS = 24
 class RuleResult:
     """One rule by both methods. `learnt` holds the predictive model's interval of τ and of each parameter.
 
-    The predictive forecast covers the whole grid for the answer's rule only,
-    until `with_every_band` completes the others.
+    The predictive forecast covers the whole grid only where its band is to be drawn; see `with_every_band`.
     """
 
     rule: Rule
@@ -101,46 +101,67 @@ def n1_grid(inputs: Inputs) -> tuple[float, ...]:
 
 
 def simulate_two_level(
-    inputs: Inputs, posteriors: LifePosteriors, monitor: Monitor, rough: bool = False
+    inputs: Inputs,
+    posteriors: LifePosteriors,
+    monitor: Monitor,
+    rough: bool = False,
+    announce: Announce | None = None,
+    with_band: bool = False,
 ) -> TwoLevelResults:
-    """Run every rule that has its inputs. `rough` is for a preview: the published method alone."""
+    """Run every rule that has its inputs, at the n1 that tables and checks need.
+
+    `rough` is for a preview: the published method alone. `announce` is told the chosen rule's predictive design point
+    before anything else is worked out. `with_band` gives that rule its predictive band along the whole grid.
+    """
     pair, asked, grid = inputs.pair, inputs.n1, n1_grid(inputs)
-    is_predictive = not rough and any(map(inputs.lives.is_from_specimens, (pair.first, pair.second)))
-    split = 0.25 if is_predictive else 1.0
-    knee, rules = _as_published(inputs, grid, monitor.part(0, split), rough)
-    if not is_predictive:
-        return TwoLevelResults(inputs, asked, grid, knee, rules)
-    results = TwoLevelResults(inputs, asked, grid, knee, rules)
-    # Only the answer's rule has its band drawn, and the tables need the others at a few n1 only.
-    n1_values = dict.fromkeys(rules, tuple(sorted({0.0, *asked}))) | {results.main.rule.key: grid}
-    return _with_predictions(results, posteriors, n1_values, monitor.part(split, 1))
+    if rough or not any(map(inputs.lives.is_from_specimens, (pair.first, pair.second))):
+        return TwoLevelResults(inputs, asked, grid, *_as_published(inputs, grid, monitor, rough))
+    lives = draw_part_lives(posteriors, pair)
+    chosen = next((rule for rule in inputs.rules if rule.key == inputs.study.question.rule), MAIN_RULE)
+    model = PredictiveModel(chosen, lives, monitor.quiet())
+    if announce:
+        announce(model.design_point(inputs.answer_n1))
+    knee, rules = _as_published(inputs, grid, monitor.part(0.15, 0.4), rough)
+
+    tabulated = sorted({0.0, *asked})
+    # A check holds the answer's design life against the tests, at their own n1.
+    tested = {group.n1 for group in pair.groups(inputs.lives)}.intersection(grid)
+    along = grid if with_band else sorted({*tabulated, *tested})
+    rules[chosen.key] = _predicted(rules[chosen.key], model, along, asked, grid, monitor.part(0.4, 0.8))
+    survivors_life = model.design_life_of_survivors(inputs.answer_n1)
+    others = [rule for rule in inputs.rules if rule is not chosen]
+    for index, rule in enumerate(others):
+        share = monitor.part(0.8, 1).share(index, len(others))
+        model = PredictiveModel(rule, lives, share)
+        rules[rule.key] = _predicted(rules[rule.key], model, tabulated, asked, grid, share)
+    return TwoLevelResults(inputs, asked, grid, knee, rules, lives.strengthens, survivors_life)
 
 
 def with_every_band(results: TwoLevelResults, posteriors: LifePosteriors, monitor: Monitor) -> TwoLevelResults:
     """The same results, with every rule's predictive band along the whole grid, as an export needs them."""
-    lacking = [
-        key
-        for key, result in results.rules.items()
-        if result.predictive and len(result.predictive.rows) < len(results.grid)
-    ]
-    return _with_predictions(results, posteriors, dict.fromkeys(lacking, results.grid), monitor) if lacking else results
+    grid, rules = results.grid, dict(results.rules)
+    lacking = [result for result in rules.values() if result.predictive and len(result.predictive.rows) < len(grid)]
+    if not lacking:
+        return results
+    lives = draw_part_lives(posteriors, results.inputs.pair)
+    for index, result in enumerate(lacking):
+        share = monitor.share(index, len(lacking))
+        model = PredictiveModel(result.rule, lives, share)
+        rules[result.rule.key] = _predicted(result, model, grid, results.asked, grid, share)
+    return replace(results, rules=rules)
 
 
-def _with_predictions(
-    results: TwoLevelResults, posteriors: LifePosteriors, n1_values: dict[str, tuple[float, ...]], monitor: Monitor
-) -> TwoLevelResults:
-    """With the predictive forecast of each rule in `n1_values`, at those n1."""
-    lives, rules = draw_part_lives(posteriors, results.inputs.pair), dict(results.rules)
-    total, done = sum(map(len, n1_values.values())), 0
-    for key, along in n1_values.items():
-        share = monitor.part(done / total, (done + len(along)) / total)
-        model = PredictiveModel(rules[key].rule, lives, share)
-        forecast = predictive_forecast(model, along, results.asked, share)
-        rules[key] = replace(rules[key], predictive=forecast, learnt=model.posterior.intervals())
-        if key == results.main.rule.key:
-            results = replace(results, survivors_life=model.design_life_of_survivors(results.inputs.answer_n1))
-        done += len(along)
-    return replace(results, rules=rules, strengthens=lives.strengthens)
+def _predicted(
+    result: RuleResult,
+    model: PredictiveModel,
+    n1_values: Sequence[float],
+    asked: Sequence[float],
+    grid: Sequence[float],
+    monitor: Monitor,
+) -> RuleResult:
+    """With the predictive forecast at the `n1_values`. If they are the whole `grid`, it is fit to be drawn."""
+    forecast = predictive_forecast(model, n1_values, asked, len(n1_values) == len(grid), monitor)
+    return replace(result, predictive=forecast, learnt=model.posterior.intervals())
 
 
 def _as_published(

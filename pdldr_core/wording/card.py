@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 
-from pdldr_core.answer import Answer
+from pdldr_core.answer import Answer, announced_answer
 from pdldr_core.common.checks import Offer
 from pdldr_core.common.formatting import plural
 from pdldr_core.fitting.lives import FEW_FAILURES
+from pdldr_core.monte_carlo.design import DesignPoint
 from pdldr_core.results import Results
 from pdldr_core.wording import program as program_words
 from pdldr_core.wording import service as service_words
@@ -58,8 +59,11 @@ class AnswerCard:
         return list(filter(None, [" ".join(lines), " ".join(self.details), self.advice]))
 
 
-def answer_card(results: Results) -> AnswerCard:
-    """The card for the study's question. A preview of an answer that will have a confidence shows no number."""
+def answer_card(results: Results, announced: DesignPoint | None = None) -> AnswerCard:
+    """The card for the study's question.
+
+    A preview of an answer that will have a confidence shows no number, until the full run has `announced` its own.
+    """
     study, answer = results.study, results.answer
     two_level = results.two_level if answer.n1 is not None else None
     has_confidence = any(map(results.lives.is_from_specimens, results.answer_levels))
@@ -68,17 +72,20 @@ def answer_card(results: Results) -> AnswerCard:
         question, details = two_level_words.question(two_level), two_level_words.details(two_level)
     else:
         question, details = _about_the_program(results)
+    if results.is_preview and announced:
+        final = announced_answer(answer, announced)
+        return AnswerCard(question, _number(results, final), meaning, _verdict(final), final.is_met)
     if results.is_preview and has_confidence:
         return AnswerCard(question, "…", meaning)
     if results.is_preview:
-        return AnswerCard(question, _number(results), meaning, details=details)
+        return AnswerCard(question, _number(results, answer), meaning, details=details)
     advice, offer = two_level_words.cure(two_level) if two_level else ("", None)
     if results.spectrum:
         advice = spectrum_words.describe_scale(results.spectrum)
     trust, is_doubtful = _trust(results)
     return AnswerCard(
         question=question,
-        number=_number(results),
+        number=_number(results, answer),
         meaning=meaning,
         verdict=_verdict(answer),
         is_met=answer.is_met,
@@ -100,8 +107,7 @@ def _about_the_program(results: Results) -> tuple[str, tuple[str, ...]]:
     return question, program_words.details(program)
 
 
-def _number(results: Results) -> str:
-    answer = results.answer
+def _number(results: Results, answer: Answer) -> str:
     if answer.point.cycles is None:
         return "Unlimited" if answer.is_unlimited else "Not available"
     if results.program and results.program.service and answer.n1 is None:

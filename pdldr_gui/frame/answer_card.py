@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QPushButton, QSizePolicy
 
 from pdldr_core.common.checks import Offer
 from pdldr_core.wording import card_of
-from pdldr_core.wording.card import AnswerCard
+from pdldr_core.wording.card import AnswerCard, answer_card
 from pdldr_gui.frame import cures
 from pdldr_gui.model.blocker import Blocker
 from pdldr_gui.model.computation import Computation
@@ -32,7 +32,7 @@ def provisional_note(computation: Computation) -> str:
 
 
 class AnswerView(Card):
-    """Shows `wording.card_of`. Only a full run of the study as it stands gets a verdict."""
+    """Shows `wording.card_of`. Only the full run of the study as it stands gives a verdict, as soon as it has one."""
 
     # The Blocker whose cure the user wants to go to.
     cure_requested = Signal(object)
@@ -69,7 +69,10 @@ class AnswerView(Card):
 
     def card(self) -> AnswerCard | None:
         """What there is to show."""
-        return card_of(self._computation.results) if self._computation.results else None
+        results, announced = self._computation.results, self._computation.announced
+        if results and announced:
+            return answer_card(results, announced)
+        return card_of(results) if results else None
 
     def _refresh(self) -> None:
         if not self.isVisible():
@@ -84,7 +87,9 @@ class AnswerView(Card):
         self._make_room()
 
     def _show_card(self, card: AnswerCard, provisional: str) -> None:
-        is_final = not provisional
+        is_final = not provisional or self._computation.announced is not None
+        if is_final and provisional:
+            provisional = "Checking how far to trust it…" if self._computation.busy else "Not checked yet. Press Run."
         self.number.setText(card.number)
         self.number.setToolTip(tip(card.question))
         self.meaning.setText(card.meaning)

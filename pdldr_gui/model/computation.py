@@ -1,4 +1,4 @@
-"""Keeps fits and results following the document: first a preview, then the full run."""
+"""Keeps fits and results following the document: first a preview, then the answer, then the rest of the run."""
 
 from dataclasses import replace
 from functools import partial
@@ -12,6 +12,7 @@ from pdldr_core.curve.analysis import analyse_curve
 from pdldr_core.curve.results import SNResults
 from pdldr_core.io.project import Project
 from pdldr_core.io.record import record_of, with_disagreement
+from pdldr_core.monte_carlo.design import DesignPoint
 from pdldr_core.results import Results
 from pdldr_core.study.description import Study
 from pdldr_gui.background.runner import Runner
@@ -62,6 +63,9 @@ class Computation(QObject):
         self.fit: Fit | None = None
         self.results: Results | None = None
         self._refusal: InputError | None = None
+        # The full run adds its design point here, from the worker. Each run gets a new list.
+        self._announced: list[DesignPoint] = []
+        self._is_announced = False
         self._curve_beside: SNResults | str | None = None
         self._curve_wanted = False
         self.runner = Runner(self)
@@ -70,6 +74,7 @@ class Computation(QObject):
         self._timer.timeout.connect(self._start)
         self.runner.refused_with.connect(self._refused)
         self.runner.busy_changed.connect(self.updated)
+        self.runner.progressed.connect(self._look_for_announcement)
         document.replaced.connect(self._forget)
         document.analysed_changed.connect(self._edited)
 
@@ -106,6 +111,12 @@ class Computation(QObject):
     def current(self) -> Results | None:
         """The results of a full run of the study as it now stands: the only ones to save or export."""
         return self.results if self.results and not self.stale and not self.results.is_preview else None
+
+    @property
+    def announced(self) -> DesignPoint | None:
+        """The final design point of the study as it stands, while the preview stands in for the rest of the run."""
+        is_previewed = self.results is not None and self.results.is_preview and not self.stale
+        return self._announced[0] if self._announced and is_previewed else None
 
     @property
     def current_fit(self) -> Fit | None:
@@ -162,7 +173,7 @@ class Computation(QObject):
         self.fit = self.results = self._curve_beside = None
 
     def _edited(self) -> None:
-        self._refusal, self._run_wanted = None, self.automatic
+        self._refusal, self._run_wanted, self._announced = None, self.automatic, []
         if self.results and asked(self.results.study) != asked(self.study):
             # The answer to another question must not stand in for this one, not even as stale.
             self.results = self._curve_beside = None
@@ -196,10 +207,19 @@ class Computation(QObject):
             self.results = results
         study, opened = results.study, self._document.opened
 
+        announced: list[DesignPoint] = []
+        self._announced, self._is_announced = announced, False
+
         def job(monitor: Monitor) -> Results:
-            return _warmed(with_disagreement(analyse(study, monitor.part(0.05, 1), table=fit.table), opened))
+            full = analyse(study, monitor.part(0.05, 1), table=fit.table, announce=announced.append)
+            return _warmed(with_disagreement(full, opened))
 
         self.runner.start(job, self._finished, draw_first=True)
+
+    def _look_for_announcement(self) -> None:
+        if self._announced and not self._is_announced:
+            self._is_announced = True
+            self.updated.emit()
 
     def _finished(self, results: Results) -> None:
         self.results = results

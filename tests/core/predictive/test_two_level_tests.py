@@ -15,7 +15,7 @@ from pdldr_core.distributions.sample import LifeSample
 from pdldr_core.fitting.inputs import study_lives
 from pdldr_core.fitting.observations import TwoLevelGroup
 from pdldr_core.predictive.common_error import CommonErrorPosterior
-from pdldr_core.predictive.group_moments import group_moments
+from pdldr_core.predictive.group_moments import GroupSurvivors
 from pdldr_core.predictive.importance import adaptive_sample
 from pdldr_core.predictive.life_posterior import SCORES, LogLifeQuantiles
 from pdldr_core.predictive.rule_posterior import RulePosterior
@@ -36,8 +36,8 @@ def test_the_moments_of_a_group_match_brute_force(n1, correlation):
     logs = np.log(second[first > n1] * beta2) + own_error * gain
     group = TwoLevelGroup(400, 300, n1, LifeSample(np.empty(0), np.empty(0)), np.empty(0))
     lives = LogLifeQuantiles(math.log(1e5) + 0.25 * SCORES[None]), LogLifeQuantiles(math.log(1e6) + 0.4 * SCORES[None])
-    parameters = {"alpha": np.array([[0.3]]), "B": np.array(0.55), "tau": np.array([[0.8]])}
-    found = group_moments(group, RULES["dldr"], parameters, *lives, correlation)
+    parameters = {"alpha": np.array([0.3]), "B": np.array(0.55), "tau": np.array([0.8])}
+    found = GroupSurvivors(group, *lives, correlation).moments(RULES["dldr"], parameters)
     assert found.mean.item() == pytest.approx(logs.mean(), abs=0.015)
     assert found.variance.item() == pytest.approx(logs.var(), rel=0.04)
     assert found.error_gain.item() == pytest.approx(gain.mean(), abs=0.005)
@@ -46,9 +46,9 @@ def test_the_moments_of_a_group_match_brute_force(n1, correlation):
 def test_the_filter_gives_the_joint_normal_likelihood_and_posterior():
     deviations, gains = np.array([0.5, 1.0, 0.3]), np.array([[0.4, 0.1, 1], [0.9, 0.3, 1]])
     groups, expected, variances = ([1.2, 0.7, 1.0], [-0.2, 0.3]), (0.6, 0.1), (0.09, 0.2)
-    errors = CommonErrorPosterior(deviations[None])
+    errors = CommonErrorPosterior(deviations[:, None])
     for logs, mean, variance, gain in zip(groups, expected, variances, gains, strict=True):
-        errors.observe(LifeSample(np.exp(logs), np.empty(0)), np.array([mean]), np.array([variance]), gain[None])
+        errors.observe(LifeSample(np.exp(logs), np.empty(0)), np.array([mean]), np.array([variance]), gain[:, None])
     sizes = [len(logs) for logs in groups]
     design, residuals = np.repeat(gains, sizes, axis=0), np.concatenate(groups) - np.repeat(expected, sizes)
     covariance = design * deviations**2 @ design.T + np.diag(np.repeat(variances, sizes))
@@ -57,7 +57,7 @@ def test_the_filter_gives_the_joint_normal_likelihood_and_posterior():
     assert errors.log_likelihood[0] - constant == pytest.approx(
         stats.multivariate_normal(cov=covariance).logpdf(residuals)
     )
-    assert errors.mean[0] == pytest.approx(deviations**2 * (design.T @ np.linalg.solve(covariance, residuals)))
+    assert errors.mean[:, 0] == pytest.approx(deviations**2 * (design.T @ np.linalg.solve(covariance, residuals)))
 
 
 def test_run_outs_move_the_common_error_as_bayes_rule_does():
