@@ -5,7 +5,7 @@ import importlib
 import os
 import sys
 
-PARTS = ("counting", "against_openturns", "scaling", "many_blocks", "window")
+PARTS = ("counting", "against_openturns", "scaling", "against_release", "window")
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--only", choices=PARTS)

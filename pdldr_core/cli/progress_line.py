@@ -16,7 +16,7 @@ def progress_line(activity: str) -> Iterator[Callable[[float], None] | None]:
 
     It gives None unless standard error is a terminal, so that logs and pipes stay clean.
     """
-    if not sys.stderr.isatty():
+    if sys.stderr is None or not sys.stderr.isatty():
         yield None
         return
     shown, start = "", time.monotonic()

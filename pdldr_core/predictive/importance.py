@@ -21,24 +21,38 @@ def adaptive_sample(log_likelihood: Callable[[Array], Array], dimensions: int) -
     fitted to what the earlier ones found. A draw's weight is prior × likelihood over the sum of all the proposals.
     """
     size = 128 << min(dimensions, 4)
-    prior = scipy.stats.multivariate_normal(np.zeros(dimensions))
-    proposals = [prior]
-    points, log_targets = np.empty((0, dimensions)), np.empty(0)
+    proposals = [_Normal(np.zeros(dimensions), np.eye(dimensions))]
+    points, log_targets = np.empty((dimensions, 0)), np.empty(0)
     for stage in range(_MOST_STAGES):
-        proposal = proposals[-1]
-        fresh = proposal.mean + fixed_scores(size, dimensions, stage).T @ np.linalg.cholesky(proposal.cov).T
-        fresh = np.clip(fresh, -7, 7)
-        points = np.concatenate([points, fresh])
-        log_targets = np.concatenate([log_targets, prior.logpdf(fresh) + log_likelihood(fresh.T)])
-        log_weights = log_targets - scipy.special.logsumexp([each.logpdf(points) for each in proposals], axis=0)
+        fresh = np.clip(proposals[-1].at(fixed_scores(size, dimensions, stage)), -7, 7)
+        points = np.concatenate([points, fresh], axis=1)
+        log_targets = np.concatenate([log_targets, proposals[0].log_density(fresh) + log_likelihood(fresh)])
+        # No point is more than 7 deviations from the prior's mean on any axis, so the sum cannot underflow.
+        log_weights = log_targets - np.log(sum(np.exp(each.log_density(points)) for each in proposals))
         if _effective_size(log_weights) >= _ENOUGH * size:
             break
         weights = _flattened(log_weights, least_size=8 * dimensions)
-        covariance = np.atleast_2d(np.cov(points.T, aweights=weights, ddof=0))
+        covariance = np.atleast_2d(np.cov(points, aweights=weights, ddof=0))
         # Wider than the posterior, so that no weight can be huge.
-        wider = 1.5 * covariance + 1e-5 * np.eye(dimensions)
-        proposals.append(scipy.stats.multivariate_normal(weights @ points, wider))
-    return points.T, log_weights
+        proposals.append(_Normal(points @ weights, 1.5 * covariance + 1e-5 * np.eye(dimensions)))
+    return points, log_weights
+
+
+class _Normal:
+    """A multivariate normal over points of shape (dimensions, draws). SciPy's takes longer to set up than to use."""
+
+    def __init__(self, mean: Array, covariance: Array) -> None:
+        self._mean, self._root = mean[:, None], np.linalg.cholesky(covariance)
+        self._inverse_root = np.linalg.inv(self._root)
+
+    def at(self, scores: Array) -> Array:
+        """The points with these independent normal scores."""
+        return self._mean + self._root @ scores
+
+    def log_density(self, points: Array) -> Array:
+        """Less a constant that depends on the number of dimensions alone."""
+        scores = self._inverse_root @ (points - self._mean)
+        return -(scores**2).sum(axis=0) / 2 - np.log(np.diag(self._root)).sum()
 
 
 def evenly_tabulated(scores: Array, log_weights: Array, shape: tuple[int, ...]) -> Array:

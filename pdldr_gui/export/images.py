@@ -15,13 +15,16 @@ from pdldr_core.common.errors import InputError
 from pdldr_core.io.csv_tables import write_csv
 from pdldr_core.io.files import write_bytes
 from pdldr_core.version import VERSION
-from pdldr_gui.background.paint_process import Paint, paint_here
+from pdldr_gui.background.paint_process import Paint, Painting, paint_here
 from pdldr_gui.export.painter import UNITS_PER_MM, paint_figure
 from pdldr_gui.figures.model import Figure, Tiles
 
-FORMATS = (".png", ".svg", ".pdf", ".csv")
+PICTURE_FORMATS = (".png", ".svg", ".pdf")
+FORMATS = (*PICTURE_FORMATS, ".csv")
 _UNITS_PER_INCH = 720
 _MOST_PIXELS = 100_000_000
+# From 0 to 100. The default takes twice as long, for files that are a little smaller.
+_PNG_EFFORT = 30
 _NOT_XML = re.compile(b"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 
 
@@ -88,7 +91,12 @@ def render_image(figure: Figure, size: Size, notice: str) -> QImage:
 
 
 def _png(figure: Figure, size: Size, notice: str) -> bytes:
-    return written(lambda buffer: QImageWriter(buffer, b"png").write(render_image(figure, size, notice)))
+    def write(buffer: QBuffer) -> None:
+        writer = QImageWriter(buffer, b"png")
+        writer.setCompression(_PNG_EFFORT)
+        writer.write(render_image(figure, size, notice))
+
+    return written(write)
 
 
 def _svg(figure: Figure, size: Size, notice: str) -> bytes:
@@ -117,12 +125,15 @@ def write_figure(
     figure: Figure, path: Path, size: Size, notice: str, decimal_comma: bool, paint: Paint = paint_here
 ) -> None:
     """Write the figure in the format that the path's suffix names. A worker passes `PaintProcess.paint`."""
-    suffix = path.suffix.lower()
-    if suffix == ".csv":
+    if path.suffix.lower() == ".csv":
         _write_numbers(figure, path, notice, decimal_comma)
     else:
-        encode = {".png": _png, ".svg": _svg, ".pdf": _pdf}[suffix]
-        write_bytes(path, paint(partial(encode, figure, size, notice)))
+        write_bytes(path, paint(painting_of(figure, path.suffix.lower(), size, notice)))
+
+
+def painting_of(figure: Figure, suffix: str, size: Size, notice: str) -> Painting:
+    """What gives the content of the figure's file in one of the `PICTURE_FORMATS`."""
+    return partial({".png": _png, ".svg": _svg, ".pdf": _pdf}[suffix], figure, size, notice)
 
 
 def _write_numbers(figure: Figure, path: Path, notice: str, decimal_comma: bool) -> None:
