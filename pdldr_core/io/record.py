@@ -17,6 +17,7 @@ from pdldr_core.results import Results
 from pdldr_core.rules import iso_damage
 from pdldr_core.study.description import Study
 from pdldr_core.study.specs import Calibrated
+from pdldr_core.version import VERSION
 
 _KEPT = ("version", "knee", "remaining_life", "largest_n1", "program_life")
 _KEPT_OF_THE_CURVE = ("life_at_load", "strength_at_life")
@@ -80,10 +81,12 @@ def disagreement(record: Json, results: Results) -> str | None:
     not_run += () if results.two_level or results.program else _KEPT
     for place, saved in _leaves({key: value for key, value in record.items() if key not in not_run}, ""):
         if place != "version" and not _same(saved, now.get(place)):
+            saved_by = str(record.get("version"))[:20]
+            cause = "The file may have been edited by hand" if saved_by == VERSION else f"This is PDLDR {VERSION}"
             return (
-                f"These results differ from those saved with the project (by PDLDR {str(record.get('version'))[:20]}): "
-                f"{place} was {_shown(saved)} and is {_shown(now.get(place))}. The file was edited by hand, "
-                "or the program has changed. Check any report made from the saved results."
+                f"These results differ from those saved with the project (by PDLDR {saved_by}): {place} was "
+                f"{_shown(saved)} and is {_shown(now.get(place))}. {cause}. Check any report made from the saved "
+                "results, and then save the project again."
             )
     return None
 

@@ -20,9 +20,9 @@ from pdldr_core.monte_carlo.sampling import REPLICATES, Stream, generator, in_pa
 from pdldr_core.predictive.life_posterior import Unknowns
 from pdldr_core.study.description import Design, Study
 
-_SAMPLES_PER_POPULATION = 32
-_MOST_POPULATIONS = 2**15
-_FEWEST_PARTS = 128
+# The table has so many entries for each of the study's samples.
+_PARTS_PER_SAMPLE = 4
+_MOST_POPULATIONS = 2**14
 _DIMENSIONS = 32
 _BITS = 30
 # Only a part that broke in the first block has fewer cycles left than this.
@@ -61,14 +61,22 @@ def draw_scores(keys: Iterable[Hashable], own_size: int, dense_tails: int, study
     thousandth.
     """
     keys, seed = list(dict.fromkeys(keys)), study.simulation.seed
-    affordable = min(study.simulation.samples / _SAMPLES_PER_POPULATION, _MOST_POPULATIONS)
-    populations = power_of_two(max(affordable, 12 / (1 - study.design.confidence)))
-    parts = power_of_two(max(_FEWEST_PARTS, 12 / math.sqrt(1 - study.design.reliability)))
+    populations, parts = _table_shape(study)
     # The scrambling depends on the number of dimensions, and one more unknown must not redraw the others.
     unknown = sobol_scores(populations, max(len(keys), _DIMENSIONS), generator(seed, Stream.POPULATIONS))[: len(keys)]
 
     own, weights = _draw_parts(populations, parts, own_size, dense_tails, seed)
     return Scores(dict(zip(keys, unknown[..., None], strict=True)), own, weights)
+
+
+def _table_shape(study: Study) -> tuple[int, int]:
+    """The numbers of populations and of parts: as the samples allow, and enough for the confidence and reliability."""
+    samples, design = study.simulation.samples, study.design
+    # With 128 parts, a population's small share of failures is noisy enough to lift its upper bound by about 2%.
+    usual_parts = 256 if samples >= 2**16 else 128
+    affordable = min(_PARTS_PER_SAMPLE * samples / usual_parts, _MOST_POPULATIONS)
+    populations = power_of_two(max(affordable, 12 / (1 - design.confidence)))
+    return populations, power_of_two(max(usual_parts, 12 / math.sqrt(1 - design.reliability)))
 
 
 # A run asks for the same scores again and again: for each group of tests that it hides, and each change that it tries.

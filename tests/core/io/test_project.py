@@ -51,7 +51,11 @@ def test_the_stored_version_1_file_opens_whole_and_gives_its_saved_results():
     saved, again = json.loads(path.read_bytes()), json.loads(encode_project(project))
     assert with_keys_of(saved, again) | {"format_version": 1} == saved
     results = run(project.study)
-    assert disagreement(as_published(project.last_results), results) is None
+    record = as_published(project.last_results)
+    # Its DLDR let a block that does 0.05% of the damage decide Nmax, and so gave the program another life.
+    assert "program_life dldr" in disagreement(record, results)
+    record["program_life"] = [row for row in record["program_life"] if row["rule"] != "dldr"]
+    assert disagreement(record, results) is None
     # Its predictive results count the lives' errors twice, and the user must hear that they have changed.
     assert "(by PDLDR 0.1.0): remaining_life dldr at n1 = 40300.0 predictive" in disagreement(
         project.last_results, results

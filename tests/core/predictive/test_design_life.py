@@ -88,7 +88,7 @@ def test_rank_correlation(rank):
 @pytest.mark.parametrize("required", [40_000, 50_000])
 def test_a_small_upper_bound_is_resolved_and_never_zero(required):
     second = typical(1e5, 10)
-    study = series(typical(1e4, 10), second, samples=2**19, design=Design(required_n2=required))
+    study = series(typical(1e4, 10), second, design=Design(required_n2=required))
     k = (np.log(second).mean() - math.log(required)) / np.log(second).std(ddof=1)
     exact = optimize.brentq(lambda share: tolerance_factor(10, 1 - share, 0.9) - k, 1e-6, 0.3)
     assert model_of(study).design_point(0).fails_within.bound == pytest.approx(exact, abs=1 / 2048)

@@ -317,7 +317,7 @@ def test_what_the_specimens_contradict_is_pointed_out(study, warning):
 
 def test_a_consistent_series_raises_no_such_warning():
     kinds = [check.kind for check in run(quick(SERIES, samples=2**15)).checks]
-    assert kinds == ["rule-uncalibrated", "knee-uncalibrated", "rule-did-not-run"]
+    assert kinds == ["rule-uncalibrated", "rule-did-not-run", "knee-uncalibrated"]
 
 
 def test_the_command_writes_the_programs_curve_and_draws(tmp_path, capsys):

@@ -11,7 +11,7 @@ BLUE, ORANGE = RULES["dldr"].colour, RULES["miner"].colour
 
 
 def test_evidence_is_gathered_when_one_of_its_slow_tabs_is_opened(app):
-    app.load(quick(open_study(EXAMPLES / "ti-6al-4v.pdldr")))
+    app.load(open_study(EXAMPLES / "ti-6al-4v.pdldr"))
     checks = app.checks.checks
     page = app.step("evidence")
     assert app.results.evidence is None

@@ -6,7 +6,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QToolButton
 from support import DATA, quick, singles
 
-from pdldr_core import LevelGroup, Load, Specimen, Study, open_study
+from pdldr_core import LevelGroup, Load, Question, Specimen, Study, open_study
 from pdldr_gui.tables.row_model import RowModel
 from pdldr_gui.widgets.fields import Field
 
@@ -131,12 +131,13 @@ def test_the_load_is_stated_once_and_appears_everywhere(app, table):
     app.fill(app.field("load.unit"), "kN")
     assert table.model().headerData(0, Qt.Orientation.Horizontal) == "Force\n(kN)"
     assert app.page.plot.figure.y.label == "Force (kN)"
+    app.ask("Remaining life")
     assert "at 400 kN" in app.step("results").band.figure.x.label
 
 
 def test_grouping_keeps_the_measured_loads(app):
     measured = singles({330.8: [900], 331.4: [1100], 280: [9000, 12000]})
-    app.load(quick(Study(specimens=measured)))
+    app.load(quick(Study(specimens=measured, question=Question(kind="two-level"))))
     app.click(app.page.group_button)
     dialog = app.dialog()
     assert dialog.list.item(0).text() == "330.8 to 331.4 (2 loads) as stress 331"

@@ -15,7 +15,7 @@ TYPED = typed_study(Lognormal(mean=1e4, cov=0.3), Lognormal(mean=1e5, cov=0.3), 
 BOTH = replace(TYPED, program=Program(blocks=(Block(400, 100), Block(300, 1000))))
 TWO_LEVEL_STEPS = ["specimens", "curve", "inputs", "results", "published", "evidence", "report"]
 CURVE_STEPS = ["specimens", "curve", "life", "one-load", "report"]
-PROGRAM_STEPS = ["specimens", "curve", "inputs", "program", "report"]
+PROGRAM_STEPS = ["specimens", "curve", "inputs", "histories", "program", "report"]
 
 
 def example(name):
