@@ -39,13 +39,13 @@ class MaxEntDensity(Tabulated):
         self.entropy = float(self._log_total - probability @ exponent(nodes)) + math.log(scale)
 
     @cached_property
-    def grid(self) -> Array:
+    def grid(self) -> Array:  # type: ignore[override]
         """Evenly spaced on each stretch where the density counts."""
         pieces = [np.linspace(left, right, _GRID_POINTS_PER_PIECE) for left, right in self._exponent.pieces()]
         return self._centre + self._scale * np.concatenate(pieces)
 
     @cached_property
-    def cumulative(self) -> Array:
+    def cumulative(self) -> Array:  # type: ignore[override]
         """The CDF on the grid. Members of a mixture never need theirs."""
         scores = (self.grid - self._centre) / self._scale
         return integrate_density(scores, np.exp(self._exponent(scores) - self._log_total))

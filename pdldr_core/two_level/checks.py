@@ -123,7 +123,9 @@ def _unlimited_after_damage(results: TwoLevelResults) -> Iterator[Check]:
 
 def _undefined(result: RuleResult) -> str:
     share = f"{percent(result.published.share_undefined)} of the draws"
-    if result.predictive:
+    if result.predictive and not result.published.share_undefined:
+        share = f"{percent(result.predictive.share_undefined)} of the predictive draws"
+    elif result.predictive:
         share += f" ({percent(result.predictive.share_undefined)} of the predictive ones)"
     return f"{result.rule.label} leaves out {share}, which have {result.rule.undefined_because}."
 

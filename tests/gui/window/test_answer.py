@@ -1,13 +1,14 @@
 """One bar asks the question, one card answers it, and one panel lists the checks."""
 
 import dataclasses
+import threading
 
 import pytest
 from msgspec.structs import replace
 from PySide6.QtCore import QPoint
-from support import quick, singles, typed_study
+from support import EXAMPLES, quick, singles, typed_study
 
-from pdldr_core import Block, Lognormal, MaxEnt, Program, Question, Study, open_study
+from pdldr_core import Block, Lognormal, MaxEnt, Program, Question, Study, analysis, open_study
 from pdldr_core.common.checks import Check, Offer, Place
 from pdldr_core.common.formatting import rounded
 from pdldr_core.common.symbols import PUBLISHED_NAME
@@ -121,6 +122,29 @@ def test_neither_a_stale_result_nor_a_preview_has_a_verdict_and_nothing_moves(ap
     note()
     assert {state: has_verdict for state, has_verdict, _ in seen} == {"From": False, "Preview": False, "": True}
     assert len({place for _, _, place in seen}) == 1
+
+
+def test_the_final_verdict_comes_before_the_rules_are_compared_and_goes_with_an_edit(app, monkeypatch):
+    show(app, quick(open_study(EXAMPLES / "ti-6al-4v.pdldr"), samples=1024))
+    released, compare_rules = threading.Event(), analysis.compare_rules
+
+    def held_back(posteriors, pair, monitor):
+        while not released.wait(0.01):
+            monitor.check()
+        return compare_rules(posteriors, pair, monitor)
+
+    monkeypatch.setattr(analysis, "compare_rules", held_back)
+    app.window.document.set("design.required_n2", 900_000.0)
+    app.wait(app.card.verdict.isVisible)
+    assert app.card.verdict.text().startswith("Not met")
+    assert app.card.state.text().startswith("Checking")
+    app.window.document.set("design.required_n2", 1000.0)
+    assert not app.card.verdict.isVisible()
+    app.wait(app.card.verdict.isVisible)
+    early = app.card.number.text(), app.card.verdict.text()
+    released.set()
+    final = answer_card(app.results)
+    assert early == (final.number, final.verdict)
 
 
 def test_the_cards_offer_is_a_button_that_meets_the_requirement(app):
