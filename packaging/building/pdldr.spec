@@ -17,14 +17,19 @@ analysis = Analysis(
     hiddenimports=[*contents.module_names(sources, site), *contents.lazy_scipy_modules(sources)],
     datas=[
         *collect_data_files("pdldr_resources"),
+        *collect_data_files("docx", includes=["templates/*.docx", "templates/*.xml"]),
         # It looks its own version up when it is imported.
         *copy_metadata("npTDMS"),
         # Without these, SciPy repeats one Sobol' point for ever and reports nothing.
         (str(site / "scipy" / "stats" / "_sobol_direction_numbers.npz"), "scipy/stats"),
     ],
     excludes=contents.EXCLUDED_MODULES,
-    # Under the LGPL, so it stays as source files that a user can replace.
-    module_collection_mode={"nptdms": "py"},
+    module_collection_mode={
+        # Under the LGPL, so it stays as source files that a user can replace.
+        "nptdms": "py",
+        # It reaches its templates by "parts/../templates", so the folder "parts" must exist.
+        "docx.parts": "pyz+py",
+    },
     # Leaves out docstrings and assert statements.
     optimize=2,
 )

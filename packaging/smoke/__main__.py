@@ -9,7 +9,7 @@ from pathlib import Path
 
 from building import products
 
-from smoke import installers, pip_installs, portable, window
+from smoke import installers, pip_installs, portable, reports, window
 from smoke.commands import Trial
 from smoke.screen import screen_for
 from smoke.user import SmokeError, User
@@ -34,6 +34,10 @@ def try_everything(user: User, *, install: bool) -> None:
         portable.check_licences(application)
     with step("its examples and its export of the workbook equal the source's"):
         trial.check_equals_source(frozen, every_example=True)
+    with step("its reports of an S-N curve, as PDF and .docx, equal the source's"):
+        reports.check_curve(user, frozen)
+    with step("so do those of a history"):
+        reports.check_history(user, frozen)
     with step("an export that is killed leaves the earlier one"):
         trial.check_killed_export_is_settled(frozen)
     if sys.platform == "linux":

@@ -41,7 +41,7 @@ class Installation:
 SOURCE = Installation(Path(sys.executable).parent, RESOURCES)
 
 
-def _expect_none(differences: Iterable[str], what: str) -> None:
+def expect_none(differences: Iterable[str], what: str) -> None:
     found = list(differences)
     expect(not found, "\n  ".join([f"{what} differs from the source's in {len(found)} places:", *found[:10]]))
 
@@ -63,7 +63,7 @@ class Trial:
         folder = Path(tempfile.mkdtemp(prefix="отчёт ", dir=self.user.home))
         command: list[str | Path] = [installation.cli, "run"] if from_console else [installation.gui]
         self.user.run(*command, self.workbook, "--export", folder)
-        for pattern in ("results.json", "report.pdf", "*.csv", "*.png", "*.svg"):
+        for pattern in ("results.json", "report.pdf", "report.docx", "*.csv", "*.png", "*.svg"):
             expect(any(folder.rglob(pattern)), f"{command[0]} exported no {pattern}.")
         return folder
 
@@ -80,7 +80,7 @@ class Trial:
 
     def check_example(self, installation: Installation, example: Path) -> None:
         found = self.results(installation, example)
-        _expect_none(json_differences(self._from_source(example), found), f"The result of {example.name}")
+        expect_none(json_differences(self._from_source(example), found), f"The result of {example.name}")
 
     def check_equals_source(self, installation: Installation, *, every_example: bool = False) -> None:
         self.check_basics(installation)
@@ -90,9 +90,9 @@ class Trial:
         for example in installation.examples if every_example else installation.examples[:1]:
             self.check_example(installation, example)
         self._check_histories(installation)
-        _expect_none(export_differences(self._source_export, self.export(installation)), "The workbook's export")
+        expect_none(export_differences(self._source_export, self.export(installation)), "The workbook's export")
         from_console = self.export(installation, from_console=True)
-        _expect_none(export_differences(self._source_export, from_console), "The console command's export")
+        expect_none(export_differences(self._source_export, from_console), "The console command's export")
 
     def check_killed_export_is_settled(self, installation: Installation) -> None:
         """Only the guard, a process of its own, can clear up after a kill."""

@@ -2,6 +2,7 @@
 
 import json
 import re
+import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -29,6 +30,20 @@ def files_in(folder: Path) -> set[str]:
     return {file.relative_to(folder).as_posix() for file in folder.rglob("*") if file.is_file()}
 
 
+def pdf_pages(file: Path) -> int:
+    return len(re.findall(rb"/Type\s*/Page\b", file.read_bytes()))
+
+
+def word_text(file: Path) -> str:
+    """The text of a .docx, a paragraph to a line and with a mark for each picture; empty for any other file."""
+    try:
+        with zipfile.ZipFile(file) as archive:
+            body = archive.read("word/document.xml").decode()
+    except (zipfile.BadZipFile, KeyError):
+        return ""
+    return re.sub(r"<[^>]*>", "", body.replace("</w:p>", "\n").replace("</w:drawing>", "[picture]"))
+
+
 def export_differences(expected: Path, found: Path) -> Iterator[str]:
     wanted, present = files_in(expected), files_in(found)
     for name in sorted(wanted ^ present):
@@ -40,6 +55,11 @@ def export_differences(expected: Path, found: Path) -> Iterator[str]:
         elif suffix in _SIGNATURES:
             if _SIGNATURES[suffix] not in other[:500]:
                 yield f"{name} is not of its kind"
+            elif pdf_pages(expected / name) != pdf_pages(found / name):
+                yield f"{name} has another number of pages"
+        elif suffix == ".docx":
+            if word_text(expected / name) != word_text(found / name):
+                yield f"{name} has another text"
         elif name == ".pdldr-export":
             # Its checksums cover those dates too.
             if _CHECKSUM.sub(b"", one) != _CHECKSUM.sub(b"", other):

@@ -11,7 +11,18 @@ from smoke.commands import Installation
 from smoke.user import User, expect
 
 _MOST_MEGABYTES = 280
-_CREDITED = ("Python 3.", "numpy", "scipy", "pandas", "pyqtgraph", "PySide6", "pyinstaller", "GNU LESSER GENERAL")
+_CREDITED = (
+    "python-docx",
+    "lxml",
+    "Python 3.",
+    "numpy",
+    "scipy",
+    "pandas",
+    "pyqtgraph",
+    "PySide6",
+    "pyinstaller",
+    "GNU LESSER GENERAL",
+)
 
 
 def frozen_in(application: Path) -> Installation:

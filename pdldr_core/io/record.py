@@ -16,6 +16,7 @@ from pdldr_core.io.project import Project
 from pdldr_core.results import Results
 from pdldr_core.rules import iso_damage
 from pdldr_core.study.description import Study
+from pdldr_core.study.labels import gives_same_results
 from pdldr_core.study.specs import Calibrated
 from pdldr_core.version import VERSION
 
@@ -51,7 +52,8 @@ def _essential(value: Any) -> Any:
 def with_disagreement(results: Results, opened: Project) -> Results:
     """The results, led by a warning if they are at odds with the project as it was opened."""
     checks = []
-    if opened.last_results and opened.study == results.study and (text := disagreement(opened.last_results, results)):
+    is_as_opened = gives_same_results(opened.study, results.study)
+    if opened.last_results and is_as_opened and (text := disagreement(opened.last_results, results)):
         checks.append(Check("results-changed", "grave", text, "report"))
     if text := _q_of_another_pair(opened.study, results):
         checks.append(Check("q-of-another-pair", "grave", text, "parameters.q_ratio"))

@@ -181,7 +181,7 @@ class Exports(QObject):
                 return job(monitor, process.paint)
 
         def finished(remark: str | None) -> None:
-            self.status.emit(f"Exported to {target}")
+            self.status.emit(f"Exported to {target}" + ". The Report step can open it." * has_report)
             if has_report:
                 self._note_written(target)
             if remark:

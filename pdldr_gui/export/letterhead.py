@@ -11,7 +11,7 @@ from pdldr_gui.export.report.options import PAPERS, Letterhead
 from pdldr_gui.export.report.pdf import png_of
 from pdldr_gui.support.storage import Settings, folder
 
-LOGO_FILTER = "Pictures (*.png *.jpg *.jpeg *.svg *.bmp *.gif);;All files (*)"
+LOGO_FILTER = "Pictures (*.png *.jpg *.jpeg *.svg *.bmp);;All files (*)"
 # About 600 dots per inch, at the size at which it is printed.
 _LOGO_PIXELS = QSize(1200, 300)
 _LETTER_COUNTRIES = (QLocale.Country.UnitedStates, QLocale.Country.Canada, QLocale.Country.Mexico)

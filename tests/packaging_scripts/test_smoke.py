@@ -3,6 +3,7 @@
 import sys
 from pathlib import Path
 
+import docx
 import pytest
 
 sys.path.append(str(Path(__file__).resolve().parents[2] / "packaging"))
@@ -52,6 +53,24 @@ def test_the_lists_of_two_exports_must_name_the_same_files(tmp_path, listed, dif
         (tmp_path / folder).mkdir()
         (tmp_path / folder / ".pdldr-export").write_text(text)
     assert list(export_differences(tmp_path / "source", tmp_path / "frozen")) == differences
+
+
+@pytest.mark.parametrize(("verdict", "differences"), [("Met", []), ("Not met", ["report.docx has another text"])])
+def test_word_reports_are_compared_by_their_text(tmp_path, verdict, differences):
+    for folder, text in (("source", "Met"), ("frozen", verdict)):
+        (tmp_path / folder).mkdir()
+        document = docx.Document()
+        document.core_properties.author = folder
+        document.add_paragraph(text)
+        document.save(tmp_path / folder / "report.docx")
+    assert list(export_differences(tmp_path / "source", tmp_path / "frozen")) == differences
+
+
+def test_a_pdf_that_has_lost_a_page_differs(tmp_path):
+    for folder, pages in (("source", 2), ("frozen", 1)):
+        (tmp_path / folder).mkdir()
+        (tmp_path / folder / "a.pdf").write_text("%PDF- /Type /Pages" + " /Type /Page" * pages)
+    assert list(export_differences(tmp_path / "source", tmp_path / "frozen")) == ["a.pdf has another number of pages"]
 
 
 def test_the_user_has_no_python(tmp_path, monkeypatch):
