@@ -50,6 +50,9 @@ class AxisItem(pg.AxisItem):  # type: ignore[misc]
     def tickValues(self, low: float, high: float, size: float) -> list[tuple[float, list[float]]]:
         """One level of ticks, as many as `size` pixels have room for."""
         room = _ROOM_ACROSS if self.orientation == "bottom" and not self.axis.names else _ROOM_UP
+        if self.axis.names and self.orientation != "bottom":
+            # Unlike a number, a name that is left out cannot be told from its neighbours.
+            room = QFontMetrics(self.label.font()).height() + 2
         self._labels = dict(ticks(self.axis, min(low, high), max(low, high), int(size / room)))
         return [(1.0, list(self._labels))]
 
