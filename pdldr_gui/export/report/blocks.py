@@ -22,7 +22,18 @@ GAP_AFTER_BLOCK = 7.0
 LOGO_WIDTH, LOGO_HEIGHT = 140.0, 36.0
 
 StyleName = Literal[
-    "title", "heading", "subheading", "body", "equation", "caption", "small", "cell", "label", "question", "number"
+    "title",
+    "long title",
+    "heading",
+    "subheading",
+    "body",
+    "equation",
+    "caption",
+    "small",
+    "cell",
+    "label",
+    "question",
+    "number",
 ]
 Align = Literal["left", "right", "centre"]
 
@@ -46,6 +57,7 @@ class Style:
 
 STYLES: dict[StyleName, Style] = {
     "title": Style(18, True, before=8, after=7),
+    "long title": Style(12.5, True, before=8, after=7),
     "heading": Style(12.5, True, ACCENT, before=12, after=5),
     "subheading": Style(9.5, True, before=5, after=3),
     "body": Style(9, after=5),

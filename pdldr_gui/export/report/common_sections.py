@@ -4,7 +4,6 @@ from itertools import islice
 
 from pdldr_core.common.formatting import listed
 from pdldr_core.common.progress import Monitor
-from pdldr_core.curve.results import CurveResults
 from pdldr_core.fitting.ratios import Converted
 from pdldr_core.results import Results
 from pdldr_core.series.overview import compare_series
@@ -17,6 +16,7 @@ from pdldr_core.wording.parts import TextTable, at_ratio
 from pdldr_core.wording.report import equations, sources
 from pdldr_core.wording.series import series_sections
 from pdldr_core.wording.spectrum import describe_correction
+from pdldr_gui.export.report.blocks import Text
 from pdldr_gui.export.report.cover import is_cut_short, subject_fields
 from pdldr_gui.export.report.draft import Draft, entries
 from pdldr_gui.figures.series import series_figure
@@ -50,8 +50,8 @@ def data(draft: Draft, results: Results) -> None:
     tests, load, converted = results.lives.entered, study.load, _converted(results)
     if converted:
         tests, load = results.lives.tests, results.lives.study.load
-    # The S-N question has them on its diagram.
-    if tests.row.size and not isinstance(results.curve, CurveResults):
+    # The S-N question has them in the figure of its answer.
+    if tests.row.size and not results.curve:
         draft.figures(
             specimen_figure(tests, load),
             shows=f"the specimens{' as equivalent loads' * bool(converted)}{at_ratio(converted)}",
@@ -90,7 +90,7 @@ def fitted_lives(draft: Draft, results: Results) -> None:
         loads_by_source.setdefault(source, []).append(load)
     unit = results.study.load.unit
     for source, loads in loads_by_source.items():
-        draft.paragraph(f"At {f'{listed(loads)} {unit}'.strip()}: {source}")
+        draft.blocks.append(Text(f"At {f'{listed(loads)} {unit}'.strip()}: {source}", with_next=True))
     draft.table(f"The lives, each with its {INTERVAL}", [row[:-1] for row in (header, *rows)])
 
 

@@ -26,6 +26,7 @@ from pdldr_gui.export.report.blocks import (
     Grid,
     Masthead,
     Signatures,
+    StyleName,
     Text,
 )
 from pdldr_gui.export.report.draft import check_list, clipped
@@ -33,6 +34,7 @@ from pdldr_gui.export.report.options import Letterhead
 
 DATA_SECTION, CHECKS_SECTION = 1, 4
 _LONGEST_FIELD, _LONGEST_CHECK, _MOST_CHECKS, _MOST_FILES = 160, 420, 8, 2
+_SHORT_TITLE = 80
 
 
 def subject_fields(study: Study) -> dict[str, str]:
@@ -49,9 +51,9 @@ def is_cut_short(text: str) -> bool:
 def report_name(study: Study) -> str:
     """ "Report 24-017, revision B", or as much of that as is known."""
     number, revision = clipped(study.report.number, 40), clipped(study.report.revision, 20)
-    return ", ".join(filter(None, [number and f"Report {number}", revision and f"revision {revision}"])).replace(
-        "revision", "revision" if number else "Revision", 1
-    )
+    if number and revision:
+        return f"Report {number}, revision {revision}"
+    return f"Report {number}" if number else f"Revision {revision}" if revision else ""
 
 
 def make_cover(
@@ -62,9 +64,10 @@ def make_cover(
     issue = " · ".join(filter(None, ["Fatigue life assessment", report_name(study), date.today().isoformat()]))
     organisation = clipped(letterhead.organisation, 100)
     masthead = (Text(organisation, "question", ACCENT),) * bool(organisation) + (Text(issue, "cell", QUIET),)
+    title_style: StyleName = "title" if len(study.title) <= _SHORT_TITLE else "long title"
     top: list[Block] = [
         Masthead(masthead, letterhead.logo),
-        Text(clipped(study.title, _LONGEST_FIELD) or "Fatigue life study", "title"),
+        Text(clipped(study.title, _LONGEST_FIELD) or "Fatigue life study", title_style),
         _facts(results),
         Text(clipped(card.question, 260), "question"),
         _answer(card, _requirement(results)),

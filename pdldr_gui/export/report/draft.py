@@ -134,7 +134,7 @@ class Draft:
     def section(self, section: Section | None, most: int | None = None, rest: str = "") -> None:
         """Add one of the window's sections: its text, and its table under its title."""
         if section and section.table:
-            self.paragraph(on_paper(section.text))
+            self.blocks += [Text(on_paper(section.text), with_next=True)] if section.text else []
             self.table(section.title, section.table, most, rest)
         elif section:
             self.subheading(section.title)
@@ -164,7 +164,8 @@ def words_of(blocks: Iterable[Block]) -> Iterator[str]:
     """All the text of these blocks, for the glossary to explain."""
     for block in blocks:
         match block:
-            case Text():
+            # The letter of an appendix is no symbol.
+            case Text() if block.style != "heading":
                 yield block.text
             case Grid():
                 yield from (text.text for row in block.rows for cell in row for text in cell.texts)

@@ -26,15 +26,23 @@ MOST_PAGES = 6
 # leaving a grave check out.
 _COVER_SCALES = (1.0, 0.94, 0.88, 0.8, 0.72, 0.64, 0.56, 0.48, 0.4)
 _LEAST_FIGURE, _GREATEST_FIGURE = 165.0, 290.0
-# Left free on page 1, since a word processor breaks lines a little differently.
+# Left free on a page in judging what fits, since a word processor breaks lines a little differently.
 _SPARE = 24.0
-# The body's figures are made lower by the first of these factors that keeps it to `MOST_PAGES`.
-_FIGURE_SCALES = (1.0, 0.9, 0.8)
+# Factors on the height of the body's figures, and on all of it. The first pair that keeps it to `MOST_PAGES` is taken.
+_BODY_SCALES = ((1.0, 1.0), (0.85, 1.0), (0.85, 0.94), (0.85, 0.88))
 # The share of the footer that its text may take, beside the page's number.
 FOOTER_SHARE = 0.68
 
 # Each strip with the distance of its top from the upper margin.
-Page = list[tuple[float, Strip]]
+Placed = list[tuple[float, Strip]]
+
+
+@dataclass(frozen=True)
+class Page:
+    """Its strips are to be drawn at `scale` times their size."""
+
+    strips: Placed
+    scale: float
 
 
 @dataclass(frozen=True)
@@ -45,6 +53,7 @@ class Layout:
         width: That of the text, in points.
         height: The same.
         cover: The blocks of page 1, to be set at `cover_scale` times their size. The signatures come last.
+        body: The numbered sections, to be set at `body_scale` times their size.
         footer: As much of the footer's text as fits one line.
     """
 
@@ -53,6 +62,7 @@ class Layout:
     cover: list[Block]
     cover_scale: float
     body: list[Block]
+    body_scale: float
     appendices: list[Block]
     footer: str
 
@@ -76,8 +86,8 @@ def _fitted_cover(cover: Cover, width: float, height: float) -> tuple[list[Block
     return [*cover.top, *figure, *checks, cover.signatures], scale
 
 
-def _paged(strips: list[Strip], height: float) -> list[Page]:
-    pages: list[Page] = []
+def _paged(strips: list[Strip], height: float) -> list[Placed]:
+    pages: list[Placed] = []
     y = height
     for index, strip in enumerate(strips):
         last = index
@@ -104,24 +114,32 @@ def _decided(blocks: list[Block], width: float, figure_scale: float) -> list[Blo
     return list(map(decided, blocks))
 
 
+def _fitted_body(blocks: list[Block], width: float, height: float) -> tuple[list[Block], float]:
+    """The body and its scale. One that no shrinking brings down to `MOST_PAGES` keeps its size."""
+    for figure_scale, scale in _BODY_SCALES:
+        body = _decided(blocks, width / scale, figure_scale)
+        if 1 + len(_paged(_strips(body, width / scale), (height - _SPARE) / scale)) <= MOST_PAGES:
+            return body, scale
+    return _decided(blocks, width, 1), 1.0
+
+
 def lay_out(content: ReportContent) -> Layout:
     """Decide whatever depends on the size of the text."""
     across, up = PAPERS[content.paper]
     width, height = across - 2 * SIDE_MARGIN, up - TOP_MARGIN - BOTTOM_MARGIN
-    for figure_scale in _FIGURE_SCALES:
-        body = _decided(content.body, width, figure_scale)
-        if 1 + len(_paged(_strips(body, width), height)) <= MOST_PAGES:
-            break
+    body, body_scale = _fitted_body(content.body, width, height)
     metrics = QFontMetricsF(paper_font(STYLES["small"].size))
     footer = metrics.elidedText(printable(content.footer), Qt.TextElideMode.ElideRight, UNITS * FOOTER_SHARE * width)
     cover, scale = _fitted_cover(content.cover, width, height)
-    return Layout(width, height, cover, scale, body, _decided(content.appendices, width, 1), footer)
+    return Layout(width, height, cover, scale, body, body_scale, _decided(content.appendices, width, 1), footer)
 
 
 def pages_of(layout: Layout) -> list[Page]:
-    """Page 1 at full size, with the signatures at its foot; then the body, and the appendices from a new page."""
+    """Page 1, with the signatures at its foot; then the body, and the appendices from a new page."""
     *upper, signatures = _strips(layout.cover, layout.width / layout.cover_scale)
     height = layout.height / layout.cover_scale
     cover = [*_paged(upper, height)[0], (height - signatures.height, signatures)]
-    rest = (_paged(_strips(blocks, layout.width), layout.height) for blocks in (layout.body, layout.appendices))
-    return [cover, *(page for pages in rest for page in pages)]
+    pages = [Page(cover, layout.cover_scale)]
+    for blocks, scale in ((layout.body, layout.body_scale), (layout.appendices, 1)):
+        pages += [Page(each, scale) for each in _paged(_strips(blocks, layout.width / scale), layout.height / scale)]
+    return pages

@@ -124,12 +124,12 @@ class ProgramReport(QuestionReport):
     def findings(self) -> None:
         """The life, and where the damage comes from."""
         draft = self.draft
-        # The first column would only repeat the rule. The quantiles follow it, and then the design values.
+        # After the rule come the quantiles, and then the design values.
         table, design = words.life_table(self.answered), 1 + len(REPORTED)
-        draft.table("The design life", [row[design:] for row in table])
-        draft.table("The total cycles within which each share of the parts fails", [row[1:design] for row in table])
+        draft.table("The design life", [[row[0], *row[design:]] for row in table])
+        draft.table("The total cycles within which each share of the parts fails", [row[:design] for row in table])
         if self.answered.service:
-            draft.table("The life in service", [row[1:] for row in service.service_table(self.answered)])
+            draft.table("The life in service", service.service_table(self.answered))
         draft.paragraph(
             f"Miner's sum of one pass through the loading, at the median lives, is {rounded(self.results.miner_sum)}."
         )

@@ -122,10 +122,10 @@ class TwoLevelReport(QuestionReport):
         """The design life and the remaining life, at the question's n1."""
         draft, asked, second = self.draft, (self.n1,), self.study.load.at(self.inputs.pair.second)
         after = f"at {second} after n1 = {count(self.n1)} cycles"
-        # The first two columns would only repeat the n1 and the rule.
-        lives = [row[2:] for row in words.design_table(self.answered, asked)]
+        # The titles give the n1, which is the first column.
+        lives = [row[1:] for row in words.design_table(self.answered, asked)]
         draft.table(f"The design life {after}, with first-block failures counted as failures", lives)
-        quantiles = [row[2:] for row in words.quantile_table(self.answered, asked)]
+        quantiles = [row[1:] for row in words.quantile_table(self.answered, asked)]
         draft.table(f"The remaining life {after}, among the parts that survive the first block", quantiles)
         cdf = remaining_life.cdf_figure(self.answered, self.n1, self.rule.key)
         draft.figures(self._band(self.rule.key), cdf, shows="how the remaining life scatters")

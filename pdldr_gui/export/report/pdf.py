@@ -33,9 +33,8 @@ def _paint_page(painter: QPainter, content: ReportContent, layout: Layout, pages
     for text in (Text(layout.footer, "small"), number):
         draw_at(painter, SIDE_MARGIN, foot, stacked((text,), layout.width).draw)
     painter.translate(UNITS * SIDE_MARGIN, UNITS * TOP_MARGIN)
-    if index == 0:
-        painter.scale(layout.cover_scale, layout.cover_scale)
-    for y, strip in pages[index]:
+    painter.scale(pages[index].scale, pages[index].scale)
+    for y, strip in pages[index].strips:
         draw_at(painter, 0, y, strip.draw)
     painter.restore()
 

@@ -45,6 +45,7 @@ _FONT = "Arial"
 _PIXELS_PER_POINT = 220 / 72
 _WORD_STYLES: dict[StyleName, str] = {
     "title": "Title",
+    "long title": "Long Title",
     "heading": "Heading 1",
     "subheading": "Heading 2",
     "body": "Body Text",
@@ -64,7 +65,7 @@ def report_docx(content: ReportContent) -> bytes:
     layout = lay_out(content)
     writer = _Writer(content, layout.width, layout.footer)
     writer.add_all(layout.cover, layout.cover_scale)
-    writer.add_all(layout.body, on_a_new_page=True)
+    writer.add_all(layout.body, layout.body_scale, on_a_new_page=True)
     writer.add_all(layout.appendices, on_a_new_page=True)
     file = io.BytesIO()
     writer.document.save(file)
@@ -104,7 +105,7 @@ def _picture(figure: Figure, width: float, height: float) -> io.BytesIO:
 
 
 class _Writer:
-    """Adds blocks to a document. `_scale` is below 1 while a crowded page 1 is written."""
+    """Adds blocks to a document. `_scale` is below 1 while crowded pages are written."""
 
     def __init__(self, content: ReportContent, width: float, footer: str) -> None:
         self.document, self._width, self._scale = docx.Document(), width, 1.0

@@ -11,6 +11,7 @@ from pdldr_core.io.files import write_bytes
 from pdldr_core.results import Results
 from pdldr_core.study.description import Study
 from pdldr_core.study.labels import with_labels_of
+from pdldr_core.two_level.simulation import with_every_band
 from pdldr_gui.background.paint_process import Paint, paint_here
 from pdldr_gui.export.report.blocks import ReportContent
 from pdldr_gui.export.report.pdf import page_pictures, report_pdf
@@ -25,10 +26,15 @@ def labelled(results: Results, study: Study) -> Results:
 
 
 def for_report(results: Results, monitor: Monitor) -> Results:
-    """The results with the slow parts that their report's appendices need, and no others."""
+    """The results with the slow parts that their report needs, and no others."""
     sections = results.study.report.sections
     if results.curve or "comparisons" in sections:
         results = for_export(results, monitor.part(0, 0.5))
+    elif (found := results.two_level) and results.answer.n1 is not None:
+        # A run need not have the answer's band along n1, without which its figures would join a few points only.
+        answered = replace(found, rules={found.main.rule.key: found.main})
+        rules = found.rules | with_every_band(answered, results.posteriors, monitor.part(0, 0.5)).rules
+        results = replace(results, two_level=replace(found, rules=rules))
     if "evidence" in sections and not results.curve and results.answer.n1 is not None:
         results = with_evidence(results, monitor.part(0.5, 1))
     return results

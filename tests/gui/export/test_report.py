@@ -9,6 +9,7 @@ from dataclasses import replace as with_fields
 from functools import cache
 
 import docx
+import numpy as np
 import pytest
 from msgspec.structs import replace
 from sn_series import FAULTS, KNEE_SERIES, asking
@@ -16,9 +17,11 @@ from spectra import counted, random_signal, walker_specimens, with_specimens
 from support import EXAMPLES, quick, singles, tool
 
 from pdldr_core import Study, open_study, run
+from pdldr_core.analysis import analyse_curve_alone
 from pdldr_core.common.checks import Check
 from pdldr_core.common.progress import SILENT
 from pdldr_core.study.description import Report
+from pdldr_core.study.question import asks_only_about_the_curve
 from pdldr_core.wording import card_of
 from pdldr_core.wording.report.on_paper import on_paper
 from pdldr_gui.export.report.compose import compose
@@ -57,7 +60,9 @@ every_question = pytest.mark.parametrize("name", STUDIES)
 
 @cache
 def results_of(name):
-    return run(STUDIES[name]())
+    study = STUDIES[name]()
+    results = analyse_curve_alone(study, SILENT) if asks_only_about_the_curve(study) else run(study)
+    return for_report(results, SILENT)
 
 
 def squeezed(text):
@@ -143,7 +148,7 @@ def test_the_curves_report_names_its_file_and_parameters_and_no_samples(written)
 
 def test_an_edited_table_and_its_exclusions_are_declared(written):
     rows = (replace(KNEE_SERIES.specimens[0], excluded=True, note="Grip failure"), *KNEE_SERIES.specimens[1:])
-    found = pages(written(run(asking(replace(KNEE_SERIES, specimens=rows), model="line"))))
+    found = pages(written(analyse_curve_alone(asking(replace(KNEE_SERIES, specimens=rows), model="line"), SILENT)))
     assert "edited after its import" in found[0]
     assert "Excluded from every fit: row 1 (“Grip failure”)" in found[1]
 
@@ -183,6 +188,20 @@ def test_a_crowded_page_1_stays_one_page_and_counts_the_grave_checks_it_lacks(wr
     assert "END" in "".join([second, *rest])
 
 
+@pytest.mark.parametrize("suffix", [".pdf", ".docx"])
+def test_a_crowded_report_shrinks_to_six_pages(written, suffix):
+    path = crowded(written, suffix)
+    assert len(pages(path if suffix == ".pdf" else by_libreoffice(path))) <= 6
+
+
+def test_the_design_curve_of_page_1_meets_the_requirement_at_the_largest_n1():
+    content = compose(results_of("two levels"), Letterhead(), SILENT)
+    curve, *others = content.cover.figure.figures[0].layers
+    (largest,) = (layer for layer in others if layer.name.startswith("Largest n1"))
+    assert np.interp(largest.x[0], curve.x, curve.y) == pytest.approx(20_000, rel=0.02)
+    assert len(curve.x) >= len(results_of("two levels").two_level.grid)
+
+
 def test_page_1_shows_a_few_grave_checks_in_full(written):
     checks = tuple(Check("made-up", "grave", f"Finding {number}: {'doubtful ' * 20}", "report") for number in range(4))
     assert pages(written(with_fields(results_of("two levels"), checks=checks)))[0].count("Finding") == 4
@@ -207,8 +226,8 @@ def test_the_docx_has_words_own_headings_tables_and_fields(written):
     document = docx.Document(path)
     headings = [paragraph.text for paragraph in document.paragraphs if paragraph.style.name == "Heading 1"]
     assert headings[:4] == ["1  Data", "2  Model", "3  Results", "4  Checks"]
-    table = next(table for table in document.tables if table.cell(0, 0).text == "Design life (cycles)")
-    assert f"{table.cell(1, 0).text} cycles" == card_of(results_of("two levels")).number
+    table = next(table for table in document.tables if table.rows[0].cells[0].text == "Rule")
+    assert f"{table.cell(1, 1).text} cycles" == card_of(results_of("two levels")).number
     assert len(document.inline_shapes) == len(re.findall(r"^Figure \d+\. ", word_text(path), re.MULTILINE))
     footer = zipfile.ZipFile(path).read("word/footer1.xml").decode()
     assert re.findall(r"<w:instrText>(\w+)", footer) == ["PAGE", "NUMPAGES"]
