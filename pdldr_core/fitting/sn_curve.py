@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import scipy
@@ -61,7 +62,7 @@ class Curve:
             return self.fit.model
         return {"no-damage": KNEE, "haibach": BENT_LINE, "extend": LINE}[self.settings.below_limit]
 
-    @property
+    @cached_property
     def is_model_in_doubt(self) -> bool:
         """Whether the bounds allow for every model. They do for an automatic choice with run-outs to go by."""
         is_automatic = self.settings.model == "auto" and self.settings.endurance_limit is None

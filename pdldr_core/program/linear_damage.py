@@ -11,6 +11,8 @@ from pdldr_core.program.schedule import NEVER, Schedule
 
 # Stands in for a divisor of 0.
 _TINY = 1e-300
+# Array elements, levels times draws, that fit the processor's cache.
+_ELEMENTS = 2**16
 
 
 class LinearDamage:
@@ -31,6 +33,15 @@ class LinearDamage:
 
         A phase ends once its damage, counted from the end of the one before, is 1.
         """
+        levels, draws = rates_by_phase[0].shape
+        step = max(_ELEMENTS // levels, 1)
+        pieces = [
+            self._phase_ends([rates[:, start : start + step] for rates in rates_by_phase])
+            for start in range(0, draws, step)
+        ]
+        return list(np.concatenate(pieces, axis=1))
+
+    def _phase_ends(self, rates_by_phase: list[Array]) -> list[Array]:
         ends: list[Array] = []
         for rates in rates_by_phase:
             by_draw = np.ascontiguousarray(rates.T)
@@ -47,8 +58,8 @@ class LinearDamage:
         schedule = self._schedule
         repeats, rest = np.divmod(total, schedule.period) if schedule.repeat else (np.zeros_like(total), total)
         block = np.searchsorted(schedule.starts, rest, side="right") - 1
-        within = (rest - schedule.starts[block])[:, None] * self._weights[block]
-        return repeats[:, None] * self._before[-1] + self._before[block] + within
+        within = (rest - schedule.starts[block])[:, None] * self._weights.take(block, axis=0)
+        return repeats[:, None] * self._before[-1] + self._before.take(block, axis=0) + within
 
     def _cycles_to(self, damage: Array, rates: Array) -> Array:
         """The total cycles at which each draw reaches its `damage`. Here `rates` has the shape (draws, levels)."""
@@ -59,8 +70,8 @@ class LinearDamage:
             repeats = np.maximum(np.ceil(damage / np.maximum(per_repeat, _TINY) * (1 - 1e-13)) - 1, 0)
             damage = np.minimum(damage - repeats * per_repeat, per_repeat)
         block = self._last_block_begun_below(damage * (1 - 1e-12), rates)
-        rate = _row_products(self._weights[block], rates)
-        cycles_within = (damage - _row_products(self._before[block], rates)) / np.maximum(rate, _TINY)
+        rate = _row_products(self._weights.take(block, axis=0), rates)
+        cycles_within = (damage - _row_products(self._before.take(block, axis=0), rates)) / np.maximum(rate, _TINY)
         total = np.minimum(repeats, NEVER) * schedule.period + schedule.starts[block] + cycles_within
         return np.where(rate > 0, np.minimum(total, NEVER), NEVER)
 

@@ -15,7 +15,7 @@ from pdldr_core.predictive.study_posteriors import LifePosteriors
 from pdldr_core.program.damage import life_with_error
 from pdldr_core.program.inputs import ProgramInputs
 from pdldr_core.program.results import ProgramLife, finite
-from pdldr_core.program.schedule import NEVER, is_never
+from pdldr_core.program.schedule import is_never
 from pdldr_core.rules.base import Rule
 
 # Array elements, levels times parts, that are worked on at a time.
@@ -41,7 +41,7 @@ def predictive_life(rule: Rule, inputs: ProgramInputs, posteriors: LifePosterior
     outcomes = in_parallel(
         lambda batch: _total_lives(inputs, posteriors, posterior, batch, strengthens), batches, monitor
     )
-    for_design, for_band = np.concatenate(outcomes, axis=1)
+    for_design, for_band = np.concatenate(outcomes, axis=1, dtype=np.float32)
 
     distribution, errors = pooled(for_band, scores.weights, study.simulation.band, with_errors=True)
     assert distribution is not None
@@ -49,7 +49,7 @@ def predictive_life(rule: Rule, inputs: ProgramInputs, posteriors: LifePosterior
     return ProgramLife(
         distribution,
         {share: error for share, error in errors.items() if not is_never(error)},
-        p_never=float(np.average(for_band >= NEVER, weights=scores.weights)),
+        p_never=float(np.average(is_never(for_band), weights=scores.weights)),
         design=replace(
             point,
             cycles=finite(point.cycles),
