@@ -57,7 +57,8 @@ def test_summary_opens_with_the_answer_and_keeps_the_notice(capsys):
 def test_bad_input_is_status_2_and_one_message(arguments, named, capsys):
     assert status(arguments) == 2
     printed = capsys.readouterr()
-    assert (printed.out, printed.err.count("\n")) == ("", 1)
+    assert printed.out == ""
+    assert printed.err.count("\n") == 1
     assert named in printed.err
 
 
@@ -127,10 +128,12 @@ def test_out_keeps_files_that_are_the_users_and_replaces_its_own(tmp_path, capsy
     assert export(tmp_path / "tests.csv", tmp_path) == 0
     assert "specimens.csv as specimens.csv.bak" in capsys.readouterr().err
     first = contents(tmp_path)
-    assert (first["specimens.csv.bak"], "old.csv" in first) == (b"mine", False)
+    assert first["specimens.csv.bak"] == b"mine"
+    assert "old.csv" not in first
 
     assert export(tmp_path / "tests.csv", tmp_path) == 0
-    assert (contents(tmp_path), capsys.readouterr().err) == (first, "")
+    assert contents(tmp_path) == first
+    assert capsys.readouterr().err == ""
 
     (tmp_path / "specimens.csv").write_text("edited")
     assert export(tmp_path / "tests.csv", tmp_path) == 0

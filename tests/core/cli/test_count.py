@@ -59,7 +59,8 @@ def test_a_history_is_not_taken_for_lives(command, tmp_path, capsys):
 def test_a_flat_channel_has_no_cycles_and_says_so(count, tmp_path):
     (path := tmp_path / "a.txt").write_text("5\n5\n5\n")
     status, out, err = count(path)
-    assert (status, out) == (0, "range,mean,count\n")
+    assert status == 0
+    assert out == "range,mean,count\n"
     assert "Warning: The channel is flat" in err
 
 
@@ -79,6 +80,7 @@ def test_a_gate_that_takes_damage_away_is_named(count, tmp_path):
 )
 def test_bad_input_ends_in_one_message(count, tmp_path, flags, words):
     status, out, err = count(write_log(tmp_path / "log.csv"), *flags)
-    assert (status, out) == (2, "")
+    assert status == 2
+    assert out == ""
     assert words in err
     assert "log.csv" in err

@@ -92,7 +92,8 @@ def test_a_project_of_format_1_keeps_its_line_and_is_offered_the_better_model(tm
     results = run(quick(open_study(path), 1024))
     assert to_dict(results)["sn_curve"]["model"] == "line"
     offer = next(check.offer for check in results.checks if check.kind == "better-curve-model")
-    assert (offer.path, offer.value) == ("sn_curve.model", "auto")
+    assert offer.path == "sn_curve.model"
+    assert offer.value == "auto"
 
     path.write_text(json.dumps(document | {"sn_curve": {"model": "knee"}}))
     results = run_curve(open_study(path))

@@ -18,7 +18,9 @@ def imported(tmp_path):
 
 def test_a_table_records_its_file(imported):
     (file,) = imported.origin.files
-    assert (file.name, file.sha256, file.specimens) == ("rig 2.csv", hashlib.sha256(TABLE).hexdigest(), 4)
+    assert file.name == "rig 2.csv"
+    assert file.sha256 == hashlib.sha256(TABLE).hexdigest()
+    assert file.specimens == 4
 
 
 def test_saving_does_not_count_as_an_edit(imported, tmp_path):

@@ -100,7 +100,8 @@ def test_converting_the_unit_converts_scale_and_offset():
     history = History(scale=-2.0, offset=50.0, cycles=((4.0, 1.0, 1.0, 1.0),))
     study = convert(Study(load=Load(unit="MPa"), program=Program(histories=(history,))), "kPa")
     ranges, means, _, _ = cycle_loads(study.program.histories[0])
-    assert (ranges[0], means[0]) == (8000, 48_000)
+    assert ranges[0] == 8000
+    assert means[0] == 48_000
 
 
 @pytest.mark.parametrize(

@@ -16,7 +16,8 @@ def test_a_view_has_few_points_and_keeps_its_extremes(rows):
     times, values = OVERVIEW.points(500, (rows.start / 2, (rows.stop - 1) / 2))
     inside = values[(times >= rows.start / 2) & (times < rows.stop / 2)]
     assert 900 < inside.size <= times.size <= 2004
-    assert (np.nanmin(inside), np.nanmax(inside)) == (np.nanmin(VALUES[rows]), np.nanmax(VALUES[rows]))
+    assert np.nanmin(inside) == np.nanmin(VALUES[rows])
+    assert np.nanmax(inside) == np.nanmax(VALUES[rows])
 
 
 def test_a_close_view_has_every_point():

@@ -35,7 +35,8 @@ def with_values(where, value):
 )
 def test_a_fault_is_named(values, kind, severity, words):
     (finding,) = signal_findings(Signal(values))
-    assert (finding.kind, finding.severity) == (kind, severity)
+    assert finding.kind == kind
+    assert finding.severity == severity
     assert words in finding.text
 
 

@@ -29,7 +29,8 @@ def test_closed_forms_at_n1_zero(size, k):
         for share, cycles in row["predictive"]["quantiles"].items():
             t = stats.t.ppf(float(share), size - 1)
             assert cycles == pytest.approx(math.exp(mean + t * deviation * math.sqrt(1 + 1 / size)), rel=0.01)
-        assert (row["design_life"]["reliability"], row["design_life"]["confidence"]) == (0.9, 0.9)
+        assert row["design_life"]["reliability"] == 0.9
+        assert row["design_life"]["confidence"] == 0.9
         assert row["design_life"]["cycles"] == pytest.approx(math.exp(mean - k * deviation), rel=0.01)
 
 

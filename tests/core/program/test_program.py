@@ -211,10 +211,8 @@ def test_only_the_parts_that_reach_a_harmless_last_block_never_fail():
     results = run(on_curve((300, 1e5 * math.exp(0.4 * stats.norm.ppf(0.3))), (200, None), limit=280, repeat=False))
     for row in to_dict(results)["program_life"]:
         assert row["p_never"] == pytest.approx(0.7, abs=0.002)
-        assert (row["quantiles"]["0.1"], row["quantiles"]["0.5"]) == (
-            pytest.approx(1e5 * math.exp(-0.4 * 1.2816), rel=0.01),
-            None,
-        )
+        assert row["quantiles"]["0.1"] == pytest.approx(1e5 * math.exp(-0.4 * 1.2816), rel=0.01)
+        assert row["quantiles"]["0.5"] is None
     assert "e+" not in summary(results)
 
 

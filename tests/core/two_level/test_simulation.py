@@ -72,8 +72,10 @@ def test_first_blocks_count_whole_or_not_at_all():
     tests = (*singles({400: [900, 1100]}), Specimen(400.0, 500.0, 300.0, 0.0), Specimen(400.0, 600.0, 300.0, 7000.0))
     neither = study_lives(Study(specimens=tests))[400].sample
     both = study_lives(Study(specimens=tests, lives=(Life(stress=400, distribution=Fitted(first_blocks=True)),)))[400]
-    assert (neither.failures.tolist(), neither.censored.tolist()) == ([900, 1100], [])
-    assert (both.sample.failures.tolist(), both.sample.censored.tolist()) == ([900, 1100, 500], [600])
+    assert neither.failures.tolist() == [900, 1100]
+    assert neither.censored.tolist() == []
+    assert both.sample.failures.tolist() == [900, 1100, 500]
+    assert both.sample.censored.tolist() == [600]
 
 
 @pytest.mark.parametrize(

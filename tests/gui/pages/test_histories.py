@@ -93,7 +93,8 @@ def test_opening_a_history_on_the_start_page_begins_a_study_in_its_unit(app, tmp
     assert not dialog.choices["layout"].isVisible()
     app.click(dialog.import_button)
     app.settle()
-    assert (app.study.question.kind, app.study.load.label()) == ("program", "Force (kN)")
+    assert app.study.question.kind == "program"
+    assert app.study.load.label() == "Force (kN)"
     assert "no fatigue tests yet" in app.window.computation.blocker.text
 
 

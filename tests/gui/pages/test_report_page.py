@@ -122,7 +122,8 @@ def test_an_import_records_its_file_and_undo_takes_an_edit_back(app, pick, tmp_p
     app.click(app.dialog().import_button)
     app.settle()
     (file,) = app.study.origin.files
-    assert (file.name, file.sha256) == ("rig.csv", hashlib.sha256(source.read_bytes()).hexdigest())
+    assert file.name == "rig.csv"
+    assert file.sha256 == hashlib.sha256(source.read_bytes()).hexdigest()
     app.cell(app.page.table, 0, 1)
     app.type("950\n")
     assert not is_as_imported(app.study)

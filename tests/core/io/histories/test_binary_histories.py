@@ -55,9 +55,13 @@ def test_a_history_records_its_source(tmp_path):
     path = write_rpc(tmp_path / "track.rsp", STORED)
     history = open_history(path, "2", scale=3, offset=-1, gate=1, crop=(0.05, 0.14))
     assert history.source.sha256 == hashlib.sha256(path.read_bytes()).hexdigest()
-    assert (history.source.file, history.source.channel, history.source.unit) == ("track.rsp", "Rear", "kN")
-    assert (history.source.points, history.duration) == (10, 0.1)
-    assert (history.scale, history.offset) == (3, -1)
+    assert history.source.file == "track.rsp"
+    assert history.source.channel == "Rear"
+    assert history.source.unit == "kN"
+    assert history.source.points == 10
+    assert history.duration == 0.1
+    assert history.scale == 3
+    assert history.offset == -1
 
 
 def test_tdms_segments_are_joined_and_groups_told_apart(tmp_path):
@@ -81,7 +85,9 @@ def test_tdms_segments_are_joined_and_groups_told_apart(tmp_path):
 
 def test_a_real_tdms_file():
     history = open_history(shared_file("data/histories/raw1.tdms"), "first channel")
-    assert (history.source.points, history.source.unit, history.duration) == (2000, "Volts", 0.04)
+    assert history.source.points == 2000
+    assert history.source.unit == "Volts"
+    assert history.duration == 0.04
 
 
 @pytest.mark.parametrize(

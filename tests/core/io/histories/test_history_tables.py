@@ -98,7 +98,8 @@ def table(line, header="", comma=False, end="\n"):
 def test_a_signal_as_loggers_write_it(file, content, name, unit, duration):
     channel, found = read(file(content))
     assert found.data.values.tolist() == VALUES
-    assert (channel.name, channel.unit) == (name, unit)
+    assert channel.name == name
+    assert channel.unit == unit
     assert found.data.duration() == duration
 
 
@@ -262,7 +263,8 @@ def test_a_workbook_with_several_sheets_and_stamps(tmp_path):
         read(path)
     channel, found = read(path, "Rear/Force")
     assert found.data.values.tolist() == [4 * value for value in VALUES]
-    assert (channel.unit, found.data.duration()) == ("kN", 10)
+    assert channel.unit == "kN"
+    assert found.data.duration() == 10
     assert read(path, sheets=("Front",))[1].data.values[0] == -12.5
 
 
@@ -294,4 +296,5 @@ def test_of_the_published_data_just_the_histories_are_recognised():
 def test_an_open_crop_ends_where_the_signal_does(tmp_path):
     history = open_history(write_log(tmp_path / "log.csv", 1000), "Force", crop=(2.5, np.inf))
     assert history.source.crop == (2.5, 9.99)
-    assert (history.source.points, history.duration) == (750, 7.5)
+    assert history.source.points == 750
+    assert history.duration == 7.5
