@@ -87,7 +87,7 @@ def test_a_formula_that_gave_nothing_is_a_blank():
 
 def test_zeros_that_await_a_calculation_are_no_results():
     content = xlsx([["S", "N", "Run-out"], [400, 3000, FORMULA], [300, 9000, FORMULA]])
-    zeros = rewritten(content, b"<v />", b"<v>0</v>")
+    zeros = rewritten(content, b"<v></v>", b"<v>0</v>")
     assert "holds a formula" in complaint(zeros)
     assert len(rows(read(rewritten(zeros, b'fullCalcOnLoad="1"', b"")))) == 2
 
