@@ -12,6 +12,7 @@ from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication, QTabWidget, QWidget
 
 from pdldr_gui.app import prepare
+from pdldr_gui.background.runner import Runner
 from pdldr_gui.project_files.history_dialog import HistoryDialog
 from pdldr_gui.project_files.import_dialog import ImportDialog
 from pdldr_gui.support.theme import apply_theme
@@ -19,16 +20,17 @@ from pdldr_gui.tables.specimens import SPECIMENS
 from pdldr_gui.window.main_window import MainWindow
 from pdldr_gui.window.steps import STEPS
 
-# The example that each step is shown with, where that is not the titanium one.
+# The example that each step is shown with, where that is not the synthetic two-level study.
 EXAMPLE_OF = {
     "curve": "synthetic-series",
     "life": "synthetic-series",
     "one-load": "synthetic-series",
-    "program": "synthetic-program",
+    "evidence": "ti-6al-4v",
+    "program": "synthetic-history",
     "histories": "synthetic-history",
     "mean-stress": "synthetic-history",
 }
-IN_THE_GUIDE = ("start", "import", "specimens", "life", "inputs", "results", "checks", "evidence", "program", "history")
+IN_THE_GUIDE = ("start", "import", "curve", "life", "inputs", "results", "checks", "program", "history", "report")
 
 
 def _wait(milliseconds: int) -> None:
@@ -43,19 +45,14 @@ class Camera:
         self._folder, self._suffix, self._everything = folder, suffix, everything
         self._example = ""
         self.window = MainWindow()
-        # 1280×720, less a title bar.
-        self.window.resize(1280, 690)
+        # The smallest size that must be usable, or else 1280×720 less a title bar.
+        self.window.resize(*((1066, 609) if everything else (1280, 690)))
         self.window.show()
 
     def _settle(self) -> None:
         window = self.window
         _wait(100)
-        while (
-            window.files.runner.busy
-            or window.computation.busy
-            or any(dialog.runner.busy for dialog in window.findChildren(ImportDialog))
-            or any(dialog.runner.busy for dialog in window.findChildren(HistoryDialog))
-        ):
+        while window.computation.busy or any(runner.busy for runner in window.findChildren(Runner)):
             _wait(50)
         _wait(100)
 
@@ -71,8 +68,6 @@ class Camera:
             self.window.document.undo.setClean()
             self.window.files.open(RESOURCES / "examples" / f"{example}.pdldr")
             self._settle()
-            if self.window.computation.results and self.window.computation.results.two_level:
-                self.window.document.set("design.required_n2", 5000.0)
 
     def tour(self) -> None:
         window = self.window
@@ -83,11 +78,11 @@ class Camera:
         if dialog := window.findChild(ImportDialog):
             self._shoot("import", dialog)
             dialog.reject()
-        for key in sorted(STEPS, key=lambda key: key in EXAMPLE_OF):
-            self._open(EXAMPLE_OF.get(key, "ti-6al-4v"))
+        for key in sorted(STEPS, key=lambda key: EXAMPLE_OF.get(key, "")):
+            self._open(EXAMPLE_OF.get(key, "synthetic-two-level"))
             window.go_to(key)
             self._shoot(key)
-            if key == "results":
+            if key == "evidence":
                 window.workspace.checks.toggle.click()
                 self._shoot("checks")
                 window.workspace.checks.close_list()

@@ -121,9 +121,10 @@ def _calibrate_knee(
         checks.append(Check("knee-uncalibrated", "caution", text, "specimens", published_only=True))
         return MANSON, "Manson's generic constant, for lack of two-level tests.", tuple(checks)
     fit = calibration.fit_knee(tuple(means.values()), alpha=held.get("alpha"), b=held.get("B"), monitor=monitor)
+    miss = rounded(fit.residual, 2) if fit.residual >= 0.001 else "less than 0.001"
     reason = (
         f"Least squares through {plural(len(means), 'group')} of two-level tests, "
-        f"missing them by {rounded(fit.residual, 2)} in β2 (root mean square)."
+        f"missing them by {miss} in β2 (root mean square)."
     )
     checks += _knee_fit_checks(fit, held)
     return {"alpha": fit.alpha, "B": fit.B}, reason, tuple(checks)
