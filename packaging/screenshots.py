@@ -80,6 +80,8 @@ class Camera:
             dialog.reject()
         for key in sorted(STEPS, key=lambda key: EXAMPLE_OF.get(key, "")):
             self._open(EXAMPLE_OF.get(key, "synthetic-two-level"))
+            if key not in window.workspace.steps.keys:
+                continue
             window.go_to(key)
             self._shoot(key)
             if key == "evidence":

@@ -9,6 +9,7 @@ from pdldr_core.common.symbols import SYMBOLS
 from pdldr_core.distributions.base import Distribution
 from pdldr_core.fitting.lives import FittedInput, Lives
 from pdldr_core.fitting.observations import SortedSpecimens, checked_observations, tabulate
+from pdldr_core.fitting.own_parameters import fit_own_parameters
 from pdldr_core.fitting.pair import Pair, choose_pair, default_n1
 from pdldr_core.fitting.parameters import PLACES, fit_iso_damage_parameters, fit_knee_parameters
 from pdldr_core.fitting.ratios import at_one_ratio
@@ -64,7 +65,7 @@ class Inputs:
     def title(self, name: str) -> str:
         """An input's symbol, and for a life its load."""
         stress = self.stress(name)
-        return SYMBOLS[name] if stress is None else f"{name}, the life at {self.study.load.at(stress)}"
+        return SYMBOLS.get(name, name) if stress is None else f"{name}, the life at {self.study.load.at(stress)}"
 
     @property
     def blocking(self) -> list[str]:
@@ -122,7 +123,8 @@ def study_lives(study: Study, table: SortedSpecimens | None = None, monitor: Mon
 def fit_pair(lives: Lives, pair: Pair, monitor: Monitor = SILENT) -> Inputs:
     """The lives at the pair's two loads, and the parameters of every rule."""
     fitted = {"N1": lives[pair.first], "N2": lives[pair.second]}
-    return Inputs(lives, pair, fitted | fit_knee_parameters(lives, monitor) | fit_iso_damage_parameters(lives, pair))
+    fitted |= fit_knee_parameters(lives, monitor) | fit_iso_damage_parameters(lives, pair) | fit_own_parameters(lives)
+    return Inputs(lives, pair, fitted)
 
 
 def fit_inputs(study: Study) -> Inputs:

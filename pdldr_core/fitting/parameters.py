@@ -215,7 +215,7 @@ def _calibrate_q(lives: Lives, pair: Pair, spec: Calibrated, endurance: Distribu
 
 def given_parameters(lives: Lives, names: tuple[str, ...]) -> dict[str, Distribution]:
     """The distributions of those named parameters that are known without the two-level tests."""
-    specs = {name: getattr(lives.study.parameters, name) for name in names}
+    specs = {name: getattr(lives.study.parameters, name) for name in names if name in PLACES}
     fits = {
         name: fit_endurance_life(lives) if name == "Ne" else _try_to_build(distributions.build, spec, "")
         for name, spec in specs.items()

@@ -66,6 +66,12 @@ class DesignCurve:
     n1_limit: float | None
 
 
+def example_n1(n1_limit: float) -> float:
+    """A round n1 about halfway to the limit, to offer in place of one that leaves no design life."""
+    half = float(f"{n1_limit / 2:.2g}")
+    return float(int(half)) if half >= 1 else half
+
+
 def exact_point(row: RemainingLife, design: Design) -> DesignPoint:
     """The design life at one n1, with the input distributions taken as exact, and so without a confidence.
 

@@ -6,7 +6,7 @@ import scipy
 
 from pdldr_core.common.limits import MAX_CYCLES, is_endless
 from pdldr_core.common.progress import Monitor
-from pdldr_core.monte_carlo.design import DesignCurve, DesignPoint, Forecast
+from pdldr_core.monte_carlo.design import DesignCurve, DesignPoint, Forecast, example_n1
 from pdldr_core.monte_carlo.remaining_life import RemainingLife
 from pdldr_core.monte_carlo.sampling import in_parallel
 from pdldr_core.predictive.model import PredictiveModel
@@ -26,12 +26,13 @@ def predictive_forecast(
 
     rows, points = zip(*in_parallel(at, n1_values, monitor, model.weights.size), strict=True)
     by_n1, n1_limit = dict(zip(n1_values, points, strict=True)), model.first_design_life()
+    finer = [example_n1(n1_limit)] if n1_limit and any(by_n1[n1].cycles == 0 for n1 in asked) else []
     if is_drawn and n1_limit and n1_limit < max(n1_values):
         # The design curve may end within the first few n1 of the band, so it gets points of its own.
-        finer = [n1_limit * step / _STEPS_TO_LIMIT for step in range(1, _STEPS_TO_LIMIT + 1)]
-        finer = finer if sum(n1 < n1_limit for n1 in n1_values) < _STEPS_TO_LIMIT else finer[-1:]
-        more = in_parallel(model.design_point, finer, monitor.quiet(), model.weights.size)
-        by_n1 = dict(sorted((by_n1 | dict(zip(finer, more, strict=True))).items()))
+        steps = [n1_limit * step / _STEPS_TO_LIMIT for step in range(1, _STEPS_TO_LIMIT + 1)]
+        finer += steps if sum(n1 < n1_limit for n1 in n1_values) < _STEPS_TO_LIMIT else steps[-1:]
+    more = in_parallel(model.design_point, finer, monitor.quiet(), model.weights.size)
+    by_n1 = dict(sorted((by_n1 | dict(zip(finer, more, strict=True))).items()))
     curve = DesignCurve(by_n1, _largest_n1(model, by_n1[0].cycles, n1_limit, monitor), n1_limit)
     return Forecast(dict(zip(n1_values, rows, strict=True)), curve, model.share_undefined)
 

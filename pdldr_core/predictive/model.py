@@ -16,14 +16,18 @@ from pdldr_core.fitting.pair import Pair
 from pdldr_core.monte_carlo.design import DesignPoint
 from pdldr_core.monte_carlo.remaining_life import RemainingLife
 from pdldr_core.monte_carlo.sampling import correlated
+from pdldr_core.predictive.life_posterior import LifePosterior
 from pdldr_core.predictive.populations import Scores, design_point, draw_scores, pooled, row_batches
 from pdldr_core.predictive.rule_error import ratio_curve, ratio_with_model_error, separation
 from pdldr_core.predictive.rule_posterior import RULE_KEYS, RulePosterior
 from pdldr_core.predictive.strengthening import shows_strengthening
 from pdldr_core.predictive.study_posteriors import LifePosteriors
-from pdldr_core.rules import RULES
 from pdldr_core.rules.base import Rule
 from pdldr_core.study.specs import Calibrated
+
+# The rows of a part's own scores: N2, N1, and then the rule's, which are its error and up to two typed parameters.
+_N2_SCORE, _N1_SCORE, _FIRST_RULE_SCORE = range(3)
+_SCORES_PER_PART = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -47,28 +51,33 @@ class PartLives:
 
 
 def draw_part_lives(posteriors: LifePosteriors, pair: Pair) -> PartLives:
-    """A part's scores are those of N2, of N1, of its own error, and of any typed parameters."""
+    """Draw the table's scores, and from them every part's two lives and every population's medians."""
     study, first, second = posteriors.lives.study, posteriors[pair.first], posteriors[pair.second]
-    most_parameters = max(len(rule.needs) for rule in RULES.values())
-    # The first Sobol' dimensions are the most even, so N2 has them.
     scales = {"N1": first.of_failing_parts, "N2": second.of_failing_parts}
-    # Only the iso-damage rule needs Ne, and it needs q as well: typed, or from tests.
-    has_q = bool(posteriors.lives.tests.groups) or not isinstance(study.parameters.q_ratio, Calibrated)
-    endurance = posteriors.endurance_life if has_q else None
+    endurance = _endurance_life(posteriors)
     scales |= {"Ne": endurance} if endurance else {}
+    # The first Sobol' dimensions are the most even, so N2 has them.
     keys = (*second.keys, *RULE_KEYS, *first.keys, *(endurance.keys if endurance else ()))
-    scores = draw_scores(keys, own_size=3 + most_parameters, dense_tails=2, study=study)
-    first_scores = correlated(scores.own[0], scores.own[1], study.sequence.correlation)
+    scores = draw_scores(keys, own_size=_SCORES_PER_PART, dense_tails=2, study=study)
+    second_scores = scores.own[_N2_SCORE]
+    first_scores = correlated(second_scores, scores.own[_N1_SCORE], study.sequence.correlation)
     middle = np.zeros((len(scores.weights), 1))
     return PartLives(
         posteriors,
         pair,
         scores,
         first=first.life(scores.unknowns, first_scores).astype(np.float32),
-        second=second.life(scores.unknowns, scores.own[0]).astype(np.float32),
+        second=second.life(scores.unknowns, second_scores).astype(np.float32),
         medians={name: life.life(scores.unknowns, middle) for name, life in scales.items()},
         strengthens=shows_strengthening(posteriors, pair),
     )
+
+
+def _endurance_life(posteriors: LifePosteriors) -> LifePosterior | None:
+    """Ne from the S-N curve. That is slow, so it is left out unless the iso-damage rule, its one user, also has a q."""
+    lives = posteriors.lives
+    has_q = bool(lives.tests.groups) or not isinstance(lives.study.parameters.q_ratio, Calibrated)
+    return posteriors.endurance_life if has_q else None
 
 
 class PredictiveModel:
@@ -84,9 +93,10 @@ class PredictiveModel:
         pair, scores = lives.pair, lives.scores
         self.lives, self._study = lives, lives.posteriors.lives.study
         self.posterior = RulePosterior(rule, lives.posteriors, pair, monitor)
-        values = self.posterior.values(scores.unknowns, scores.own[2 : 2 + self.posterior.own_size]) | lives.medians
+        of_rule = scores.own[_FIRST_RULE_SCORE:][: self.posterior.own_size]
+        values = self.posterior.values(scores.unknowns, of_rule) | lives.medians
         apart = separation(pair.first, pair.second, np.log(values["N1"] / values["N2"]))
-        self._error = (apart * values["error"]).astype(np.float32)
+        self._scaled_error = (apart * values["error"]).astype(np.float32)
         # A part that never fails at one of the loads either takes no damage there, or outlasts any.
         endless = is_endless(lives.first) | is_endless(lives.second)
         self._endless = endless if endless.any() else None
@@ -114,7 +124,7 @@ class PredictiveModel:
             return second[self._in_use]
         cycles, applied = np.empty_like(second), np.float32(n1)
         for rows, beta2_at in self._curves:
-            ratio = ratio_with_model_error(beta2_at(applied / first[rows]), self._error[rows])
+            ratio = ratio_with_model_error(beta2_at(applied / first[rows]), self._scaled_error[rows])
             if not with_strengthening:
                 np.clip(ratio, 0, 1, out=ratio)
             if self._endless is not None:

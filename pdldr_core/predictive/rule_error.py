@@ -60,13 +60,13 @@ def ratio_curve(rule: Rule, values: Values, high_low: bool) -> Callable[[Array],
     return beta2_at
 
 
-def ratio_with_model_error(beta2: Array, error: Array) -> Array:
-    """n2/N2 = β2·exp(e·sqrt(1 − β2)), for the rule's β2 and the error e, which includes w.
+def ratio_with_model_error(beta2: Array, scaled_error: Array) -> Array:
+    """n2/N2 = β2·exp(e·w·sqrt(1 − β2)), for the rule's β2 and the `scaled_error` e·w.
 
     As the damage grows, this falls from 1 for e ≤ 0. For e > 0 it rises above 1 and then falls for good. So without
     that strengthening, min(1, n2/N2), every part's remaining life falls with n1, whatever its error.
     """
-    return beta2 * np.exp(error * np.sqrt(1 - beta2))
+    return beta2 * np.exp(scaled_error * np.sqrt(1 - beta2))
 
 
 def separation(first: Numbers, second: Numbers, log_life_ratio: Numbers) -> Array:

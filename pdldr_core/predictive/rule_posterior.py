@@ -43,7 +43,8 @@ class RulePosterior:
 
     Attributes:
         typed: The distribution of each parameter that the user gave. As in the paper, it varies from part to part.
-        draws: Equally probable draws of "tau", the other parameters and the order errors' scores.
+        draws: Equally probable draws of "tau", the other parameters and the order errors' scores. Each is a
+            table of one of the `_TABLE_SHAPES`, with an axis for each of the first four of them.
     """
 
     def __init__(self, rule: Rule, posteriors: LifePosteriors, pair: Pair | None, monitor: Monitor) -> None:

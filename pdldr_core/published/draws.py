@@ -2,6 +2,8 @@
 
 from functools import partial
 
+import numpy as np
+
 from pdldr_core.common.arrays import Array
 from pdldr_core.common.progress import Monitor
 from pdldr_core.common.symbols import SYMBOLS
@@ -18,7 +20,9 @@ def input_values(inputs: Inputs, scores: Array) -> dict[str, Array]:
     """
     known = inputs.distributions
     scores[0] = correlated(scores[1], scores[0], inputs.study.sequence.correlation)
-    return {name: known[name].at_score(row) for name, row in zip(SYMBOLS, scores, strict=False) if name in known}
+    values = {name: known[name].at_score(row) for name, row in zip(SYMBOLS, scores, strict=False) if name in known}
+    # A rule's own parameters are fixed, and so need no score.
+    return values | {name: np.full(scores.shape[1], known[name].mean) for name in known if name not in SYMBOLS}
 
 
 def draw_inputs(inputs: Inputs, monitor: Monitor, settings: Simulation | None = None) -> list[Draws]:

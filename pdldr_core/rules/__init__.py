@@ -49,6 +49,7 @@ def remaining_cycles(
     chosen = rule_named(rule)
     given = {"N1": N1, "N2": N2, "alpha": alpha, "B": B, "q_ratio": q_ratio, "Ne": Ne}
     values = {name: np.array(float(value)) for name, value in given.items() if value is not None}
+    values |= {name: prior(np.array(0.0)) for name, prior in chosen.priors.items() if name not in given}
     missing = [name for name in chosen.needs if name not in values]
     if missing:
         raise InputError(f"The rule “{rule}” needs {' and '.join(missing)}.")

@@ -31,7 +31,8 @@ class Rule:
         key: The rule's name in project files, JSON and commands.
         label: Its name for people.
         colour: Its colour in every figure, as "#RRGGBB".
-        needs: The names of its parameters, which `Values` holds beside N1 and N2.
+        needs: The names of its parameters, which `Values` holds beside N1 and N2. Any but alpha, B, q_ratio and Ne is
+            the rule's own: it needs one of the `priors`, and its name is what users see.
         precompute: `precompute(values, high_low)` does the work that is the same for every n1. `high_low` is
             true when the higher load comes first.
         n2_after: `n2_after(n1, *terms)` gives n2 in cycles for 0 ≤ n1 ≤ N1, from the terms of `precompute`.

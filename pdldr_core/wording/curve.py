@@ -79,7 +79,7 @@ def model_table(results: CurveResults) -> TextTable:
     limit = _in_unit("Fatigue limit", results.study.load)
     table = [["Model", "Parameters", "Log-likelihood", "Slope k", "Scatter σ", limit, "Limit's scatter"]]
     has_weights = results.curve.is_model_in_doubt
-    table[0] += ["Weight in the bounds"] * has_weights
+    table[0] += ["Weight (in the bounds)"] * has_weights
     for row in results.models:
         table.append(
             [

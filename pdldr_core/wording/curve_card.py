@@ -73,11 +73,14 @@ def _life_card(results: SNResults, row: LifeAtLoad) -> AnswerCard:
     verdict = {True: "Met", False: "Not met", None: ""}[is_met]
     if required and row.design is not None and row.design < math.inf:
         verdict += f", margin {shown_margin(row.design, required)}"
-    details = [f"By {model_name(results)}."] if isinstance(results, CurveResults) and not row.own_fit else []
+    details = (
+        [f"The life comes from {model_name(results)}."] if isinstance(results, CurveResults) and not row.own_fit else []
+    )
     if (median := row.quantiles[0.5]) is not None:
-        details.append("Most parts outlast any test." if median == math.inf else f"Median {rounded(median)} cycles.")
+        is_endless = median == math.inf
+        details.append("Most parts outlast any test." if is_endless else f"The median is {rounded(median)} cycles.")
     if row.own_fit:
-        details.append(f"B10 life {rounded(row.quantiles[0.1])} cycles.")
+        details.append(f"The B10 life is {rounded(row.quantiles[0.1])} cycles.")
     if row.predictive and (low := row.predictive[0.01]) and low < math.inf and (high := row.predictive[0.99]):
         reach = f"99% of new parts last {rounded(low)} cycles or more."
         details.append(reach if high == math.inf else f"98% of new parts last from {rounded(low)} to {rounded(high)}.")
@@ -105,12 +108,12 @@ def _life_card(results: SNResults, row: LifeAtLoad) -> AnswerCard:
 
 def _strength_card(results: CurveResults, row: StrengthAtLife) -> AnswerCard:
     load = results.study.load
-    details = [f"For {count(row.cycles)} cycles, by {model_name(results)}."]
-    details += [f"Median strength {load_text(load, row.quantiles[0.5])}."] if row.quantiles[0.5] else []
+    details = [f"The strength is for {count(row.cycles)} cycles, by {model_name(results)}."]
+    details += [f"Its median is {load_text(load, row.quantiles[0.5])}."] if row.quantiles[0.5] else []
     if results.curve.has_slope:
-        details.append(f"Slope k = {rounded(results.curve.slope)}.")
+        details.append(f"The slope is k = {rounded(results.curve.slope)}.")
     if results.limit:
-        details.append(f"Median fatigue limit {load_text(load, results.limit.median.value)}.")
+        details.append(f"The median fatigue limit is {load_text(load, results.limit.median.value)}.")
     return AnswerCard(
         f"What load does a part bear for {count(row.cycles)} cycles{at_ratio(results.converted)}?",
         load_text(load, row.design),

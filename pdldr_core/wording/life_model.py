@@ -52,7 +52,7 @@ def describe_parameters(summary: LifeSummary) -> list[str]:
 def describe_learnt(result: RuleResult) -> str:
     """The rule's parameters and the size of its error, as the predictive model has them."""
     names = SYMBOLS | {"tau": "τ"}
-    values = [f"{names[name]} = {with_interval(ends, 2)}" for name, ends in result.learnt.items()]
+    values = [f"{names.get(name, name)} = {with_interval(ends, 2)}" for name, ends in result.learnt.items()]
     return f"For {result.rule.label}, {', '.join(values)}."
 
 

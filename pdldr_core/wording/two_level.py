@@ -7,7 +7,7 @@ from pdldr_core.common.formatting import UNDEFINED, count, nominal_percent, perc
 from pdldr_core.common.limits import is_endless
 from pdldr_core.common.symbols import PUBLISHED_NAME
 from pdldr_core.fitting.inputs import Inputs
-from pdldr_core.monte_carlo.design import DesignCurve, Forecast
+from pdldr_core.monte_carlo.design import DesignCurve, Forecast, example_n1
 from pdldr_core.monte_carlo.quantiles import REPORTED
 from pdldr_core.published.knee import Probability
 from pdldr_core.two_level.simulation import TwoLevelResults
@@ -81,6 +81,9 @@ def cure(results: TwoLevelResults) -> tuple[str, Offer | None]:
 
 def _an_n1_with_a_life(curve: DesignCurve) -> float | None:
     """The n1 of the curve that is nearest to half the limit, if any has a design life."""
+    example = example_n1(curve.n1_limit or 0)
+    if example in curve.points and curve.points[example].cycles:
+        return example
     # The curve's own extra points lie at odd numbers of cycles.
     candidates = [n1 for n1, point in curve.points.items() if point.cycles and n1 == rounded_down(n1, 4)]
     return min(candidates, key=lambda n1: (n1 == 0, abs(n1 - (curve.n1_limit or 0) / 2)), default=None)

@@ -6,13 +6,14 @@ from typing import Any
 from PySide6.QtWidgets import QFrame, QScrollArea, QTabWidget, QWidget
 
 from pdldr_core.common.formatting import rounded
-from pdldr_core.common.symbols import MEANINGS, PUBLISHED_NAME
+from pdldr_core.common.symbols import MEANINGS, PUBLISHED_NAME, SYMBOLS
 from pdldr_core.fitting.inputs import Inputs
 from pdldr_core.fitting.lives import FittedInput, describe_sample
 from pdldr_core.fitting.parameters import SUPPORTS
 from pdldr_core.predictive.life_summary import LifeSummary
+from pdldr_core.results import Results
 from pdldr_core.study.specs import Calibrated
-from pdldr_core.wording.life_model import INTERVAL, describe_parameters, describe_source, family_of
+from pdldr_core.wording.life_model import INTERVAL, describe_parameters, describe_source, family_of, with_interval
 from pdldr_gui.figures.catalogue import telling_input_figures
 from pdldr_gui.figures.life_model import life_model_figure
 from pdldr_gui.model.document import Document
@@ -40,8 +41,9 @@ def _facts(fit: FittedInput) -> str:
 
 
 _LEARNT = (
-    "The answer does not use the distribution below. It learns this parameter from the two-level tests, with its "
-    "uncertainty; without such tests it takes a range wide enough for the known materials."
+    "The answer learns this parameter from the two-level tests; without such tests it takes a range wide enough for "
+    f"the known materials. In brackets is the {INTERVAL}. What follows, and the plots, serve the comparison with Dias "
+    "et al. only."
 )
 
 
@@ -60,8 +62,8 @@ class InputPanel(QWidget):
         self.family, self.parameters, self.source = Text(role="headline"), Text(), Text(role="small")
         self.moments, self.reason, self.facts = Text(role="headline"), Explained(), Explained(role="small")
         self._about_answer = panel(column(self.family, self.parameters, self.source))
-        self._learnt = Text(role="small")
-        self._about_published = panel(column(self._learnt, self.moments, self.reason, self.facts))
+        self.learnt_value, self._learnt = Text(role="headline"), Text(role="small")
+        self._about_published = panel(column(self.learnt_value, self._learnt, self.moments, self.reason, self.facts))
         form = QScrollArea(widgetResizable=True)
         form.setFrameShape(QFrame.Shape.NoFrame)
         found = self.problem, self._about_answer, self._about_published, self.warnings, self.notes
@@ -100,6 +102,13 @@ class InputPanel(QWidget):
         is_learnt = stress is None and isinstance(getattr(fit.study.parameters, self._name), Calibrated)
         self._learnt.setText(_LEARNT if is_learnt and fitted.distribution and any(fit.life_summaries.values()) else "")
         self._show_method()
+
+    def show_learnt(self, results: Results | None) -> None:
+        """Lead with the parameter as the predictive model has it, once the run has found that."""
+        rules = results.two_level.rules.values() if results and results.two_level else ()
+        ends = next((rule.learnt[self._name] for rule in rules if self._name in rule.learnt), None)
+        value = "" if ends is None else f"{SYMBOLS[self._name]} = {with_interval(ends, 2)} in the answer"
+        self.learnt_value.setText(value if self._learnt.text() else "")
 
     def _show_answers_model(self, inputs: Inputs, summary: LifeSummary | None) -> None:
         """Without a `summary` the input is typed, or is a parameter, and has the one distribution only."""

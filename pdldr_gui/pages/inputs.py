@@ -93,6 +93,7 @@ class InputsPage(FitPage):
         tab = self.tabs.currentIndex()
         if self.outdated(f"panel {tab}", fit):
             self.panel.show_fit(fit, self.outdated(f"form {tab}", self.document.openings))
+        self.panel.show_learnt(self.computation.current)
 
     def show_place(self, place: str, level: float | None) -> None:
         """Turn to the tab of the parameter, or of the life at this load."""

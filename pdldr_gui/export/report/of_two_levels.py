@@ -28,7 +28,10 @@ from pdldr_gui.figures.model import Figure
 def learnt_table(learnt: dict[str, Array]) -> TextTable:
     """The rule's parameters and the size of its error, as the predictive model has them."""
     symbols, meanings = SYMBOLS | {"tau": "τ"}, MEANINGS | {"tau": "Deviation of the rule's own error"}
-    rows = [[symbols[name], meanings[name].partition(";")[0], with_interval(ends)] for name, ends in learnt.items()]
+    rows = [
+        [symbols.get(name, name), meanings.get(name, "A parameter of the rule").partition(";")[0], with_interval(ends)]
+        for name, ends in learnt.items()
+    ]
     return [["Parameter", "Meaning", f"Median ({INTERVAL})"], *rows]
 
 

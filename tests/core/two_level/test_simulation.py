@@ -35,6 +35,7 @@ from pdldr_core import (
     to_dict,
 )
 from pdldr_core.fitting.inputs import study_lives
+from pdldr_core.rules import RULES
 
 
 def test_progress_rises_to_one_and_a_run_can_be_cancelled():
@@ -59,7 +60,7 @@ def test_real_data_runs_with_nothing_entered(name):
 def test_a_level_that_cannot_be_fitted_is_named_and_the_others_run():
     results = run(quick(open_study(EXAMPLES / "ti-6al-4v.pdldr")))
     assert any("strain 0.005 (0 failures and 1 run-out)" in warning for warning in results.warnings)
-    assert len(results.two_level.rules) == 4
+    assert set(results.two_level.rules) == set(RULES)
 
 
 def test_the_synthetic_example_takes_the_kde_path():
