@@ -5,7 +5,7 @@ import subprocess
 import sys
 
 import pytest
-from support import ROOT, quick, row_of, singles
+from support import EXAMPLES, ROOT, quick, row_of, singles
 
 import pdldr_core
 from pdldr_core import Question, Sequence, Specimen, Study, run, summary
@@ -14,6 +14,7 @@ from pdldr_core.common.progress import SILENT
 from pdldr_core.io.csv_reports import report_writers
 from pdldr_core.io.project import decode_project
 from pdldr_core.rules import RULES
+from pdldr_core.wording import card_of
 from pdldr_gui.export.report.compose import compose
 from pdldr_gui.export.report.options import Letterhead
 from pdldr_gui.figures.catalogue import all_figures
@@ -47,7 +48,14 @@ def test_every_flag_is_documented():
     usage = subprocess.run(
         [sys.executable, "-m", "pdldr_core", "run", "--help"], capture_output=True, check=True
     ).stdout.decode()
-    assert {flag for flag in re.findall(r"--[a-z][a-z0-9-]+", usage) if flag not in page("guide")} == {"--help"}
+    assert {flag for flag in re.findall(r"--[a-z][a-z0-9-]+", usage) if flag not in page("commands")} == {"--help"}
+
+
+@pytest.mark.parametrize("name", ["synthetic-series", "synthetic-two-level", "synthetic-history"])
+def test_the_guide_quotes_each_worked_examples_answer(name):
+    card = card_of(run(pdldr_core.open_study(EXAMPLES / f"{name}.pdldr")))
+    assert f"**{card.number}**" in page("guide")
+    assert card.is_met
 
 
 def test_the_project_example_runs():

@@ -62,6 +62,14 @@ def test_the_stored_version_1_file_opens_whole_and_gives_its_saved_results():
     )
 
 
+def test_the_stored_version_2_file_opens_whole_and_gives_its_saved_results():
+    path = DATA / "version-2.pdldr"
+    project = load_project(path)
+    saved, again = json.loads(path.read_bytes()), json.loads(encode_project(project))
+    assert with_keys_of(saved, again) | {"format_version": 2} == saved
+    assert disagreement(project.last_results, run(project.study)) is None
+
+
 def with_keys_of(saved, document):
     """The document less the keys that later formats add."""
     if not isinstance(saved, dict):
