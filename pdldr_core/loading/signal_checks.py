@@ -85,10 +85,11 @@ def _spikes(signal: Signal, low: float, high: float, monitor: Monitor) -> Findin
         return None
     places, what = (spikes, "spike") if spikes.size else (jumps + 1, "sudden jump")
     is_extreme = bool(np.isin(values[(places[:, None] + np.arange(-1, 3)).clip(0, values.size - 1)], (low, high)).any())
+    effect = "That sets the largest cycle" if is_extreme else "That was counted like any other load"
     text = (
         f"The signal has {plural(places.size, what)}, at {_places(signal, places)}, far steeper than the rest. "
-        f"{'One of them sets the largest cycle' if is_extreme else 'They were counted as cycles'}, so the life is too "
-        "short if they are faults of the measurement. Look at them, and crop them out or correct the file."
+        f"{effect}, so the life is too short if the measurement is at fault. Check the signal there, and crop it or "
+        "correct the file."
     )
     return Finding("history-spikes", "grave" if is_extreme else "caution", text)
 

@@ -16,7 +16,8 @@ def level_table(tests: Observations, unit: str) -> TextTable:
     two_level = Counter(tests.first[~tests.single].tolist())
     for level in tests.levels:
         sample, moments = tests.sample(level), [UNDEFINED, UNDEFINED]
-        if sample.failures.size >= MIN_FAILURES:
+        # Where most specimens ran out, the moments would be those of a fitted tail that no test has seen.
+        if sample.failures.size >= max(MIN_FAILURES, sample.censored.size):
             with suppress(InputError):
                 moments = [rounded(value) for value in sample.moments]
         counts = sample.failures.size, sample.censored.size, two_level[level]
