@@ -5,7 +5,7 @@ from pdldr_core.common.symbols import PUBLISHED_NAME, SYMBOLS
 from pdldr_core.fitting.lives import Lives
 from pdldr_core.monte_carlo.quantiles import REPORTED, band_ends
 from pdldr_core.program.results import ProgramResults
-from pdldr_core.study.description import Program
+from pdldr_core.study.description import LifeUnit, Program
 from pdldr_core.wording.design import describe_failing_within, design_cells, design_headings
 from pdldr_core.wording.parts import QUANTILE_HEADINGS, Section, TextTable, design_label
 
@@ -30,6 +30,22 @@ def question(results: ProgramResults) -> str:
     return "How many cycles does a part last under the program, run once with its last load going on?"
 
 
+def describe_band(results: ProgramResults, unit: LifeUnit) -> str:
+    """The answer's median and band in this unit, or the share that never fails; empty if the lives do not scatter."""
+    life, band = results.main.leading, results.inputs.lives.study.simulation.band
+    lower_end, upper_end = band_ends(band)
+    low, median, high = (results.in_unit(life.quantile(share), unit) for share in (lower_end, 0.5, upper_end))
+    if high is None:
+        shortest = "" if low is None else f", and {nominal_percent(upper_end)} last at least {rounded(low)} {unit}"
+        return f"{percent(life.p_never)} of parts never fail{shortest}."
+    if not life.distribution.has_scatter:
+        return ""
+    return (
+        f"The median life is {rounded(median)} {unit}, and {nominal_percent(band)} of parts last between "
+        f"{rounded(low)} and {rounded(high)}."
+    )
+
+
 def details(results: ProgramResults) -> tuple[str, ...]:
     """The design life in repeats, the band, and the share that fails too early."""
     study, life, schedule = results.inputs.lives.study, results.main.leading, results.inputs.loading.schedule
@@ -38,17 +54,7 @@ def details(results: ProgramResults) -> tuple[str, ...]:
     sentences = []
     if schedule.repeat and life.design.cycles:
         sentences.append(f"That is {rounded(life.design.cycles / schedule.period)} repeats of the program.")
-    band = nominal_percent(study.simulation.band)
-    lower_end, upper_end = band_ends(study.simulation.band)
-    low, median, high = (life.quantile(share) for share in (lower_end, 0.5, upper_end))
-    if high is None:
-        shortest = "" if low is None else f", and {nominal_percent(upper_end)} last at least {rounded(low)} cycles"
-        sentences.append(f"{percent(life.p_never)} of parts never fail{shortest}.")
-    elif life.distribution.has_scatter:
-        sentences.append(
-            f"The median life is {rounded(median)} cycles, and {band} of parts last between {rounded(low)} and "
-            f"{rounded(high)}."
-        )
+    sentences.append(describe_band(results, "cycles"))
     sentences.append(describe_failing_within(life.design, study.design.required_life, study.design))
     return tuple(filter(None, sentences))
 

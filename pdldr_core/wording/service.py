@@ -1,11 +1,12 @@
 """A program's life in repeats, hours or kilometres, in words."""
 
-from pdldr_core.common.formatting import count, nominal_percent, percent, rounded
-from pdldr_core.monte_carlo.quantiles import REPORTED, band_ends
+from pdldr_core.common.formatting import count, nominal_percent, rounded
+from pdldr_core.monte_carlo.quantiles import REPORTED
 from pdldr_core.program.results import ProgramResults
 from pdldr_core.study.description import LifeUnit, Study
 from pdldr_core.wording.design import describe_failing_within
 from pdldr_core.wording.parts import Section, TextTable
+from pdldr_core.wording.program import describe_band
 from pdldr_core.wording.requirement import shown_life
 
 
@@ -32,16 +33,7 @@ def details(study: Study, results: ProgramResults) -> tuple[str, ...]:
         units = [other for other in results.service.elapsed if other != unit]
         amounts = [f"{rounded(results.in_unit(life.design.cycles, other))} {other}" for other in units]
         sentences.append(f"That is {_one_or_other(amounts)}.")
-    lower_end, upper_end = band_ends(study.simulation.band)
-    low, median, high = (results.in_unit(life.quantile(share), unit) for share in (lower_end, 0.5, upper_end))
-    if high is None:
-        shortest = "" if low is None else f", and {nominal_percent(upper_end)} last at least {rounded(low)} {unit}"
-        sentences.append(f"{percent(life.p_never)} of parts never fail{shortest}.")
-    elif life.distribution.has_scatter:
-        sentences.append(
-            f"The median life is {rounded(median)} {unit}, and {nominal_percent(study.simulation.band)} of parts last "
-            f"between {rounded(low)} and {rounded(high)}."
-        )
+    sentences.append(describe_band(results, unit))
     if required := study.design.required_life:
         in_cycles = results.inputs.lives.study.design.required_life
         sentences.append(describe_failing_within(life.design, in_cycles, study.design, f"{count(required)} {unit}"))
