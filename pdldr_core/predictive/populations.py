@@ -20,9 +20,11 @@ from pdldr_core.monte_carlo.sampling import REPLICATES, Stream, generator, in_pa
 from pdldr_core.predictive.life_posterior import Unknowns
 from pdldr_core.study.description import Design, Study
 
-# The table has so many entries for each of the study's samples.
-_PARTS_PER_SAMPLE = 4
-_MOST_POPULATIONS = 2**14
+_SAMPLES_PER_POPULATION = 32
+_MOST_POPULATIONS = 2**15
+_FEWEST_PARTS = 128
+# The parts of each population come from one of so many scrambled nets, so that no one net's flaws are in them all.
+_NETS = 16
 _DIMENSIONS = 32
 _BITS = 30
 # Only a part that broke in the first block has fewer cycles left than this.
@@ -71,12 +73,10 @@ def draw_scores(keys: Iterable[Hashable], own_size: int, dense_tails: int, study
 
 def _table_shape(study: Study) -> tuple[int, int]:
     """The numbers of populations and of parts: as the samples allow, and enough for the confidence and reliability."""
-    samples, design = study.simulation.samples, study.design
-    # With 128 parts, a population's small share of failures is noisy enough to lift its upper bound by about 2%.
-    usual_parts = 256 if samples >= 2**16 else 128
-    affordable = min(_PARTS_PER_SAMPLE * samples / usual_parts, _MOST_POPULATIONS)
+    design = study.design
+    affordable = min(study.simulation.samples / _SAMPLES_PER_POPULATION, _MOST_POPULATIONS)
     populations = power_of_two(max(affordable, 12 / (1 - design.confidence)))
-    return populations, power_of_two(max(usual_parts, 12 / math.sqrt(1 - design.reliability)))
+    return populations, power_of_two(max(_FEWEST_PARTS, 12 / math.sqrt(1 - design.reliability)))
 
 
 # A run asks for the same scores again and again: for each group of tests that it hides, and each change that it tries.
@@ -85,12 +85,14 @@ def _draw_parts(populations: int, parts: int, own_size: int, dense_tails: int, s
     """The `own` and the `weights` of `Scores`, both read-only."""
     # A digital shift of its own keeps each population's parts even, and lets their sampling errors average out.
     rng = generator(seed, Stream.PARTS)
-    net = (scipy.stats.qmc.Sobol(own_size, rng=rng, bits=_BITS).random(parts).T * 2**_BITS).astype(np.int32)
+    points = [scipy.stats.qmc.Sobol(own_size, rng=rng, bits=_BITS).random(parts).T for _ in range(_NETS)]
+    nets = (np.stack(points, axis=1) * 2**_BITS).astype(np.int32)
+    net_of_population = rng.integers(0, _NETS, populations)
     shifts = rng.integers(0, 2**_BITS, (own_size, populations, 1), np.int32)
     own, weights = np.empty((own_size, populations, parts), np.float32), np.empty((populations, parts), np.float32)
 
     def draw_rows(rows: slice) -> None:
-        even = ((net[:, None] ^ shifts[:, rows]) + 0.5) / 2**_BITS
+        even = ((nets[:, net_of_population[rows]] ^ shifts[:, rows]) + 0.5) / 2**_BITS
         densities = even[:dense_tails].prod(axis=0)
         weights[rows] = densities / densities.sum(axis=1, keepdims=True)
         even[:dense_tails] **= 2
