@@ -15,6 +15,7 @@ from pdldr_core.cli.arguments import BAD_INPUT, Parser, add_csv_options, add_rea
 from pdldr_core.cli.exporting import ExportRequest
 from pdldr_core.cli.series import add_series_option
 from pdldr_core.common.errors import InputError, located
+from pdldr_core.common.garbage import collect_garbage_rarely
 from pdldr_core.io.opening import open_file, with_series
 from pdldr_core.io.reader.model import ReadOptions
 from pdldr_core.version import VERSION
@@ -23,8 +24,6 @@ from pdldr_gui.export.bundle import export_request
 from pdldr_gui.support.resources import resource
 from pdldr_gui.support.storage import Settings, folder
 from pdldr_gui.support.theme import apply_theme
-from pdldr_gui.window.crash import CrashReporter
-from pdldr_gui.window.main_window import MainWindow
 
 
 def _is_launcher(path: Path) -> bool:
@@ -84,6 +83,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     if arguments.export:
         if arguments.file is None:
             parser.error("--export needs a FILE to run")
+        if argv is None:
+            collect_garbage_rarely()
         return _export(arguments)
     if read_options(arguments) != ReadOptions() or arguments.decimal_comma or arguments.draws or arguments.series:
         parser.error("the options for reading and writing tables go with --export; the window asks for them itself")
@@ -123,6 +124,10 @@ def _arguments_for_qt(file: Path | None) -> list[str]:
 
 
 def _run_window(file: Path | None) -> int:
+    # Loaded only here, since an export would wait half a second for pyqtgraph and the pages.
+    from pdldr_gui.window.crash import CrashReporter
+    from pdldr_gui.window.main_window import MainWindow
+
     application = Application(_arguments_for_qt(file))
     prepare(application)
     window = MainWindow()

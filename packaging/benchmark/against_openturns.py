@@ -79,13 +79,13 @@ def _error_and_time(method: Callable[[int, int], Array], draws: int, truth: Arra
 def measure() -> None:
     inputs, truth, our_time = _their_inputs(), ours(2**23, seed=0), best_time(partial(ours, DRAWS))
     ladder = {draws: _error_and_time(ours, draws, truth) for draws in (2**power for power in range(14, 22))}
-    for name, sobol, target in (("plain Monte Carlo", False, "at least 30"), ("Sobol' sampling", True, "")):
+    for name, sobol, target in (("plain Monte Carlo", False, "at least 100"), ("Sobol' sampling", True, "")):
         error, time = _error_and_time(partial(theirs, inputs, sobol), DRAWS, truth)
         if not sobol:
             report(
                 "Equal draws (2^20), against OpenTURNS",
                 f"{time / our_time:.1f} times as fast ({our_time:.2f} s, {time:.2f} s)",
-                "at least 4",
+                "at least 10",
             )
         draws = next((draws for draws, (our_error, _) in ladder.items() if our_error <= error), None)
         if draws is None:

@@ -47,7 +47,11 @@ from pathlib import Path
 from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 from pdldr_core import Specimen
-from pdldr_gui.app import MainWindow, prepare
+from pdldr_gui.app import prepare
+try:
+    from pdldr_gui.window.main_window import MainWindow
+except ImportError:
+    from pdldr_gui.app import MainWindow
 
 def until(done):
     loop = QEventLoop()

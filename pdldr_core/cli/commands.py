@@ -26,6 +26,7 @@ from pdldr_core.cli.progress_line import progress_line
 from pdldr_core.cli.series import add_series_option, naming_the_series, series_listing
 from pdldr_core.common.errors import InputError, located
 from pdldr_core.common.formatting import exact, plural
+from pdldr_core.common.garbage import collect_garbage_rarely
 from pdldr_core.common.number_parser import parse_number, parse_whole
 from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.curve.analysis import analyse_curve, with_series_compared
@@ -237,6 +238,9 @@ def _read(arguments: argparse.Namespace) -> None:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line `argv`, and return its exit code."""
+    # A script that passes its own arguments goes on afterwards, and keeps its collector as it is.
+    if argv is None:
+        collect_garbage_rarely()
     prepare_streams()
     arguments = _parser().parse_args(argv)
     try:
