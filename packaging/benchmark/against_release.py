@@ -48,9 +48,9 @@ from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 from pdldr_core import Specimen
 from pdldr_gui.app import prepare
-try:
+if Path("pdldr_gui/window").is_dir():
     from pdldr_gui.window.main_window import MainWindow
-except ImportError:
+else:
     from pdldr_gui.app import MainWindow
 
 def until(done):

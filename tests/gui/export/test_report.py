@@ -242,5 +242,5 @@ def test_both_formats_say_the_same(written):
 
 
 def test_the_window_starts_without_the_word_library():
-    probe = "import sys, pdldr_gui.app; print(sorted({'docx', 'lxml'} & set(sys.modules)))"
+    probe = "import sys, pdldr_gui.window.main_window; print(sorted({'docx', 'lxml'} & set(sys.modules)))"
     assert subprocess.run([sys.executable, "-c", probe], capture_output=True, check=True).stdout.strip() == b"[]"
