@@ -15,7 +15,7 @@ from pdldr_core.cli.arguments import BAD_INPUT, Parser, add_csv_options, add_rea
 from pdldr_core.cli.exporting import ExportRequest
 from pdldr_core.cli.series import add_series_option
 from pdldr_core.common.errors import InputError, located
-from pdldr_core.common.garbage import collect_garbage_rarely
+from pdldr_core.common.short_process import tune_for_one_command
 from pdldr_core.io.opening import open_file, with_series
 from pdldr_core.io.reader.model import ReadOptions
 from pdldr_core.version import VERSION
@@ -84,7 +84,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if arguments.file is None:
             parser.error("--export needs a FILE to run")
         if argv is None:
-            collect_garbage_rarely()
+            tune_for_one_command()
         return _export(arguments)
     if read_options(arguments) != ReadOptions() or arguments.decimal_comma or arguments.draws or arguments.series:
         parser.error("the options for reading and writing tables go with --export; the window asks for them itself")

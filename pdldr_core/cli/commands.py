@@ -26,9 +26,9 @@ from pdldr_core.cli.progress_line import progress_line
 from pdldr_core.cli.series import add_series_option, naming_the_series, series_listing
 from pdldr_core.common.errors import InputError, located
 from pdldr_core.common.formatting import exact, plural
-from pdldr_core.common.garbage import collect_garbage_rarely
 from pdldr_core.common.number_parser import parse_number, parse_whole
 from pdldr_core.common.progress import SILENT, Monitor
+from pdldr_core.common.short_process import tune_for_one_command
 from pdldr_core.curve.analysis import analyse_curve, with_series_compared
 from pdldr_core.fitting.observations import checked_observations, tabulate
 from pdldr_core.fitting.sn_models import MODELS
@@ -238,9 +238,9 @@ def _read(arguments: argparse.Namespace) -> None:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command line `argv`, and return its exit code."""
-    # A script that passes its own arguments goes on afterwards, and keeps its collector as it is.
+    # A script that passes its own arguments goes on afterwards, and keeps its own settings.
     if argv is None:
-        collect_garbage_rarely()
+        tune_for_one_command()
     prepare_streams()
     arguments = _parser().parse_args(argv)
     try:

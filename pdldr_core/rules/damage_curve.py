@@ -3,6 +3,7 @@
 import numpy as np
 
 from pdldr_core.common.arrays import Array, Numbers
+from pdldr_core.common.near_zero import expm1
 from pdldr_core.rules.base import Rule, Terms, Values
 
 EXPONENT = 0.4
@@ -16,7 +17,7 @@ def _precompute(values: Values, high_low: bool) -> Terms:
 def _n2_after(n1: Numbers, first_life: Array, second_life: Array, power: Array) -> Array:
     """n2 = N2·(1 − (n1/N1)^power) in cycles, through `expm1` so that no digits are lost as n1 nears N1."""
     with np.errstate(divide="ignore"):
-        return -second_life * np.expm1(power * np.log(n1 / first_life))
+        return -second_life * expm1(power * np.log(n1 / first_life))
 
 
 def _exponents(lives: Array) -> Array:

@@ -6,6 +6,7 @@ Lines of equal damage meet the S-N curve at the life Ne, so lives enter as their
 import numpy as np
 
 from pdldr_core.common.arrays import Array, Numbers
+from pdldr_core.common.near_zero import expm1, log1p
 from pdldr_core.rules.base import Rule, Terms, Values
 
 # Keeps the arithmetic finite in the draws that `_defined` rejects.
@@ -32,8 +33,8 @@ def _n2_after(
     With g = [ln(Ne/n1) / ln(Ne/N1)]^q − 1, it is n2 = N2·(1 − exp(−g·ln(Ne/N2))). At n1 = 0, g is infinite and n2 = N2.
     """
     with np.errstate(divide="ignore", over="ignore"):
-        growth = np.expm1(q * np.log1p(np.log(first_life / n1) / first_gap))
-        return -second_life * np.expm1(-second_gap * growth)
+        growth = expm1(q * log1p(np.log(first_life / n1) / first_gap))
+        return -second_life * expm1(-second_gap * growth)
 
 
 def _q_prior(score: Array) -> Array:

@@ -7,14 +7,14 @@ import sys
 import threading
 
 from pdldr_core.common.errors import InputError
-from pdldr_core.common.garbage import collect_garbage_rarely
 from pdldr_core.common.processes import take_pipes
+from pdldr_core.common.short_process import tune_for_one_command
 from pdldr_gui.export.bundle import export_request
 
 
 def serve() -> int:
     """Carry out one request, and answer it."""
-    collect_garbage_rarely()
+    tune_for_one_command()
     requests, replies = take_pipes()
     try:
         request = pickle.load(requests)
