@@ -33,7 +33,8 @@ def start_helper(
         stdout=subprocess.PIPE,
         stderr=errors or _own_errors(),
         # A frozen copy must set up its own library path, which the launcher has taken out of the environment.
-        env=os.environ | {"PYINSTALLER_RESET_ENVIRONMENT": "1"},
+        # Idle threads of OpenBLAS would only spin.
+        env=os.environ | {"PYINSTALLER_RESET_ENVIRONMENT": "1", "OPENBLAS_NUM_THREADS": "1"},
         # Ctrl+C in a terminal is for this process alone, which then ends its helpers in good order.
         start_new_session=sys.platform != "win32",
         creationflags=_OWN_GROUP_AND_NO_WINDOW if sys.platform == "win32" else 0,

@@ -69,6 +69,10 @@ class PaintProcess:
             raise RuntimeError(f"Painting failed:\n{reply}")
         return reply
 
+    def paint_unawaited(self, painting: Painting) -> None:
+        """Have the process carry this out next, and drop its outcome: for loading things while it would be idle."""
+        self._messenger.submit(self._exchange, painting)
+
     def _exchange(self, painting: Painting) -> bytes | str:
         requests, replies = self._process.stdin, self._process.stdout
         assert requests is not None and replies is not None

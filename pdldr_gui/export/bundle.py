@@ -98,6 +98,7 @@ def export_request(request: ExportRequest) -> str:
     study = request.study
     # Started first, so that it loads while the results are worked out.
     with PaintProcess(SILENT) as process, progress_line("Exporting") as progress:
+        process.paint_unawaited(writing.load_writers)
         monitor = Monitor(progress)
         with located(request.sources[0]), naming_the_series(study):
             results = with_disagreement(run(study, progress=monitor.part(0, 0.25).advance), request.opened)

@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, QSizeF
-from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPaintDevice, QPainter, QPdfWriter
+from PySide6.QtGui import QImage, QPageSize, QPaintDevice, QPainter, QPdfWriter
 from PySide6.QtSvg import QSvgGenerator
 
 from pdldr_core.common.errors import InputError
@@ -17,14 +17,13 @@ from pdldr_core.io.files import write_bytes
 from pdldr_core.version import VERSION
 from pdldr_gui.background.paint_process import Paint, Painting, paint_here
 from pdldr_gui.export.painter import UNITS_PER_MM, paint_figure
+from pdldr_gui.export.png import opaque_png
 from pdldr_gui.figures.model import Figure, Tiles
 
 PICTURE_FORMATS = (".png", ".svg", ".pdf")
 FORMATS = (*PICTURE_FORMATS, ".csv")
 _UNITS_PER_INCH = 720
 _MOST_PIXELS = 100_000_000
-# From 0 to 100. The default takes twice as long, for files that are a little smaller.
-_PNG_EFFORT = 30
 _NOT_XML = re.compile(b"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 
 
@@ -91,12 +90,7 @@ def render_image(figure: Figure, size: Size, notice: str) -> QImage:
 
 
 def _png(figure: Figure, size: Size, notice: str) -> bytes:
-    def write(buffer: QBuffer) -> None:
-        writer = QImageWriter(buffer, b"png")
-        writer.setCompression(_PNG_EFFORT)
-        writer.write(render_image(figure, size, notice))
-
-    return written(write)
+    return opaque_png(render_image(figure, size, notice))
 
 
 def _svg(figure: Figure, size: Size, notice: str) -> bytes:

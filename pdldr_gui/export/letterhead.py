@@ -3,12 +3,12 @@
 from pathlib import Path
 
 from PySide6.QtCore import QLocale, QSize, Qt
-from PySide6.QtGui import QImageReader
+from PySide6.QtGui import QImageReader, QImageWriter
 
 from pdldr_core.common.errors import InputError
 from pdldr_core.io.files import make_folder, write_bytes
+from pdldr_gui.export.images import written
 from pdldr_gui.export.report.options import PAPERS, Letterhead
-from pdldr_gui.export.report.pdf import png_of
 from pdldr_gui.support.storage import Settings, folder
 
 LOGO_FILTER = "Pictures (*.png *.jpg *.jpeg *.svg *.bmp);;All files (*)"
@@ -44,5 +44,5 @@ def store_logo(settings: Settings, path: Path) -> None:
     if (image := reader.read()).isNull():
         raise InputError("This could not be read as a picture.", "Choose a PNG, JPEG or SVG file.", place=path.name)
     make_folder(_logo_file().parent)
-    write_bytes(_logo_file(), png_of(image))
+    write_bytes(_logo_file(), written(lambda buffer: QImageWriter(buffer, b"png").write(image)))
     settings.set("report/logo", path.name)

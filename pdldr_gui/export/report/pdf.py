@@ -3,18 +3,16 @@
 import pickle
 
 from PySide6.QtCore import QBuffer
-from PySide6.QtGui import QImage, QImageWriter, QPageSize, QPainter
+from PySide6.QtGui import QImage, QPageSize, QPainter
 
 from pdldr_core.version import VERSION
 from pdldr_gui.export.images import pdf_writer, written
+from pdldr_gui.export.png import opaque_png
 from pdldr_gui.export.report import blocks
 from pdldr_gui.export.report.blocks import SIDE_MARGIN, STYLES, TOP_MARGIN, ReportContent, Text, printable
 from pdldr_gui.export.report.layout import Layout, Page, lay_out, pages_of
 from pdldr_gui.export.report.options import PAPERS
 from pdldr_gui.export.report.strips import UNITS, draw_at, rule, stacked
-
-# Little compression, since the pictures only pass from one process to the other.
-_QUICK_PNG = 80
 
 
 def _paint_page(painter: QPainter, content: ReportContent, layout: Layout, pages: list[Page], index: int) -> None:
@@ -55,17 +53,6 @@ def report_pdf(content: ReportContent) -> bytes:
     return written(write)
 
 
-def png_of(image: QImage, quality: int = -1) -> bytes:
-    """The image as a PNG file. A higher `quality` gives a larger file sooner, and the same pixels."""
-
-    def write(buffer: QBuffer) -> None:
-        writer = QImageWriter(buffer, b"png")
-        writer.setQuality(quality)
-        writer.write(image)
-
-    return written(write)
-
-
 def page_pictures(content: ReportContent, pixels: int) -> bytes:
     """A pickled list with a PNG of each page of the PDF, this many pixels wide."""
     pages = pages_of(layout := lay_out(content))
@@ -77,5 +64,5 @@ def page_pictures(content: ReportContent, pixels: int) -> bytes:
         with QPainter(image) as painter:
             painter.scale(pixels / across / UNITS, pixels / across / UNITS)
             _paint_page(painter, content, layout, pages, index)
-        pictures.append(png_of(image, _QUICK_PNG))
+        pictures.append(opaque_png(image))
     return pickle.dumps(pictures)

@@ -22,6 +22,7 @@ from PySide6.QtGui import QImage, QPainter
 
 from pdldr_core.version import VERSION
 from pdldr_gui.export.painter import paint_figure
+from pdldr_gui.export.png import opaque_png
 from pdldr_gui.export.report import blocks
 from pdldr_gui.export.report.blocks import (
     STYLES,
@@ -37,7 +38,6 @@ from pdldr_gui.export.report.blocks import (
 )
 from pdldr_gui.export.report.layout import lay_out
 from pdldr_gui.export.report.options import PAPERS
-from pdldr_gui.export.report.pdf import png_of
 from pdldr_gui.export.report.strips import SIGNATURE_GAP, UNITS, figure_width, logo_size, signature_texts
 from pdldr_gui.figures.model import Figure
 
@@ -101,7 +101,7 @@ def _picture(figure: Figure, width: float, height: float) -> io.BytesIO:
     with QPainter(image) as painter:
         painter.scale(_PIXELS_PER_POINT / UNITS, _PIXELS_PER_POINT / UNITS)
         paint_figure(painter, figure, QRectF(0, 0, UNITS * width, UNITS * height))
-    return io.BytesIO(png_of(image, quality=60))
+    return io.BytesIO(opaque_png(image))
 
 
 class _Writer:

@@ -1,9 +1,12 @@
 """From results to a report's files, or to pictures of its pages."""
 
+import importlib
 import pickle
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+
+from PySide6.QtGui import QFontDatabase
 
 from pdldr_core.analysis import for_export, with_evidence
 from pdldr_core.common.progress import Monitor
@@ -45,6 +48,13 @@ def _report_docx(content: ReportContent) -> bytes:
     from pdldr_gui.export.report.word import report_docx
 
     return report_docx(content)
+
+
+def load_writers() -> bytes:
+    """A painting of nothing, which loads the fonts and the libraries that a report will need."""
+    importlib.import_module("pdldr_gui.export.report.word")
+    QFontDatabase.families()
+    return b""
 
 
 def write_report(content: ReportContent, path: Path, paint: Paint = paint_here) -> None:
