@@ -43,7 +43,7 @@ from pdldr_core.study.question import (
 from pdldr_core.study.service import with_required_cycles
 from pdldr_core.study.validation import check_design, check_question, check_simulation
 from pdldr_core.two_level.checks import two_level_checks
-from pdldr_core.two_level.simulation import simulate_two_level, with_every_band
+from pdldr_core.two_level.simulation import Bands, simulate_two_level, with_every_band
 
 PREVIEW_SAMPLES = 2048
 
@@ -74,6 +74,14 @@ def run(
     if not evidence:
         return with_the_curve_first(study, monitor) if asks_only_about_the_curve(study) else analyse(study, monitor)
     return with_evidence(analyse(study, monitor.part(0, 0.5)), monitor.part(0.5, 1))
+
+
+def run_for_export(study: Study, monitor: Monitor) -> Results:
+    """The same as `run` and then `for_export`, without drawing anything twice."""
+    study, running = normalised(study, SETTINGS), monitor.part(0, 0.8)
+    if asks_only_about_the_curve(study):
+        return for_export(with_the_curve_first(study, running), monitor.part(0.8, 1))
+    return for_export(analyse(study, running, bands="every rule"), monitor.part(0.8, 1))
 
 
 def with_the_curve_first(study: Study, monitor: Monitor) -> Results:
@@ -109,11 +117,12 @@ def analyse(
     rough: bool = False,
     table: SortedSpecimens | None = None,
     announce: Announce | None = None,
+    bands: Bands = "none",
 ) -> Results:
     """The results and their checks. `rough` is for a preview, and `table` saves sorting the specimens again.
 
-    `announce` is for a window. It is told a predictive answer's design point as soon as that is known, and the
-    results then hold the band that goes with the answer.
+    `announce` is for a window. It is told a predictive answer's design point as soon as that is known.
+    `bands` says whose bands along n1 will be drawn; `for_export` adds any that are lacking.
     """
     check_simulation(study.simulation)
     check_design(study.design)
@@ -123,7 +132,7 @@ def analyse(
     if asks_about_a_spectrum(study):
         results = _under_spectrum(study, rule, monitor, rough, table, announce)
     else:
-        results = _at_levels(study, rule, monitor, rough, table, announce)
+        results = _at_levels(study, rule, monitor, rough, table, announce, bands)
     checks = _graded(_checks(results, monitor.quiet()), results.answer.is_predictive)
     monitor.advance(1)
     return replace(results, checks=checks)
@@ -144,7 +153,13 @@ def _under_spectrum(
 
 
 def _at_levels(
-    study: Study, rule: Rule, monitor: Monitor, rough: bool, table: SortedSpecimens | None, announce: Announce | None
+    study: Study,
+    rule: Rule,
+    monitor: Monitor,
+    rough: bool,
+    table: SortedSpecimens | None,
+    announce: Announce | None,
+    bands: Bands,
 ) -> Results:
     """Two levels, a program of blocks, or both."""
     service = service_of_blocks(study) if runs_a_program(study) else None
@@ -163,9 +178,7 @@ def _at_levels(
     two_level = program = None
     if for_pair:
         told = None if program_answers else announce
-        two_level = simulate_two_level(
-            for_pair, posteriors, simulating.part(0, split), rough, told, with_band=announce is not None
-        )
+        two_level = simulate_two_level(for_pair, posteriors, simulating.part(0, split), rough, told, bands)
     if for_program:
         told = announce if program_answers else None
         program = simulate_program(for_program, posteriors, simulating.part(split, 1), rough, announce=told)

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
+from typing import Literal
 
 import numpy as np
 
@@ -23,12 +24,15 @@ from pdldr_core.rules.base import Rule, Values
 
 _GRID_STEPS = 24
 
+# Whose predictive band is to be drawn, and so is needed along the whole grid of n1. With any, the published bands are.
+Bands = Literal["none", "chosen rule", "every rule"]
+
 
 @dataclass(frozen=True, eq=False)
 class RuleResult:
     """One rule by both methods. `learnt` holds the predictive model's interval of τ and of each parameter.
 
-    The predictive forecast covers the whole grid only where its band is to be drawn; see `with_every_band`.
+    A forecast covers the whole grid only where its band is to be drawn; see `with_every_band`.
     """
 
     rule: Rule
@@ -106,12 +110,12 @@ def simulate_two_level(
     monitor: Monitor,
     rough: bool = False,
     announce: Announce | None = None,
-    with_band: bool = False,
+    bands: Bands = "none",
 ) -> TwoLevelResults:
     """Run every rule that has its inputs, at the n1 that tables and checks need.
 
     `rough` is for a preview: the published method alone. `announce` is told the chosen rule's predictive design point
-    before anything else is worked out. `with_band` gives that rule its predictive band along the whole grid.
+    before anything else is worked out.
     """
     pair, asked, grid = inputs.pair, inputs.n1, n1_grid(inputs)
     if rough or not any(map(inputs.lives.is_from_specimens, (pair.first, pair.second))):
@@ -121,31 +125,39 @@ def simulate_two_level(
     model = PredictiveModel(chosen, lives, monitor.quiet())
     if announce:
         announce(model.design_point(inputs.answer_n1))
-    knee, rules = _as_published(inputs, grid, monitor.part(0.15, 0.4), rough)
-
     tabulated = sorted({0.0, *asked})
+    # The published method seeks the largest n1 that leaves a required n2 along the grid.
+    needs_grid = bands != "none" or inputs.study.design.required_n2 is not None
+    knee, rules = _as_published(inputs, grid if needs_grid else tabulated, monitor.part(0.15, 0.4), rough)
+
     # A check holds the answer's design life against the tests, at their own n1.
     tested = {group.n1 for group in pair.groups(inputs.lives)}.intersection(grid)
-    along = grid if with_band else sorted({*tabulated, *tested})
+    along = sorted({*tabulated, *tested}) if bands == "none" else grid
     rules[chosen.key] = _predicted(rules[chosen.key], model, along, asked, grid, monitor.part(0.4, 0.8))
     survivors_life = model.design_life_of_survivors(inputs.answer_n1)
     others = [rule for rule in inputs.rules if rule is not chosen]
+    along = grid if bands == "every rule" else tabulated
     for index, rule in enumerate(others):
         share = monitor.part(0.8, 1).share(index, len(others))
         model = PredictiveModel(rule, lives, share)
-        rules[rule.key] = _predicted(rules[rule.key], model, tabulated, asked, grid, share)
+        rules[rule.key] = _predicted(rules[rule.key], model, along, asked, grid, share)
     return TwoLevelResults(inputs, asked, grid, knee, rules, lives.strengthens, survivors_life)
 
 
 def with_every_band(results: TwoLevelResults, posteriors: LifePosteriors, monitor: Monitor) -> TwoLevelResults:
-    """The same results, with every rule's predictive band along the whole grid, as an export needs them."""
+    """The same results, with every rule's bands along the whole grid, as an export needs them."""
     grid, rules = results.grid, dict(results.rules)
     lacking = [result for result in rules.values() if result.predictive and len(result.predictive.rows) < len(grid)]
     if not lacking:
         return results
-    lives = draw_part_lives(posteriors, results.inputs.pair)
+    inputs = results.inputs
+    lives = draw_part_lives(posteriors, inputs.pair)
+    blocks = draw_inputs(inputs, monitor.quiet()) if len(lacking[0].published.rows) < len(grid) else None
     for index, result in enumerate(lacking):
         share = monitor.share(index, len(lacking))
+        if blocks:
+            published = published_forecast(result.rule, blocks, inputs, grid, results.asked, share.quiet())
+            result = replace(result, published=published)
         model = PredictiveModel(result.rule, lives, share)
         rules[result.rule.key] = _predicted(result, model, grid, results.asked, grid, share)
     return replace(results, rules=rules)
@@ -165,7 +177,7 @@ def _predicted(
 
 
 def _as_published(
-    inputs: Inputs, grid: tuple[float, ...], monitor: Monitor, rough: bool
+    inputs: Inputs, grid: Sequence[float], monitor: Monitor, rough: bool
 ) -> tuple[Knee, dict[str, RuleResult]]:
     blocks = draw_inputs(inputs, monitor.part(0, 0.15))
     if rough:

@@ -6,7 +6,7 @@ from concurrent.futures import Future
 from functools import partial
 from pathlib import Path
 
-from pdldr_core.analysis import for_export, run, with_evidence
+from pdldr_core.analysis import run_for_export, with_evidence
 from pdldr_core.cli.exporting import ExportRequest
 from pdldr_core.cli.progress_line import progress_line
 from pdldr_core.cli.series import naming_the_series
@@ -101,9 +101,9 @@ def export_request(request: ExportRequest) -> str:
         process.paint_unawaited(writing.load_writers)
         monitor = Monitor(progress)
         with located(request.sources[0]), naming_the_series(study):
-            results = with_disagreement(run(study, progress=monitor.part(0, 0.25).advance), request.opened)
+            results = with_disagreement(run_for_export(study, monitor.part(0, 0.5)), request.opened)
         return export_all(
-            for_export(results, monitor.part(0.25, 0.5)),
+            results,
             request.folder,
             request.sources,
             request.decimal_comma,

@@ -211,7 +211,9 @@ class Computation(QObject):
         self._announced, self._is_announced = announced, False
 
         def job(monitor: Monitor) -> Results:
-            full = analyse(study, monitor.part(0.05, 1), table=fit.table, announce=announced.append)
+            full = analyse(
+                study, monitor.part(0.05, 1), table=fit.table, announce=announced.append, bands="chosen rule"
+            )
             return _warmed(with_disagreement(full, opened))
 
         self.runner.start(job, self._finished, draw_first=True)

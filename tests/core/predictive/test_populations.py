@@ -52,6 +52,6 @@ def test_parts_without_weight_are_left_out_of_the_band():
 def test_what_a_window_is_told_first_is_the_answer_of_a_plain_run(example, rule):
     study = quick(open_study(EXAMPLES / f"{example}.pdldr"), samples=1024)
     study, told = replace(study, question=Question(rule=rule)), []
-    watched, plain = analyse(study, SILENT, announce=told.append), run(study)
+    watched, plain = analyse(study, SILENT, announce=told.append, bands="chosen rule"), run(study)
     assert told == [plain.answer.point]
     assert to_dict(watched) == to_dict(plain)

@@ -264,10 +264,12 @@ def two_tested_levels(second=300, life=1e5):
 def test_harmless_blocks_only_add_their_cycles():
     study = quick(Study(specimens=two_tested_levels(), sn_curve=SNCurve(endurance_limit=250)))
     paused, steady = (
-        lives_of(replace(study, program=program(*blocks, repeat=False)))["dldr"]["predictive"]["quantiles"]
+        run(replace(study, program=program(*blocks, repeat=False))).program.rules["dldr"].predictive.distribution
         for blocks in ([(400, 1000.0), (200, 1e7), (400, None)], [(400, None)])
     )
-    assert [cycles - 1e7 for cycles in paused.values()] == pytest.approx(list(steady.values()), abs=6)
+    # Not from the JSON, which rounds a life of 10⁷ to tens of cycles.
+    shares = (0.01, 0.1, 0.5, 0.9, 0.99)
+    assert [paused.quantile(p) - 1e7 for p in shares] == pytest.approx([steady.quantile(p) for p in shares], abs=6)
 
 
 def test_two_close_blocks_have_the_two_level_design_life():

@@ -8,7 +8,7 @@ from msgspec.structs import replace
 from support import EXAMPLES, quick, real_data, row_of
 
 from pdldr_core import Design, InputError, Question, Sequence, open_study, run, save_study, summary, to_dict
-from pdldr_core.analysis import for_export, preview
+from pdldr_core.analysis import for_export, preview, run_for_export
 from pdldr_core.cli import main
 from pdldr_core.common.checks import SEVERITIES
 from pdldr_core.common.formatting import rounded
@@ -133,6 +133,12 @@ def test_completing_the_bands_for_an_export_changes_no_number():
     completed = for_export(results, SILENT)
     assert to_dict(completed) == to_dict(results)
     assert tuple(completed.two_level.rules["miner"].predictive.rows) == results.two_level.grid
+    assert tuple(completed.two_level.rules["miner"].published.rows) == results.two_level.grid
+
+
+def test_a_run_made_for_an_export_gives_the_numbers_of_a_plain_one():
+    study = quick(asking(TIDY, 2e4))
+    assert to_dict(run_for_export(study, SILENT)) == to_dict(run(study))
 
 
 def test_a_check_says_when_weibull_lives_would_turn_the_verdict():

@@ -75,7 +75,9 @@ def test_every_example_is_listed_and_labelled(app):
     assert set(LISTED_EXAMPLES) == {path.name for path in EXAMPLES.iterdir()}
     assert all(open_study(path).notice for path in EXAMPLES.iterdir())
     examples = app.window.start.examples
-    QTest.mouseClick(examples.viewport(), LEFT, pos=examples.visualItemRect(examples.item(1)).center())
+    steel = examples.item(list(LISTED_EXAMPLES).index("steel-045.pdldr"))
+    examples.scrollToItem(steel)
+    QTest.mouseClick(examples.viewport(), LEFT, pos=examples.visualItemRect(steel).center())
     app.settle()
     assert "Stand-in" in app.window.workspace.notice.label.text()
     assert app.window.document.path is None
