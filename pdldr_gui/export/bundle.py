@@ -76,9 +76,12 @@ def _writers(
         writers["series.csv"] = partial(write_csv, parts=[rows], decimal_comma=decimal_comma)
 
     pictures.start(figures)
+    report = compose(results, letterhead, monitor.quiet())
+    for suffix in writing.FORMATS:
+        pictures.add(f"report{suffix}", writing.report_painting(report, suffix))
 
     def write_picture(index: int, content: Future[bytes], path: Path) -> None:
-        monitor.advance(0.2 + 0.6 * index / len(pictures.contents))
+        monitor.advance(0.2 + 0.8 * index / len(pictures.contents))
         write_bytes(path, content.result())
 
     for figure in figures:
@@ -87,9 +90,6 @@ def _writers(
         )
     for index, (name, content) in enumerate(pictures.contents.items()):
         writers[name] = partial(write_picture, index, content)
-    report = compose(results, letterhead, monitor.quiet())
-    for suffix in writing.FORMATS:
-        writers[f"report{suffix}"] = partial(writing.write_report, report, paint=pictures.paint)
     return writers
 
 

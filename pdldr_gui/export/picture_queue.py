@@ -4,16 +4,16 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from itertools import product
 from typing import Self
 
-from pdldr_gui.background.paint_process import Paint
+from pdldr_gui.background.paint_process import Paint, Painting
 from pdldr_gui.export.images import PICTURE_FORMATS, Size, painting_of
 from pdldr_gui.figures.model import Figure
 
 
 class PictureQueue:
-    """The pictures of an export, painted one after another, from `with` to the end of the block."""
+    """The pictures and reports of an export, painted one after another, from `with` to the end of the block."""
 
     def __init__(self, notice: str, paint: Paint) -> None:
-        self.notice, self.paint = notice, paint
+        self.notice, self._paint = notice, paint
         self._queue = ThreadPoolExecutor(max_workers=1, thread_name_prefix="pdldr-pictures")
         self.contents: dict[str, Future[bytes]] = {}
 
@@ -27,5 +27,8 @@ class PictureQueue:
         """Add to `contents`, by the name of its file, each picture of the figures that are not there yet."""
         for figure, suffix in product(figures, PICTURE_FORMATS):
             if (name := f"figures/{figure.key}{suffix}") not in self.contents:
-                painting = painting_of(figure, suffix, Size(), self.notice)
-                self.contents[name] = self._queue.submit(self.paint, painting)
+                self.add(name, painting_of(figure, suffix, Size(), self.notice))
+
+    def add(self, name: str, painting: Painting) -> None:
+        """Add to `contents` the file of this name, to be painted after the others."""
+        self.contents[name] = self._queue.submit(self._paint, painting)

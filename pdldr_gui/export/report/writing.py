@@ -15,7 +15,7 @@ from pdldr_core.results import Results
 from pdldr_core.study.description import Study
 from pdldr_core.study.labels import with_labels_of
 from pdldr_core.two_level.simulation import with_every_band
-from pdldr_gui.background.paint_process import Paint, paint_here
+from pdldr_gui.background.paint_process import Paint, Painting, paint_here
 from pdldr_gui.export.report.blocks import ReportContent
 from pdldr_gui.export.report.pdf import page_pictures, report_pdf
 
@@ -57,10 +57,14 @@ def load_writers() -> bytes:
     return b""
 
 
+def report_painting(content: ReportContent, suffix: str) -> Painting:
+    """What gives the content of the report's file in one of the `FORMATS`."""
+    return partial(_report_docx if suffix == ".docx" else report_pdf, content)
+
+
 def write_report(content: ReportContent, path: Path, paint: Paint = paint_here) -> None:
     """Write the report in the format that the path's suffix names. A worker passes `PaintProcess.paint`."""
-    encode = _report_docx if path.suffix.lower() == ".docx" else report_pdf
-    write_bytes(path, paint(partial(encode, content)))
+    write_bytes(path, paint(report_painting(content, path.suffix.lower())))
 
 
 def picture_pages(content: ReportContent, pixels: int, paint: Paint = paint_here) -> list[bytes]:
