@@ -2,6 +2,6 @@
 
 import sys
 
-from pdldr_gui.app import main
+from pdldr_gui.launch import main
 
 sys.exit(main())

@@ -1,9 +1,11 @@
 """Prints the table of docs/performance.md."""
 
 import argparse
-import importlib
 import os
+import subprocess
 import sys
+
+from checkout import PACKAGING
 
 PARTS = ("counting", "against_openturns", "scaling", "against_release", "window")
 
@@ -12,6 +14,9 @@ parser.add_argument("--only", choices=PARTS)
 only = parser.parse_args().only
 if sys.platform == "linux" and not (os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")):
     os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
-print("| What | Measured | Target |\n|---|---|---|")
+print("| What | Measured | Target |\n|---|---|---|", flush=True)
 for part in [only] if only else PARTS:
-    importlib.import_module(f"benchmark.{part}").measure()
+    # Each in a new process, so that none inherits another's libraries, garbage or fragmented memory.
+    subprocess.run(
+        [sys.executable, "-c", f"from benchmark.{part} import measure; measure()"], cwd=PACKAGING, check=True
+    )

@@ -149,5 +149,5 @@ def measure() -> None:
         _compare("With `--evidence`", _command(*run, "--evidence"), release, "at least 2")
         _compare("At R99.9", _command(*run, "--reliability", 0.999), release, "at least 4")
         _compare("`--export`", export, release, "at least 2")
-        _compare("A program of 200 blocks", _script(_MANY_BLOCKS, program), release, "at least 8", rounds=1)
+        _compare("A program of 200 blocks", _script(_MANY_BLOCKS, program), release, "at least 8")
         _history(folder)

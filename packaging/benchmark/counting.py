@@ -97,7 +97,6 @@ def _from_files() -> None:
 
 
 def measure() -> None:
-    # First, since on Linux a child's peak memory starts from that of its parent.
     _from_files()
     for name in ("white noise", "a resonance"):
         _against_pylife(name)

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
+from pathlib import Path
 from typing import TypeVar
 
 from checkout import PACKAGING
@@ -30,9 +31,12 @@ def in_new_process(code: str) -> str:
 def peak_megabytes() -> float:
     if sys.platform == "win32":
         return float("nan")
+    if sys.platform == "linux":
+        # There getrusage would count the parent's peak as well.
+        return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) * 1024 / 1e6
     import resource
 
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
 
 
 def report(what: str, measured: str, target: str = "") -> None:

@@ -46,7 +46,7 @@ window.setCentralWidget(pyqtgraph.PlotWidget())
 window.show()
 application.exec()
 """
-_OURS = "from pdldr_gui.app import main; main([])"
+_OURS = "from pdldr_gui.launch import main; main()"
 
 
 def _start() -> None:
@@ -112,6 +112,8 @@ def _live_results(probe: Probe) -> None:
                 probe.settle()
                 window.computation.gather_evidence()
             probe.settle()
+            # Its plots are drawn just after it opens.
+            probe.wait(0.1)
 
     probe.stall_during(
         "opening and running the titanium example",

@@ -40,7 +40,7 @@ def run() -> int:
     if len(sys.argv) == 3 and sys.argv[1] == HELPER_FLAG and sys.argv[2] in HELPERS:
         module, entry = sys.argv[2], "serve"
     else:
-        module, entry = "pdldr_core.cli" if Path(sys.argv[0]).stem.lower() == "pdldr" else "pdldr_gui.app", "main"
+        module, entry = "pdldr_core.cli" if Path(sys.argv[0]).stem.lower() == "pdldr" else "pdldr_gui.launch", "main"
     if module.startswith("pdldr_gui"):
         prepare_qt()
     return getattr(importlib.import_module(module), entry)()

@@ -81,7 +81,7 @@ def draw_blocks(
             blocks.append(Draws(replicate=replicate, values=_in_order_of_first_life(values)))
         return blocks
 
-    replicates = in_parallel(draw_replicate, range(REPLICATES), monitor, draws=settings.samples)
+    replicates = in_parallel(draw_replicate, range(REPLICATES), monitor, draws=settings.samples // REPLICATES)
     return [block for blocks in replicates for block in blocks]
 
 
@@ -147,7 +147,9 @@ class RuleDraws:
         self.share_undefined = 1 - self._defined / self._total
 
     def _prepare_all(self, blocks: list[Draws], monitor: Monitor) -> list[_PreparedBlock]:
-        return in_parallel(lambda block: _prepare(self._rule, block, self._high_low), blocks, monitor, self._total)
+        return in_parallel(
+            lambda block: _prepare(self._rule, block, self._high_low), blocks, monitor, self._total // len(blocks)
+        )
 
     @cached_property
     def _by_replicate(self) -> list[_PreparedBlock]:
@@ -174,7 +176,8 @@ class RuleDraws:
         def row_at(applied: float) -> RemainingLife:
             return self.at(applied, band, with_errors=applied in with_errors)
 
-        rows = in_parallel(row_at, n1, monitor, draws=self._total // len(self._blocks))
+        # Each step on so few draws is over sooner than threads can hand on the interpreter.
+        rows = in_parallel(row_at, n1, monitor, draws=self._total // REPLICATES)
         return {row.n1: row for row in rows}
 
     def _n2_of_survivors(self, blocks: list[_PreparedBlock], n1: np.float32) -> tuple[Array, Array]:

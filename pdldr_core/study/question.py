@@ -35,4 +35,5 @@ def asks_only_about_the_curve(study: Study) -> bool:
     has_typed_lives = any(not isinstance(life.distribution, Fitted) for life in study.lives)
     if asks_more or has_typed_lives or study.design.required_n2 or has_program(study):
         return False
-    return all(row.stress_2 is None or row.excluded or not is_analysed(row, study) for row in study.specimens)
+    two_level_rows = [row for row in study.specimens if row.stress_2 is not None]
+    return all(row.excluded or not is_analysed(row, study) for row in two_level_rows)

@@ -14,12 +14,12 @@ from pdldr_core.io.project import Project
 from pdldr_core.io.record import record_of, with_disagreement
 from pdldr_core.monte_carlo.design import DesignPoint
 from pdldr_core.results import Results
-from pdldr_core.study.description import Study
+from pdldr_core.study.description import QuestionKind, Study
 from pdldr_gui.background.runner import Runner
 from pdldr_gui.model.blocker import Blocker, blocker_from
 from pdldr_gui.model.document import Document
 from pdldr_gui.model.fit import Fit, fit_study
-from pdldr_gui.model.question import asked
+from pdldr_gui.model.question import answered
 
 
 def _warmed(results: Results) -> Results:
@@ -84,14 +84,19 @@ class Computation(QObject):
         return self._document.study
 
     @property
+    def question(self) -> QuestionKind:
+        """The question that it asks."""
+        return self._document.question
+
+    @property
     def blocker(self) -> Blocker | None:
         """What keeps the study's question from being answered, if anything."""
         fit = self.current_fit
-        if fit and (blocker := fit.blocker_of(asked(fit.study))):
+        if fit and (blocker := fit.blocker_of(fit.question)):
             return blocker
         if self._refusal is None:
             return None
-        if asked(self.study) == "sn-curve":
+        if self.question == "sn-curve":
             return _curve_blocker(self.study, self._refusal)
         # A study that leaves its question open also runs what does not answer it, and that may be what failed.
         known = [fit.program_blocker, fit.two_level_blocker] if fit and not self._refusal.place else []
@@ -126,14 +131,14 @@ class Computation(QObject):
     @property
     def curve(self) -> SNResults | None:
         """The latest S-N results, which may be stale. Under another question, `gather_curve` asks for them."""
-        if asked(self.study) == "sn-curve":
+        if self.question == "sn-curve":
             return self.results.curve if self.results else None
         return None if isinstance(self._curve_beside, str) else self._curve_beside
 
     @property
     def why_no_curve(self) -> str:
         """Why there are no S-N results to be had; empty if there are, or if that is not known yet."""
-        if asked(self.study) == "sn-curve":
+        if self.question == "sn-curve":
             return self.blocker.text if self.blocker else ""
         return self._curve_beside if isinstance(self._curve_beside, str) else ""
 
@@ -158,7 +163,7 @@ class Computation(QObject):
 
     def gather_curve(self) -> None:
         """Work out the curve beside another question's answer, once per fit, unless the user has stopped the run."""
-        if (fit := self.current_fit) and self._curve_wanted and not self.busy and asked(fit.study) != "sn-curve":
+        if (fit := self.current_fit) and self._curve_wanted and not self.busy and fit.question != "sn-curve":
             self._curve_wanted = False
             self.runner.start(partial(_curve_or_lack, fit), self._curve_gathered)
 
@@ -174,7 +179,7 @@ class Computation(QObject):
 
     def _edited(self) -> None:
         self._refusal, self._run_wanted, self._announced = None, self.automatic, []
-        if self.results and asked(self.results.study) != asked(self.study):
+        if self.results and answered(self.results) != self.question:
             # The answer to another question must not stand in for this one, not even as stale.
             self.results = self._curve_beside = None
         # Edits made in one turn of the event loop share a run.
@@ -189,7 +194,7 @@ class Computation(QObject):
 
     def _fitted(self, fit: Fit) -> None:
         self.fit, self._curve_wanted, opened = fit, True, self._document.opened
-        if self._run_wanted and asked(fit.study) == "sn-curve":
+        if self._run_wanted and fit.question == "sn-curve":
             self.runner.start(
                 lambda monitor: with_disagreement(analyse_curve_alone(fit.study, monitor, fit.table), opened),
                 self._finished,

@@ -11,6 +11,7 @@ from PySide6.QtGui import QUndoCommand, QUndoStack
 from pdldr_core.io.project import Project
 from pdldr_core.study.description import Study
 from pdldr_core.study.labels import gives_same_results
+from pdldr_gui.model.question import asked
 from pdldr_gui.model.signals import Signals
 
 _UNDO_STEPS = 500
@@ -54,6 +55,7 @@ class Document(QObject):
     def __init__(self, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.study = self.analysed = Study()
+        self.question = asked(self.study)
         self.opened = Project(self.study)
         self.path: Path | None = None
         # Counts the studies opened, so that a form can tell a new study from an edit.
@@ -86,7 +88,7 @@ class Document(QObject):
     def open(self, project: Project, path: Path | None, unsaved: bool = False) -> None:
         """Replace the study and forget its history. `unsaved` is for recovered work, which no file holds."""
         self.opened, self.path, self.study = project, path, project.study
-        self.analysed = project.study
+        self.analysed, self.question = project.study, asked(project.study)
         self.openings += 1
         self.signals.clear()
         self.undo.clear()
@@ -108,7 +110,7 @@ class Document(QObject):
         self.state_changed.emit()
 
     def _show(self, study: Study) -> None:
-        self.study = study
+        self.study, self.question = study, asked(study)
         if not gives_same_results(self.analysed, study):
             self.analysed = study
             self.analysed_changed.emit()

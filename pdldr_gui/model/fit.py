@@ -36,6 +36,7 @@ class Fit:
     """Filled as far as the study allows. Each blocker says why that kind of run cannot start."""
 
     study: Study
+    question: QuestionKind
     table: SortedSpecimens
     levels: TextTable
     hints: list[str]
@@ -71,6 +72,7 @@ def fit_study(study: Study, earlier: Fit | None, monitor: Monitor) -> Fit:
         table = tabulate(study, monitor)
     fit = Fit(
         study,
+        asked(study),
         table,
         level_table(table.usable, study.load.unit),
         [check.text for check in specimen_checks(study, table.usable) if check.place != "series"],
@@ -93,7 +95,7 @@ def fit_study(study: Study, earlier: Fit | None, monitor: Monitor) -> Fit:
         fit.program_blocker = fit.program_blocker or (blocker if fit.schedule else None)
         return fit
     fit.lives, fit.converted = lives, fit.converted or lives.converted
-    if asked(study) == "sn-curve":
+    if fit.question == "sn-curve":
         return fit
     _fit_two_levels(fit, lives, monitor)
     if fit.schedule:
@@ -140,7 +142,7 @@ def _pair_to_show(fit: Fit, lives: Lives) -> Pair:
         return choose_pair(lives)
     except InputError:
         loads = set(fit.schedule.stresses.tolist() if fit.schedule else fit.spectrum_loads)
-        if asked(fit.study) == "program" and len(loads) > 1:
+        if fit.question == "program" and len(loads) > 1:
             return Pair(max(loads), min(loads))
         raise
 

@@ -10,7 +10,6 @@ from pdldr_core.study.notations import NOTATIONS, Notation, Term
 from pdldr_core.study.validation import check_sn_curve
 from pdldr_gui.frame.curve_bar import ABOUT_MODELS, MODEL_NAMES
 from pdldr_gui.model.document import Document
-from pdldr_gui.model.question import asked
 from pdldr_gui.widgets.fields import CYCLES, NUMBER, Choice, Field
 from pdldr_gui.widgets.form import Binder, column, form_layout
 from pdldr_gui.widgets.labels import Text
@@ -138,7 +137,7 @@ class CurveForm(WholeForm):
             self.limit: not is_limit_a_term,
             self.limit_scatter: has_limit and not is_limit_a_term,
             self.below: has_limit,
-            self.below_fitted: may_fit_limit and asked(study) != "sn-curve",
+            self.below_fitted: may_fit_limit and self._document.question != "sn-curve",
         }
         shown |= {field: is_typed and each == key for each, fields in self._fields.items() for field in fields.values()}
         self.equation.setText(NOTATIONS[key].equation)

@@ -11,7 +11,7 @@ from pdldr_core.rules import RULES
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
 from pdldr_gui.model.fit import Fit
-from pdldr_gui.model.question import asked, has_no_lives
+from pdldr_gui.model.question import has_no_lives
 from pdldr_gui.pages.base import FitPage
 from pdldr_gui.pages.input_panel import InputPanel
 from pdldr_gui.support import icons, theme
@@ -36,7 +36,7 @@ _ONE_LOAD = "The knee's parameters appear here once the program has two differen
 def _why_no_inputs(fit: Fit) -> str:
     if fit.lives is None:
         return fit.why_no_lives
-    if asked(fit.study) == "program":
+    if fit.question == "program":
         return _ONE_LOAD
     blocker = None if has_no_lives(fit.study) else fit.two_level_blocker
     return f"{blocker.text}\n\n{_HANDBOOK}" if blocker else _HANDBOOK

@@ -11,7 +11,6 @@ from pdldr_gui.export.letterhead import LOGO_FILTER, store_logo, stored_letterhe
 from pdldr_gui.export.report.options import APPENDICES, PAPERS
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
-from pdldr_gui.model.question import asked
 from pdldr_gui.support.storage import Settings
 from pdldr_gui.widgets import dialogs
 from pdldr_gui.widgets.check_boxes import CheckBox
@@ -159,7 +158,7 @@ class SectionsForm(QWidget):
         has_content = {"series": bool(fit and len(fit.series_names) > 1), "specimens": bool(study.specimens)}
         for key, box in self.boxes.items():
             box.setChecked(key in study.report.sections)
-            box.setVisible(asked(study) in APPENDICES[key].questions and has_content.get(key, True))
+            box.setVisible(self._document.question in APPENDICES[key].questions and has_content.get(key, True))
 
     def _store(self) -> None:
         ticked = tuple(key for key, box in self.boxes.items() if box.isChecked())

@@ -10,7 +10,6 @@ from pdldr_gui.figures import sn_curve as figures
 from pdldr_gui.frame.curve_bar import ABOUT_MODELS, MODEL_NAMES
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
-from pdldr_gui.model.question import asked
 from pdldr_gui.pages.curve_base import CurveResultsPage
 from pdldr_gui.pages.curve_form import CurveForm
 from pdldr_gui.tables.text_table import TextTableView
@@ -106,7 +105,7 @@ class CurvePage(CurveResultsPage):
             f"{results.curve.describe(results.study.load)}\n\n{results.curve.reason}" if results else ""
         )
         # The S-N question lists these among its checks.
-        is_beside = results is not None and asked(results.study) != "sn-curve"
+        is_beside = results is not None and self.computation.question != "sn-curve"
         checks = results.checks if results and is_beside else ()
         self.warnings.setText(
             "\n\n".join(check.text for check in checks if check.severity != "note" and check.place != "import_notes")

@@ -23,6 +23,7 @@ from pdldr_gui.plots.strips import ReadOut, small_font
 _PAN = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, 1), Qt.Key.Key_Down: (0, -1)}
 _ZOOM = {Qt.Key.Key_Plus: 0.8, Qt.Key.Key_Equal: 0.8, Qt.Key.Key_Minus: 1.25}
 _REDRAW_AFTER_MS = 150
+_FIRST_DRAW_AFTER_MS = 1
 _MOST_RINGS = 500
 # Makes a figure anew with more detail between two values of x, or for None as a whole.
 Detail = Callable[[tuple[float, float] | None], Figure | None]
@@ -48,14 +49,14 @@ class Canvas(QWidget):
         self._choices: dict[tuple[str, ...], Choices] = {}
         self._finder: PointFinder | None = None
         self._selected_rows: Array = np.empty(0)
-        self._after_zoom = QTimer(self, singleShot=True, interval=_REDRAW_AFTER_MS)
-        self._after_zoom.timeout.connect(self.redraw)
+        self._redraw_later = QTimer(self, singleShot=True)
+        self._redraw_later.timeout.connect(self.redraw)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     @property
     def figure(self) -> Figure | None:
         """The figure as it is seen, with the chosen axes."""
-        if self._own is not None and self._after_zoom.isActive():
+        if self._own is not None and self._redraw_later.isActive():
             return with_choices(self._own, self.choices)
         return self._shown
 
@@ -66,11 +67,12 @@ class Canvas(QWidget):
 
     def show_figure(self, figure: Figure, detail: Detail | None = None) -> None:
         """Draw a figure, under any choices made for its axes. With `detail` it is a signal, and zooms in x alone."""
-        if self._own is None:
-            self._build_plot()
         self._own, self._detail = figure, detail
-        self.box.setMouseEnabled(y=detail is None)
-        self.redraw()
+        if self._shown is None:
+            # Building a page and drawing its plots in one turn of the event loop would stall the window.
+            self._redraw_later.start(_FIRST_DRAW_AFTER_MS)
+        else:
+            self.redraw()
 
     def choose(self, choices: Choices) -> None:
         """Redraw on these axes."""
@@ -99,9 +101,12 @@ class Canvas(QWidget):
 
     def redraw(self) -> None:
         """Make every item anew, in the colours of the theme."""
-        self._after_zoom.stop()
+        self._redraw_later.stop()
         if self._own is None:
             return
+        if self._shown is None:
+            self._build_plot()
+        self.box.setMouseEnabled(y=self._detail is None)
         if self._detail:
             low, high = self.choices[0].low, self.choices[0].high
             between = (-math.inf if low is None else low, math.inf if high is None else high)
@@ -175,7 +180,7 @@ class Canvas(QWidget):
         x, y = map(_zoomed, self.choices, self._shown.axes, self.box.viewRange())
         self._choices[self._titles()] = x, self.choices[1] if self._detail else y
         self.read_out.hide()
-        self._after_zoom.start()
+        self._redraw_later.start(_REDRAW_AFTER_MS)
 
     def _point_clicked(self, _scatter: Any, points: Any, event: Any) -> None:
         spot = self.box.mapViewToScene

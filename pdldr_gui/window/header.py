@@ -7,7 +7,6 @@ from pdldr_gui.frame.answer_card import AnswerView
 from pdldr_gui.frame.question_bar import QuestionBar
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
-from pdldr_gui.model.question import asked
 from pdldr_gui.support import theme
 from pdldr_gui.widgets.form import column
 from pdldr_gui.widgets.labels import Banner
@@ -39,16 +38,16 @@ class Header(QWidget):
     @property
     def bar(self) -> QuestionBar | None:
         """The bar of the study's question, once a page has shown it."""
-        return self._bars.get(asked(self._document.study))
+        return self._bars.get(self._document.question)
 
     @property
     def card(self) -> AnswerView | None:
         """The card of the study's question, once a page has shown it."""
-        return self._cards.get(asked(self._document.study))
+        return self._cards.get(self._document.question)
 
     def arrange_for(self, step: Step) -> None:
         """Show what this step has above it. A step of another question gets no verdict, and says so."""
-        question = QUESTIONS[asked(self._document.study)]
+        question = QUESTIONS[self._document.question]
         is_own = step.key in question.steps or step.listed_if is not None
         self._other = None if is_own else next(each for each in QUESTIONS.values() if step.key in each.steps)
         self.aside.say(

@@ -13,7 +13,7 @@ from pdldr_gui.background.runner import Runner
 from pdldr_gui.export.controller import Exports
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document, with_value
-from pdldr_gui.model.question import asked, has_no_lives
+from pdldr_gui.model.question import has_no_lives
 from pdldr_gui.pages.start import StartPage
 from pdldr_gui.project_files.opening import Files
 from pdldr_gui.project_files.recovery import Autosave
@@ -131,7 +131,7 @@ class MainWindow(QMainWindow):
 
     def _show_opened(self) -> None:
         study = self.document.study
-        if asked(study) == "program" and has_program(study):
+        if self.document.question == "program" and has_program(study):
             self.go_to("program")
         elif study.specimens or has_no_lives(study):
             self.go_to("specimens")

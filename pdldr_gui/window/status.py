@@ -11,7 +11,7 @@ from pdldr_core.wording import card_of
 from pdldr_gui.model.blocker import Blocker
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.history_edits import lacking_for_requirement
-from pdldr_gui.model.question import asked, has_no_lives
+from pdldr_gui.model.question import answered, has_no_lives
 
 # Each state is also the name of its icon.
 State = Literal["done", "to-do", "waiting", "working", "failed", "grave"]
@@ -41,7 +41,7 @@ def of_specimens(computation: Computation) -> Status:
         return _WORKING
     if fit.table.faulty_rows:
         return Status("failed", f"{plural(len(fit.table.faulty_rows), 'row')} to correct", fit.why_no_lives)
-    tests, blocker = fit.table.usable, fit.blocker_of(asked(fit.study))
+    tests, blocker = fit.table.usable, fit.blocker_of(fit.question)
     if not tests.row.size and fit.study.series.chosen:
         return Status("failed", "None in this series", fit.why_no_lives)
     if not tests.row.size:
@@ -76,7 +76,7 @@ def of_curve(computation: Computation) -> Status:
         source = _MODEL_WORDS.get(curve.fit.model.key, "Fitted") if curve.tests else "Typed"
         return Status("done", f"{source}, k = {rounded(curve.slope)}" if curve.has_slope else source, curve.reason)
     why = fit.lives.why_no_curve if fit.lives else fit.why_no_lives
-    if asked(fit.study) != "sn-curve":
+    if fit.question != "sn-curve":
         return Status("waiting", "Optional", why)
     if isinstance(computation.curve, CurveResults) and not computation.blocker:
         return Status("done", "Fatigue limit alone", why)
@@ -98,8 +98,8 @@ def of_inputs(computation: Computation) -> Status:
     """Whether the lives and the rules' parameters are all known."""
     if (fit := computation.fit) is None:
         return _WORKING
-    is_program = asked(fit.study) == "program"
-    blocker = fit.blocker_of(asked(fit.study))
+    is_program = fit.question == "program"
+    blocker = fit.blocker_of(fit.question)
     if blocker and blocker.place.startswith("parameters"):
         return _blocked(blocker, "Enter a parameter", "Correct a parameter")
     if blocker and blocker.place == "lives" and not is_program:
@@ -133,7 +133,7 @@ def of_answer(computation: Computation) -> Status:
 
 def of_remaining_life(computation: Computation) -> Status:
     """The verdict, or the design life where nothing is required."""
-    return of_answer(computation) if asked(computation.study) == "two-level" else of_comparison(computation)
+    return of_answer(computation) if computation.question == "two-level" else of_comparison(computation)
 
 
 def of_histories(computation: Computation) -> Status:
@@ -180,7 +180,7 @@ def of_program(computation: Computation) -> Status:
         return _blocked(blocker, "Add the blocks", "Correct a block")
     if blocker and blocker.place == "lives":
         return _blocked(blocker, "Needs a life", "Correct a life")
-    return of_answer(computation) if asked(fit.study) == "program" else of_comparison(computation)
+    return of_answer(computation) if fit.question == "program" else of_comparison(computation)
 
 
 def of_comparison(computation: Computation) -> Status:
@@ -191,7 +191,7 @@ def of_comparison(computation: Computation) -> Status:
 def of_published(computation: Computation) -> Status:
     """With typed lives the published method is no comparison, but the source of the answer."""
     results = computation.current
-    if results and asked(results.study) == "two-level" and not results.answer.is_predictive:
+    if results and answered(results) == "two-level" and not results.answer.is_predictive:
         return Status("done", "Gives the answer")
     return of_comparison(computation)
 

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QFrame, QListWidget, QListWidgetItem, QStyle, QSty
 
 from pdldr_gui.frame import cures
 from pdldr_gui.model.computation import Computation
-from pdldr_gui.model.question import asked
+from pdldr_gui.model.question import answered
 from pdldr_gui.support import icons, theme
 from pdldr_gui.tables.text_table import Index
 from pdldr_gui.widgets.labels import tip
@@ -93,7 +93,7 @@ class StepList(QListWidget):
         current = self.keys[self.currentRow()] if self.listed else steps[0].key
         self.listed, self.statuses = steps, {}
         if current not in self.keys:
-            current = QUESTIONS[asked(self._computation.study)].answer_step
+            current = QUESTIONS[self._computation.question].answer_step
         self.blockSignals(True)
         self.clear()
         for step in steps:
@@ -107,7 +107,7 @@ class StepList(QListWidget):
         """All of them for the step that gives the answer; for another step, those that are cured there."""
         if (results := self._computation.current) is None:
             return []
-        gives_answer = step.key == QUESTIONS[asked(results.study)].answer_step
+        gives_answer = step.key == QUESTIONS[answered(results)].answer_step
         return [
             check.text
             for check in results.checks

@@ -12,7 +12,6 @@ from pdldr_gui.frame.program_bar import ProgramBar
 from pdldr_gui.frame.question_bar import QuestionBar
 from pdldr_gui.frame.two_level_bar import TwoLevelBar
 from pdldr_gui.model.computation import Computation
-from pdldr_gui.model.question import asked
 from pdldr_gui.pages.base import Page
 from pdldr_gui.pages.evidence import EvidencePage
 from pdldr_gui.pages.histories import HistoriesPage
@@ -141,7 +140,7 @@ QUESTIONS = {
 def steps_of(computation: Computation) -> list[Step]:
     """Those of the study's question. A study that names no question also gets those of all else that it runs."""
     study, fit = computation.study, computation.fit
-    keys = set(QUESTIONS[asked(study)].steps)
+    keys = set(QUESTIONS[computation.question].steps)
     if not study.question.kind and has_program(study):
         keys.update(QUESTIONS["program"].steps)
         if not is_only_a_program(study, fit.lives if fit else None):

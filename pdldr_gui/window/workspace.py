@@ -13,7 +13,7 @@ from pdldr_gui.frame.series_selector import SeriesSelector
 from pdldr_gui.model.blocker import Blocker
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document
-from pdldr_gui.model.question import asked, has_no_lives
+from pdldr_gui.model.question import has_no_lives
 from pdldr_gui.pages.base import Page
 from pdldr_gui.pages.report import ReportPage
 from pdldr_gui.pages.specimens import SpecimensPage
@@ -97,7 +97,7 @@ class Workspace(QWidget):
     @property
     def question(self) -> Question:
         """The question that the study asks."""
-        return QUESTIONS[asked(self._document.study)]
+        return QUESTIONS[self._document.question]
 
     @property
     def page(self) -> Page:
@@ -154,7 +154,7 @@ class Workspace(QWidget):
 
     def _follow_study(self) -> None:
         study = self._document.study
-        self.question_choice.show_value(asked(study))
+        self.question_choice.show_value(self._document.question)
         self.header.arrange_for(STEPS[self.key])
         self.first_steps.setVisible(self.key == "specimens" and has_no_lives(study))
         self.notice.say(study.notice)
