@@ -7,6 +7,7 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication
 
 from pdldr_core.io.project import Project
+from pdldr_gui.plots.canvas import Canvas
 from pdldr_gui.widgets.fields import Field
 
 LEFT = Qt.MouseButton.LeftButton
@@ -21,6 +22,10 @@ def coloured(picture, colour):
     """How many pixels of an image or a widget are close to a colour."""
     image = picture if isinstance(picture, QImage) else picture.grab().toImage()
     return int((np.abs(pixels(image) - QColor(colour).getRgb()[:3]).max(axis=2) < 25).sum())
+
+
+def is_yet_to_draw(canvas):
+    return canvas.figure is not None and not hasattr(canvas, "view")
 
 
 class Driver:
@@ -71,6 +76,10 @@ class Driver:
             dialog_may_open=True,
         )
         self.qtbot.wait(5)
+        # A plot is first drawn a moment after its page opens, and laid out after that.
+        self.wait(lambda: not any(map(is_yet_to_draw, window.findChildren(Canvas))), dialog_may_open=True)
+        QApplication.sendPostedEvents()
+        QApplication.sendPostedEvents()
 
     def pictured(self):
         """The pages of the report's preview, once they are of the study as it stands."""
