@@ -227,7 +227,9 @@ class Canvas(QWidget):
     def keyPressEvent(self, event: QKeyEvent) -> None:
         """+ and − zoom, the arrows move, and Home resets."""
         key = Qt.Key(event.key())
-        if key in _ZOOM:
+        if self._shown is None:
+            super().keyPressEvent(event)
+        elif key in _ZOOM:
             self.box.scaleBy((_ZOOM[key], 1 if self._detail else _ZOOM[key]))
             self._keep_zoom()
         elif key in _PAN:
