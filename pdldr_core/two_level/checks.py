@@ -14,7 +14,6 @@ from pdldr_core.monte_carlo.remaining_life import RemainingLife
 from pdldr_core.two_level.simulation import RuleResult, TwoLevelResults
 
 _NOISY = 0.05
-_NOTICEABLY_LONGER = 1.2
 # Draws that make up less of a tail than this barely move its quantile.
 _NEGLIGIBLE = 0.1
 
@@ -39,13 +38,7 @@ def two_level_checks(results: TwoLevelResults) -> list[Check]:
 
 def _if_it_survived(results: TwoLevelResults) -> Iterator[Check]:
     """The design life of the survivors alone, where first-block failures make a difference."""
-    cycles, survivors = results.main.leading.design.points[results.inputs.answer_n1].cycles, results.survivors_life
-    if (
-        cycles is not None
-        and survivors
-        and not is_endless(survivors)
-        and survivors > _NOTICEABLY_LONGER * max(cycles, 1)
-    ):
+    if survivors := results.longer_life_of_survivors:
         text = (
             "The design life is for parts that have the first block still ahead, so those that break in it count as "
             f"failures. For a part that is known to have come through it unbroken, it is {rounded(survivors)} cycles."

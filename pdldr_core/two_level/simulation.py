@@ -23,6 +23,7 @@ from pdldr_core.rules import MAIN_RULE
 from pdldr_core.rules.base import Rule, Values
 
 _GRID_STEPS = 24
+_NOTICEABLY_LONGER = 1.2
 
 # Whose predictive band is to be drawn, and so is needed along the whole grid of n1. With any, the published bands are.
 Bands = Literal["none", "chosen rule", "every rule"]
@@ -80,6 +81,14 @@ class TwoLevelResults:
     def is_predictive(self) -> bool:
         """Whether a life comes from specimens, so that the results have a confidence."""
         return self.main.predictive is not None
+
+    @property
+    def longer_life_of_survivors(self) -> float | None:
+        """`survivors_life`, where failures in the first block make the answer noticeably shorter than that."""
+        cycles, survivors = self.main.leading.design.points[self.inputs.answer_n1].cycles, self.survivors_life
+        if cycles is None or not survivors or is_endless(survivors):
+            return None
+        return survivors if survivors > _NOTICEABLY_LONGER * max(cycles, 1) else None
 
     def deterministic(self, rule: Rule, n1: float) -> float | None:
         """n2 with every input at its mean."""

@@ -7,6 +7,7 @@ from pdldr_core.common.checks import Offer
 from pdldr_core.common.formatting import plural
 from pdldr_core.fitting.lives import FEW_FAILURES
 from pdldr_core.monte_carlo.design import DesignPoint
+from pdldr_core.predictive.level_posterior import WEIBULL
 from pdldr_core.results import Results
 from pdldr_core.wording import program as program_words
 from pdldr_core.wording import service as service_words
@@ -31,7 +32,7 @@ class AnswerCard:
         is_met: The verdict as a value; None where there is none.
         trust: How far to trust the answer, in a few words: "Weak evidence: 3 failures".
         is_doubtful: Whether `trust` is a warning.
-        details: One to three sentences, on the band and the probability of failure.
+        details: A few sentences, on the band and the probability of failure.
         advice: For a design life of 0 or a requirement that is not met, what would cure that. Under a history,
             the factor on the loads that just meets the requirement.
         offer: That cure as one edit, where there is one.
@@ -83,6 +84,8 @@ def answer_card(results: Results, announced: DesignPoint | None = None) -> Answe
     if results.spectrum:
         advice = spectrum_words.describe_scale(results.spectrum)
     trust, is_doubtful = _trust(results)
+    if has_confidence and _has_weibull_lives(results):
+        meaning += ", Weibull lives"
     return AnswerCard(
         question=question,
         number=_number(results, answer),
@@ -105,6 +108,11 @@ def _about_the_program(results: Results) -> tuple[str, tuple[str, ...]]:
     if program.service or results.spectrum:
         return question, service_words.details(results.study, program)
     return question, program_words.details(program)
+
+
+def _has_weibull_lives(results: Results) -> bool:
+    levels = filter(results.lives.is_from_specimens, results.answer_levels)
+    return any(fit.family is WEIBULL for fit in map(results.posteriors.own_fit, levels) if fit)
 
 
 def _number(results: Results, answer: Answer) -> str:

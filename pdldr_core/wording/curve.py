@@ -44,7 +44,7 @@ def life_table(results: SNResults) -> TextTable:
     has_limit = isinstance(results, CurveResults) and results.curve.model.has_limit
     has_own = any(row.own_fit for row in results.lives)
     headings = [results.study.load.label(), "Design life (cycles)", "Best estimate (cycles)"]
-    headings += [f"{nominal_percent(share)} fail (cycles)" for share in _SHOWN] + ["Never fail"] * has_limit
+    headings += [f"Best fit: {nominal_percent(share)} fail (cycles)" for share in _SHOWN] + ["Never fail"] * has_limit
     headings += ["From"] * has_own
 
     def cells(row: LifeAtLoad) -> list[str]:
@@ -134,6 +134,8 @@ def describe_limit(results: CurveResults) -> str:
     promise = f"At {basis(results)}, parts never fail below {load_text(load, limit.design)}."
     if not limit.design:
         promise = f"At {basis(results)} no load is sure to be harmless, since the tests also allow a straight line."
+    elif median.value and limit.design < median.value / 2:
+        promise += " That is so far below the median because the tests also allow a curve that goes on falling."
     return (
         f"The median fatigue limit is {load_text(load, median.value)}"
         f"{within(median, rounded(median.low, 4), rounded(median.high, 4))}, with a scatter of "

@@ -73,23 +73,30 @@ def _life_card(results: SNResults, row: LifeAtLoad) -> AnswerCard:
     verdict = {True: "Met", False: "Not met", None: ""}[is_met]
     if required and row.design is not None and row.design < math.inf:
         verdict += f", margin {shown_margin(row.design, required)}"
-    details = (
-        [f"The life comes from {model_name(results)}."] if isinstance(results, CurveResults) and not row.own_fit else []
-    )
+    details = []
+    if isinstance(results, CurveResults) and not row.own_fit:
+        is_weighted = any(model.weight for model in results.models if not model.is_chosen)
+        others = ", and its bounds allow for the other models too" if is_weighted else ""
+        details.append(f"The curve follows {model_name(results)}{others}.")
     if (median := row.quantiles[0.5]) is not None:
         is_endless = median == math.inf
         details.append("Most parts outlast any test." if is_endless else f"The median is {rounded(median)} cycles.")
     if row.own_fit:
         details.append(f"The B10 life is {rounded(row.quantiles[0.1])} cycles.")
     if row.predictive and (low := row.predictive[0.01]) and low < math.inf and (high := row.predictive[0.99]):
-        reach = f"99% of new parts last {rounded(low)} cycles or more."
-        details.append(reach if high == math.inf else f"98% of new parts last from {rounded(low)} to {rounded(high)}.")
+        reach = f"Allowing for uncertainty, 99% of new parts last {rounded(low)} cycles or more."
+        span = f"Allowing for uncertainty, 98% of new parts last from {rounded(low)} to {rounded(high)}."
+        details.append(reach if high == math.inf else span)
     if row.p_never >= 0.001:
         details.append(f"{percent(row.p_never)} of parts never fail at this load.")
     advice = _why_unknown(results.checks) if row.design is None else ""
     if is_met is False:
         would_do = required and row.estimate and row.estimate >= required
-        advice = "The estimate without margin meets it, so more specimens may too." if would_do else "Lower the load."
+        advice = (
+            "The best estimate meets the requirement, so testing more specimens may help."
+            if would_do
+            else "Lower the load."
+        )
     return AnswerCard(
         f"How long does a part last at {results.study.load.at(row.stress)}{at_ratio(results.converted)}?",
         UNDEFINED

@@ -11,11 +11,15 @@ def describe_share(share: Share, is_allowed: bool | None, design: Design) -> str
     estimate, bound = share_cells(share, is_allowed, design)
     if share.bound is None:
         return f"{estimate} of parts"
-    confidence = f"at C{100 * design.confidence:.10g}"
+    confidence = _at_confidence(design)
     if share.bound < 1e-4:
         return f"Under 0.01% of parts ({confidence})"
     estimate = "Under 0.01%" if share.estimate < 1e-4 else f"About {estimate}"
     return f"{estimate} of parts (at most {bound}, {confidence})"
+
+
+def _at_confidence(design: Design) -> str:
+    return f"at C{100 * design.confidence:.10g}"
 
 
 def share_cells(share: Share | None, is_allowed: bool | None, design: Design) -> tuple[str, str]:
@@ -39,9 +43,15 @@ def describe_failing_within(point: DesignPoint, required: float | None, design: 
     """
     if required is None or point.fails_within is None:
         return ""
-    share = describe_share(point.fails_within, point.cycles is None or point.cycles >= required, design)
+    share, is_allowed = point.fails_within, point.cycles is None or point.cycles >= required
     allowed = nominal_percent(1 - design.reliability)
-    return f"{share} fail before the required {named or f'{count(required)} cycles'}, where {allowed} is allowed."
+    fail = f"fail before the required {named or f'{count(required)} cycles'}, where {allowed} is allowed"
+    if share.bound is None or share.bound < 1e-4:
+        return f"{describe_share(share, is_allowed, design)} {fail}."
+    # The band beside this allows for uncertainty and the estimate does not, so it must say so, or seem at odds with it.
+    estimate, bound = share_cells(share, is_allowed, design)
+    estimate = "under 0.01%" if share.estimate < 1e-4 else estimate
+    return f"At most {bound} of parts ({_at_confidence(design)}) {fail}; with no margin for uncertainty, {estimate} do."
 
 
 def design_headings(predictive: bool, required: float | None) -> list[str]:

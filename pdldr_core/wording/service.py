@@ -67,5 +67,5 @@ def sections(results: ProgramResults) -> list[Section]:
     if results.service is None:
         return []
     ends = {unit: float(amounts[-1]) for unit, amounts in results.service.elapsed.items() if unit != "repeats"}
-    one_repeat = _one_or_other([f"{rounded(amount, 4)} {unit}" for unit, amount in ends.items()])
+    one_repeat = _one_or_other([f"{rounded(amount, 4).removesuffix('.0')} {unit}" for unit, amount in ends.items()])
     return [Section("Life in service", f"One repeat is {one_repeat}.", service_table(results))]

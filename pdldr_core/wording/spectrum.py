@@ -33,7 +33,7 @@ def describe_scale(results: SpectrumResults) -> str:
     factor = rounded(rounded_down(results.scale.factor))
     if results.scale.limit == "strength":
         return f"The requirement is met up to {factor} times the loads, where their peak reaches the ultimate strength."
-    return f"The requirement is just met at {factor} times the loads."
+    return f"The requirement would just be met at {factor} times the loads."
 
 
 def describe_correction(converted: Converted, load: Load) -> str:

@@ -53,6 +53,8 @@ def details(results: TwoLevelResults) -> tuple[str, ...]:
         )
     if point.cycles != 0:
         sentences.append(describe_failing_within(point, design.required_n2, design))
+    if longer := results.longer_life_of_survivors:
+        sentences.append(f"If the part is known to have survived n1, its design life is {rounded(longer)} cycles.")
     return tuple(filter(None, sentences))
 
 

@@ -34,6 +34,8 @@ def life_figure(results: ProgramResults, unit: LifeUnit = "cycles") -> Figure | 
 
     layers: list[Layer] = []
     ends = []
+    # A preview has the published method alone, which must not pass for the answer that is still to come.
+    is_predictive = any(map(results.inputs.lives.is_from_specimens, results.inputs.loading.levels))
     for result in results.rules.values():
         for method, life in (("predictive", result.predictive), ("published", result.published)):
             if life is None or is_never(life.distribution.lives[0]):
@@ -41,7 +43,7 @@ def life_figure(results: ProgramResults, unit: LifeUnit = "cycles") -> Figure | 
             failing = ~is_never(life.distribution.lives)
             lives, shares = life.distribution.lives[failing], life.distribution.probabilities[failing]
             lives = np.array([in_unit(cycles) for cycles in lives.tolist()])
-            leads = method == "predictive" or results.main.predictive is None
+            leads = method == "predictive" or not is_predictive
             name = result.rule.label if leads else f"{result.rule.label}, Dias et al."
             layers.append(
                 Line(name, lives, shares, result.rule.colour, "solid" if leads else "dash", 1.6 if leads else 1.0)
@@ -50,7 +52,7 @@ def life_figure(results: ProgramResults, unit: LifeUnit = "cycles") -> Figure | 
     if not layers:
         return None
     study = results.inputs.lives.study
-    if design := results.main.leading.design.cycles:
+    if (design := results.main.leading.design.cycles) and (results.main.predictive or not is_predictive):
         ends.append(design := in_unit(design))
         layers.append(
             upright(f"Design life, {design_label(study.design, bool(results.main.predictive))}", design, 0, 1, INK)

@@ -99,11 +99,14 @@ class CurveBar(QuestionBar):
         self.document.set("design", design, "Change the required life")
 
     def _show_requirement(self) -> None:
-        self.required.show_value(self.document.study.design.required_cycles)
+        study = self.document.study
+        self.required.show_value(study.design.required_cycles)
+        if study.sn_curve.at_loads:
+            # Typing a load asks for the life, and the requirement is what the user types next.
+            self._show_wanted(is_life=True)
 
     def _show_wanted(self, is_life: bool) -> None:
         self.wanted_answer.show_value("life" if is_life else "strength")
-        self.load.setEnabled(is_life)
         self.required.setEnabled(is_life)
         self.life.setEnabled(not is_life)
 

@@ -53,8 +53,13 @@ def with_imported_history(study: Study, history: History, index: int | None) -> 
     """The study asking about its program, with the history added or in place of the one at `index`. Blocks give way."""
     histories = list(study.program.histories)
     histories[slice(len(histories), None) if index is None else slice(index, index + 1)] = [history]
+    design = study.design
+    if not study.program.histories and design.required_life is None and design.required_unit == "cycles":
+        # The answer will be in repeats, so a requirement that is typed beside it must be too.
+        design = replace(design, required_unit="repeats")
     return replace(
         study,
+        design=design,
         title=study.title or ("" if study.specimens else history.label()),
         load=load_with(study, history),
         question=replace(study.question, kind="program"),

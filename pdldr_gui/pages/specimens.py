@@ -21,7 +21,7 @@ from pdldr_gui.widgets.labels import Banner, Text
 from pdldr_gui.widgets.unit_field import UnitField
 
 _MEASURES = {"": "not stated", "amplitude": "amplitude", "range": "range", "maximum": "maximum"}
-_EMPTY = "Type, paste or import specimens, and they appear here.\n\nWithout any, type mean lives and COVs under Inputs."
+_EMPTY = "Type, paste or import specimens, and they appear here.\n\nWithout any, you can start from handbook values."
 
 
 class SpecimensPage(FitPage):

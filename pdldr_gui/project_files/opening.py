@@ -72,10 +72,11 @@ class Files(QObject):
         """The files that the open study came from, which no export may touch."""
         return [*self._read, *filter(None, [self._document.path])]
 
-    def new(self) -> None:
-        """Start an empty study, once unsaved work is saved or given up."""
-        if self.saving.may_discard():
+    def new(self) -> bool:
+        """Start an empty study, once unsaved work is saved or given up. Returns whether it did."""
+        if may_discard := self.saving.may_discard():
             self._document.open(Project(Study()), None)
+        return may_discard
 
     def choose_and_open(self) -> None:
         """Ask for a project, a table or a history, and open it."""

@@ -80,6 +80,7 @@ def apply_theme(name: str) -> None:
             palette.setColor(role, QColor(colours[dark]))
     for role in (_Role.WindowText, _Role.Text, _Role.ButtonText, ERROR):
         palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#7A828C" if dark else "#9AA1A9"))
+    palette.setColor(QPalette.ColorGroup.Disabled, _Role.Base, window)
     QApplication.setPalette(palette)
     # Fusion draws a table's grid in a darker shade of the window, which is lost on dark cells.
     for kind, colour in (("QTableView", QColor("#5A6068") if dark else window), ("QHeaderView", window)):

@@ -45,6 +45,7 @@ class MainWindow(QMainWindow):
         self.autosave = Autosave(self.document, self)
         self.workspace = Workspace(self.document, self.computation, self.exports, self.settings)
         commands = Commands(
+            self.new_study,
             self.go_to,
             self.import_here,
             self.run,
@@ -100,6 +101,12 @@ class MainWindow(QMainWindow):
             self.files.histories.choose()
         else:
             self.files.import_into(self._table_in_sight)
+
+    def new_study(self) -> None:
+        """Put the study away, once unsaved work is saved or given up, and go back to the start page."""
+        if self.files.new():
+            self._stack.setCurrentWidget(self.start)
+            self.menus.follow_steps([])
 
     def go_to(self, key: str) -> None:
         """Leave the start page, if it is in sight, and turn to a step."""

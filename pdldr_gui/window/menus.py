@@ -26,6 +26,7 @@ Keys = QKeySequence.StandardKey
 class Commands:
     """What the menus ask of the window itself, because it depends on the page in sight."""
 
+    new_study: Callable[[], None]
     go_to: Callable[[str], None]
     import_here: Callable[[], None]
     run: Callable[[], None]
@@ -97,7 +98,7 @@ class Menus:
 
     def _file_menu(self, menu: QMenu) -> None:
         files, exports = self._files, self._exports
-        self.new = _add(menu, "&New study", files.new, Keys.New, "Start from an empty table or from typed lives")
+        self.new = _add(menu, "&New study", self._commands.new_study, Keys.New, "Choose a question on the start page")
         self.open = _add(menu, "&Open…", files.choose_and_open, Keys.Open, "Open a project or a table")
         recent = menu.addMenu("Open &recent")
         recent.aboutToShow.connect(lambda: self._fill_recent(recent))

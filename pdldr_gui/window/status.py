@@ -144,7 +144,7 @@ def of_histories(computation: Computation) -> Status:
         return Status("to-do", f"Enter a {lacking[1]}", blocker.text if blocker else "")
     if number := len(computation.study.program.histories):
         return Status("done", "1 history" if number == 1 else f"{number} histories")
-    return Status("waiting", "Optional", "A measured history can take the place of the program's blocks.")
+    return Status("waiting", "In place of blocks", "A measured history can take the place of the program's blocks.")
 
 
 def is_about_mean_stress(place: str) -> bool:
@@ -177,7 +177,7 @@ def of_program(computation: Computation) -> Status:
         return _WORKING
     blocker = fit.blocker_of("program")
     if blocker and blocker.place == "program" and not fit.study.program.histories:
-        return _blocked(blocker, "Add the blocks", "Correct a block")
+        return _blocked(blocker, "Add the loads", "Correct a block")
     if blocker and blocker.place == "lives":
         return _blocked(blocker, "Needs a life", "Correct a life")
     return of_answer(computation) if fit.question == "program" else of_comparison(computation)

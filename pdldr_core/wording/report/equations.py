@@ -61,8 +61,8 @@ PROGRAM_RULES = {
 # By whether the program is repeated.
 PROGRAM_ERRORS = {
     True: Formula(
-        "The rule has an error e of its own, with the deviation τ/√2, where τ is taken as at least 1. W runs from 0 to "
-        "1 with the spread of the damaging lives, and the rule's parameters stand at their medians",
+        "The rule has an error e of its own, with the deviation τ/√2, where τ is raised to 1 if its median is lower. "
+        "W runs from 0 to 1 with the spread of the damaging lives, and the rule's parameters stand at their medians",
         ("life = life by the rule·exp(e·W)",),
     ),
     False: Formula(

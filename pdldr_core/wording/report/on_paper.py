@@ -55,5 +55,5 @@ def advice_on_paper(card: AnswerCard) -> str:
     """The card's advice. Beside "Not met", what would meet the requirement must not read as a second verdict."""
     text = without_instructions(_ANOTHER_ANSWER.sub("", card.advice))
     if card.is_met is False:
-        text = re.sub(r"requirement is (just )?met", r"requirement would \1be met", text)
+        text = text.replace("requirement is met", "requirement would be met")
     return text

@@ -72,7 +72,8 @@ def ratio_table(study: Study) -> TextTable:
     table = [["Ratio R", "Failed", "Run-outs", study.load.label()]]
     for ratio, rows in by_ratio.items():
         loads, runouts = [float(row.stress_1 or 0) for row in rows], sum(row.runout for row in rows)
-        table.append([ratio, f"{len(rows) - runouts:,}", f"{runouts:,}", f"{min(loads):.6g} to {max(loads):.6g}"])
+        span = " to ".join(dict.fromkeys(f"{load:.6g}" for load in (min(loads), max(loads))))
+        table.append([ratio, f"{len(rows) - runouts:,}", f"{runouts:,}", span])
     return table
 
 

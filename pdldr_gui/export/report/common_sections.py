@@ -91,7 +91,8 @@ def fitted_lives(draft: Draft, results: Results) -> None:
     unit = results.study.load.unit
     for source, loads in loads_by_source.items():
         draft.blocks.append(Text(f"At {f'{listed(loads)} {unit}'.strip()}: {source}", with_next=True))
-    draft.table(f"The lives, each with its {INTERVAL}", [row[:-1] for row in (header, *rows)])
+    caption = f"The lives, each with its {INTERVAL}. From few specimens, a deviation can exceed the best fit's"
+    draft.table(caption, [row[:-1] for row in (header, *rows)])
 
 
 def series_appendix(draft: Draft, results: Results, monitor: Monitor) -> None:

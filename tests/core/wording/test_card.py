@@ -1,6 +1,7 @@
 """The answer, its card and its checks, as a user meets them."""
 
 import json
+import re
 
 import pytest
 from made_up import series, two_level_tests, typical
@@ -147,7 +148,10 @@ def test_a_check_says_when_weibull_lives_would_turn_the_verdict():
     (check,) = (check for check in results.checks if check.kind == "family-matters")
     assert results.answer.is_met
     assert "does not meet the requirement" in check.text
-    assert not run(replace(study, lives=check.offer.value)).answer.is_met
+    as_weibull = run(replace(study, lives=check.offer.value))
+    assert not as_weibull.answer.is_met
+    assert answer_card(as_weibull).meaning.endswith("Weibull lives")
+    assert "Weibull" not in answer_card(results).meaning
 
 
 def test_a_part_that_has_survived_is_given_the_design_life_of_the_survivors():
@@ -156,3 +160,16 @@ def test_a_part_that_has_survived_is_given_the_design_life_of_the_survivors():
     band = row_of(results)["predictive"]["quantiles"]
     assert band["0.01"] < results.two_level.survivors_life < band["0.1"]
     assert rounded(results.two_level.survivors_life) in check.text
+    assert (
+        f"survived n1, its design life is {rounded(results.two_level.survivors_life)}"
+        in answer_card(results).details[-1]
+    )
+
+
+def test_the_card_leads_with_the_bound_and_says_what_the_estimate_leaves_out():
+    results = run(asking(TIDY, 2e4))
+    share, sentence = results.answer.point.fails_within, answer_card(results).details[-1]
+    bound, estimate = re.fullmatch(
+        r"At most ([\d.]+)% .*; with no margin for uncertainty, ([\d.]+)% do\.", sentence
+    ).groups()
+    assert (float(bound), float(estimate)) == pytest.approx((100 * share.bound, 100 * share.estimate), rel=0.1)

@@ -39,7 +39,6 @@ def test_findings_and_engineering_advice_stay(text):
     [
         ("Lower the load.", ""),
         ("The requirement is met for up to 90 cycles.", "The requirement would be met for up to 90 cycles."),
-        ("The requirement is just met at 0.8 times.", "The requirement would just be met at 0.8 times."),
         ("The design life is 0. After 1,200 cycles, for example, it is 5,350.", "The design life is 0."),
     ],
 )

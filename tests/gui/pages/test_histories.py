@@ -83,6 +83,8 @@ def test_from_a_dropped_log_to_a_life(app, log):
     assert app.results.miner_sum == pytest.approx(counts @ (50 * ranges / 200) ** 5 / 1e6, rel=1e-6)
     app.step("program")
     assert "hours" in app.card.details.text()
+    assert app.card.number.text().endswith("repeats")
+    assert app.bar.unit.value() == "repeats"
     app.press("Ctrl+Z")
     assert app.study == HANDBOOK
 

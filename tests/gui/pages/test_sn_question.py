@@ -262,3 +262,12 @@ def test_probability_paper_labels_its_ticks_in_percent(paper, ends):
 def test_the_curves_terms_are_not_explained_as_the_damage_rules(model):
     text = summary(run_curve(replace(EXAMPLE, sn_curve=SNCurve(model=model))))
     assert {entry.partition(":")[0] for entry in definitions(text)} == {"R90/C90", "Knee model", "k"}
+
+
+def test_typing_a_load_asks_for_the_life_there(app):
+    app.load(SERIES)
+    app.step("life")
+    assert app.bar.wanted_answer.value() == "strength"
+    app.fill(app.bar.load, "320")
+    assert app.bar.wanted_answer.value() == "life"
+    assert app.bar.required.isEnabled()

@@ -233,3 +233,11 @@ def test_a_list_of_n1_with_spaces_is_not_one_number(app):
     for text, n1 in (("12 000", (12000,)), ("1 250; 2 500", (1250, 2500)), ("250500750", (250500750,))):
         app.fill(field, text)
         assert app.study.sequence.n1 == field.value() == n1
+
+
+def test_a_new_study_begins_at_the_start_page(app):
+    app.load(example("steel-045"))
+    app.press("Ctrl+N")
+    assert app.window.start.isVisible()
+    assert app.study == Study()
+    assert not app.window.menus.report.isEnabled()
