@@ -76,8 +76,11 @@ class Driver:
             dialog_may_open=True,
         )
         self.qtbot.wait(5)
-        # A plot is first drawn a moment after its page opens, and laid out after that.
-        self.wait(lambda: not any(map(is_yet_to_draw, window.findChildren(Canvas))), dialog_may_open=True)
+        self.wait_for_plots()
+
+    def wait_for_plots(self):
+        """A plot is first drawn a moment after it is given a figure, and laid out after that."""
+        self.wait(lambda: not any(map(is_yet_to_draw, self.window.findChildren(Canvas))), dialog_may_open=True)
         QApplication.sendPostedEvents()
         QApplication.sendPostedEvents()
 
@@ -184,6 +187,7 @@ class Driver:
         self.dialogs.expect(dialog)
         if hasattr(dialog, "runner"):
             self.wait(lambda: not dialog.runner.busy)
+        self.wait_for_plots()
         return dialog
 
     def menu(self, title, entry):
