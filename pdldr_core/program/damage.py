@@ -36,7 +36,7 @@ def life_with_error(loading: Loading, phases: list[Array], lives: Array, error: 
     """
     if loading.schedule.repeat:
         factor = np.exp(error * loading.spread)
-        return phase_ends(loading, [phase * factor for phase in phases])[-1]
+        return LinearDamage(loading.schedule, loading.weights).phase_ends([1 / factor / phase for phase in phases])[-1]
     damage, separation = _damage_by_earlier_loads(loading, phases, lives)
     factors = np.exp(error * separation * np.sqrt(damage))
     if not may_strengthen:

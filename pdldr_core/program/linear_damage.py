@@ -13,6 +13,10 @@ from pdldr_core.program.schedule import NEVER, Schedule
 _TINY = 1e-300
 # Array elements, levels times draws, that fit the processor's cache.
 _ELEMENTS = 2**16
+# The search first tries so many blocks for all draws at once, by one product of matrices.
+_MARKS = 16
+# With more, BLAS would start threads of its own, which compete with those of the draws.
+_DRAWS_PER_PRODUCT = 512
 
 
 class LinearDamage:
@@ -49,17 +53,17 @@ class LinearDamage:
                 ends.append(self._cycles_to(np.ones(len(by_draw)), by_draw))
                 continue
             # Damage is counted from cycle 0, so add what these rates make of the earlier phases.
-            at_start = _row_products(self._cycles_at_levels(ends[-1]), by_draw)
+            at_start = self._damage_after(ends[-1], by_draw)
             ends.append(np.maximum(self._cycles_to(at_start + 1, by_draw), ends[-1]))
         return ends
 
-    def _cycles_at_levels(self, total: Array) -> Array:
-        """What each draw has run at each level after its `total` cycles, of shape (draws, levels)."""
+    def _damage_after(self, total: Array, rates: Array) -> Array:
+        """Each draw's damage after its `total` cycles. Here `rates` has the shape (draws, levels)."""
         schedule = self._schedule
         repeats, rest = np.divmod(total, schedule.period) if schedule.repeat else (np.zeros_like(total), total)
         block = np.searchsorted(schedule.starts, rest, side="right") - 1
-        within = (rest - schedule.starts[block])[:, None] * self._weights.take(block, axis=0)
-        return repeats[:, None] * self._before[-1] + self._before.take(block, axis=0) + within
+        within = (rest - schedule.starts[block]) * _row_products(self._weights.take(block, axis=0), rates)
+        return repeats * (rates @ self._before[-1]) + _row_products(self._before.take(block, axis=0), rates) + within
 
     def _cycles_to(self, damage: Array, rates: Array) -> Array:
         """The total cycles at which each draw reaches its `damage`. Here `rates` has the shape (draws, levels)."""
@@ -78,8 +82,13 @@ class LinearDamage:
     def _last_block_begun_below(self, damage: Array, rates: Array) -> Array:
         """For each draw, the last block at whose start the damage of the repeat is still below `damage`."""
         last = len(self._weights) - 1
-        block = np.zeros(len(rates), np.intp)
-        for bit in reversed(range(last.bit_length())):
+        bits = (last // _MARKS).bit_length()
+        marks = self._before[2**bits : last + 1 : 2**bits]
+        pieces = [
+            marks @ rates[start : start + _DRAWS_PER_PRODUCT].T for start in range(0, len(rates), _DRAWS_PER_PRODUCT)
+        ]
+        block = (np.hstack(pieces) < damage).sum(axis=0) << bits
+        for bit in reversed(range(bits)):
             later = np.minimum(block + 2**bit, last)
             block = np.where(_row_products(self._before.take(later, axis=0), rates) < damage, later, block)
         return block
