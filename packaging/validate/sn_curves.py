@@ -96,6 +96,7 @@ TRUTHS = (
     Truth("random-limit", 5.1, 0.29, 0.03, 1.8e4),
     Truth("random-limit", 1.5, 0.25, 0.05, 3e4),
     Truth("random-limit", 2, 0.7, 0.2, 1e5, is_far=True),
+    Truth("random-limit", 8, 0.2, 0.02, 2e4),
 )
 QUESTIONS = ("Life, top load", "Life, lower load", "Strength, 3·10⁵", "Strength, 10⁷")
 

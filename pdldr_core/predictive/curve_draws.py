@@ -1,12 +1,13 @@
 """Weighted draws of an S-N curve's parameters from their posterior (docs/sn-curves.md)."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 import scipy
 
-from pdldr_core.common.arrays import Array
+from pdldr_core.common.arrays import Array, Numbers
 from pdldr_core.common.memo import Memo
 from pdldr_core.common.progress import Monitor
 from pdldr_core.fitting.sn_curve import Curve
@@ -24,6 +25,8 @@ _ADAPTING_ROUNDS = 4
 _NEGLIGIBLE = 1e-3
 # A model whose log-likelihood falls short by this much is not sampled.
 _HOPELESS = 9.0
+# Set on simulated series with a gentle bend, so that their R90/C90 lives are safe nine times in ten.
+_MISFIT = 0.9
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,12 +35,14 @@ class CurveDraws:
 
     `log_evidence` is ln of the likelihood averaged over the prior, less a constant, for a model with a limit.
     `model_weights` is the probability of each model by its key, where the draws are those of several.
+    `spare_scores` holds a normal score per draw that is independent of its curve, for a model with a limit.
     """
 
     curves: CurveParameters
     weights: Array
     log_evidence: float = 0.0
     model_weights: Mapping[str, float] = field(default_factory=dict)
+    spare_scores: Numbers = 0.0
 
     def quantiles(self, values: Array, shares: Array | list[float] | float) -> Array:
         """Weighted quantiles of one value per draw."""
@@ -65,6 +70,7 @@ def posterior_draws(curve: Curve, series: Series, seed: int, monitor: Monitor) -
     """Draws for `curve.model_of_draws`, given this series: of the fitted model, or of all by their probability.
 
     Bounds from the best-fitting model alone would fall short whenever a few tests favour the wrong one by chance.
+    For the same reason, every draw is also shifted in ln N by a normal error with the deviation `misfit_deviation`.
     """
     if not curve.is_model_in_doubt:
         return curve_draws(curve.fit.model, series, seed, monitor)
@@ -78,10 +84,20 @@ def posterior_draws(curve: Curve, series: Series, seed: int, monitor: Monitor) -
     # The models are equally likely before the tests.
     shares = scipy.special.softmax([some.log_evidence for some in draws])
     weights = np.concatenate([share * some.weights for share, some in zip(shares, draws, strict=True)])
-    fields = np.hstack([np.broadcast_arrays(*some.curves) for some in draws])
+    misfit = misfit_deviation(series)
+    fields = np.hstack([np.broadcast_arrays(*some.curves.shifted(misfit * some.spare_scores)) for some in draws])
     kept = weights > _NEGLIGIBLE / weights.size
     by_key = {model.key: float(share) for model, share in zip(rivals, shares, strict=True)}
     return CurveDraws(CurveParameters(*fields[:, kept]), weights[kept] / weights[kept].sum(), model_weights=by_key)
+
+
+def misfit_deviation(series: Series) -> float:
+    """How far in ln N the true curve may lie from a model that fits its n failures: 0.9/√n, as a standard deviation.
+
+    A few tests cannot rule out a straight line through a gentle bend. The line is then sure of itself, and too long
+    in the middle. Weighing the models does not cure that, since the line keeps much of the weight.
+    """
+    return _MISFIT / math.sqrt(series.failures)
 
 
 def line_posterior(series: Series) -> Posterior:
@@ -151,4 +167,7 @@ def _with_limit(model: LimitModel, series: Series, seed: int, monitor: Monitor) 
         log_density, np.vstack([peaks, plateau]), widest, _rounds(model, seed), monitor
     )
     kept = weights > _NEGLIGIBLE / weights.size
-    return CurveDraws(model.curves(unwarped(warped[kept]), tests), weights[kept] / weights[kept].sum(), log_evidence)
+    # Multiples of an irrational number. A second set of Sobol' points would move in step with the first.
+    spare_scores = scipy.special.ndtri(math.sqrt(3) * np.arange(1, weights.size + 1) % 1)
+    curves = model.curves(unwarped(warped[kept]), tests)
+    return CurveDraws(curves, weights[kept] / weights[kept].sum(), log_evidence, spare_scores=spare_scores[kept])

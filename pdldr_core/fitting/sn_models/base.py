@@ -40,6 +40,10 @@ class CurveParameters(NamedTuple):
         """Every array indexed alike, as in `take(np.s_[:, None])`; plain numbers stay."""
         return CurveParameters(*(np.asarray(field)[index] if np.ndim(field) else field for field in self))  # type: ignore[call-overload]
 
+    def shifted(self, log_factor: Numbers) -> "CurveParameters":
+        """With every finite life multiplied by exp(log_factor). The fatigue limit stays."""
+        return self._replace(centre=self.centre + log_factor, intercept=self.intercept + log_factor)
+
     def line_score(self, x: Numbers, y: Numbers) -> Array:
         """z = (y − c + k·x)/σ."""
         return (y - self.centre + self.slope * x) / np.maximum(self.scatter, 1e-9)

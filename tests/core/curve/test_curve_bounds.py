@@ -116,6 +116,39 @@ def test_the_models_weights_are_their_mean_likelihoods_over_the_prior():
     assert weights == pytest.approx(np.divide(evidence, sum(evidence)), abs=0.03)
 
 
+@pytest.mark.parametrize("study", [KNEE_SERIES, ONE_OF_EACH["bent"], CENSORED_LINE], ids=["knee", "bent", "line"])
+def test_the_automatic_bound_is_the_models_own_with_a_normal_misfit(study):
+    curve = curve_of(study)
+    results = run_curve(asking(study, at_loads=(380,), at_lives=(1e6,)))
+    deviation, shorter = 0.9 / math.sqrt(curve.series.failures), 0
+    for model, row in zip((LINE_AS_KNEE, KNEE, RANDOM_LIMIT), results.models, strict=True):
+        if row.weight:
+            draws = curve_draws(model, curve.series, 1, SILENT)
+            lives = model.log_life(draws.curves, curve.x(380), norm.ppf(0.1))
+            shorter += row.weight * draws.weights @ norm.cdf(math.log(results.lives[0].design), lives, deviation)
+    assert shorter == pytest.approx(0.1, abs=0.008)
+    assert f"{deviation:.2f} in ln N" in summary(results)
+
+
+def test_a_gentle_bend_that_passes_for_a_line_gets_a_safe_life_in_its_middle():
+    # Drawn from N = 20,000·(S/200 − γ)^−8·exp(0.2·z), with γ = 1 ± 2%.
+    study = series(
+        {
+            287.3: [RUNOUT] * 3,
+            292.0: [RUNOUT, 929e4, 708e4],
+            296.8: [558e4, 605e4, 498e4],
+            325.2: [101e4, 808e3],
+            356.2: [151e3, 149e3],
+            390.2: [221e2, 360e2],
+        }
+    )
+    limit_scores, life_scores = np.random.default_rng(1).normal(size=(2, 100_000))
+    lives = 2e4 * (325.2 / 200 - np.exp(0.02 * limit_scores)) ** -8 * np.exp(0.2 * life_scores)
+    results = run_curve(asking(study, at_loads=(325.2,), at_lives=(1e6,)))
+    assert results.curve.model.key == "line"
+    assert 0.8 < results.lives[0].design / np.quantile(lives, 0.1) < 1
+
+
 def test_the_random_limit_posterior_agrees_with_markov_chains():
     curve = curve_of(ONE_OF_EACH["bent"], "random-limit")
     model, tests = curve.fit.model, curve.series.compact
