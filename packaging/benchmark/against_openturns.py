@@ -8,7 +8,7 @@ import openturns as ot
 from checkout import ROOT
 from msgspec.structs import replace
 
-from benchmark.timing import best_time, report, timed
+from benchmark.timing import report, timed
 from pdldr_core import Parameters, Simulation, open_study
 from pdldr_core.common.arrays import Array
 from pdldr_core.common.progress import SILENT
@@ -68,25 +68,32 @@ def theirs(inputs: "ot.Distribution", sobol: bool, draws: int, seed: int = 1) ->
     return np.array(quantiles)
 
 
-def _error_and_time(method: Callable[[int, int], Array], draws: int, truth: Array) -> tuple[float, float]:
-    """The 1% quantile's root-mean-square relative error over n1 and seeds, and the best time."""
-    runs = [timed(partial(method, draws, seed)) for seed in range(1, SEEDS + 1)]
-    return float(np.sqrt(np.mean([(found[:, 0] / truth[:, 0] - 1) ** 2 for _, found in runs]))), min(
-        time for time, _ in runs
-    )
+def _errors_and_times(methods: list[Callable[[int], Array]], truth: Array) -> list[tuple[float, float]]:
+    """For each method, the 1% quantile's root-mean-square relative error over n1 and seeds, and its best time.
+
+    The methods take turns, so that a slow spell of the machine falls on them all.
+    """
+    rounds = [[timed(partial(method, seed)) for method in methods] for seed in range(1, SEEDS + 1)]
+    outcomes = []
+    for runs in zip(*rounds, strict=True):
+        errors = np.array([found[:, 0] / truth[:, 0] - 1 for _, found in runs])
+        outcomes.append((float(np.sqrt(np.mean(errors**2))), min(time for time, _ in runs)))
+    return outcomes
 
 
 def measure() -> None:
-    inputs, truth, our_time = _their_inputs(), ours(2**23, seed=0), best_time(partial(ours, DRAWS))
-    ladder = {draws: _error_and_time(ours, draws, truth) for draws in (2**power for power in range(14, 22))}
-    for name, sobol, target in (("plain Monte Carlo", False, "at least 100"), ("Sobol' sampling", True, "")):
-        error, time = _error_and_time(partial(theirs, inputs, sobol), DRAWS, truth)
-        if not sobol:
-            report(
-                "Equal draws (2^20), against OpenTURNS",
-                f"{time / our_time:.1f} times as fast ({our_time:.2f} s, {time:.2f} s)",
-                "at least 10",
-            )
+    inputs, sizes = _their_inputs(), [2**power for power in range(14, 22)]
+    methods: list[Callable[[int], Array]] = [partial(theirs, inputs, sobol, DRAWS) for sobol in (False, True)]
+    methods += [partial(ours, draws) for draws in sizes]
+    plain, sobol, *of_ours = _errors_and_times(methods, truth=ours(2**23, seed=0))
+    ladder = dict(zip(sizes, of_ours, strict=True))
+    our_time, their_time = ladder[DRAWS][1], plain[1]
+    report(
+        "Equal draws (2^20), against OpenTURNS",
+        f"{their_time / our_time:.1f} times as fast ({our_time:.2f} s, {their_time:.2f} s)",
+        "at least 10",
+    )
+    for name, (error, time), target in (("plain Monte Carlo", plain, "at least 100"), ("Sobol' sampling", sobol, "")):
         draws = next((draws for draws, (our_error, _) in ladder.items() if our_error <= error), None)
         if draws is None:
             report(f"Equal error, against its {name}", f"not reached with {max(ladder):,} draws", target)

@@ -1,7 +1,7 @@
 """What every input distribution offers."""
 
 from abc import ABC, abstractmethod
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 import scipy
@@ -70,8 +70,7 @@ class Tabulated(Distribution):
     @cached_property
     def _inverse_table(self) -> tuple[Array, Array]:
         """The values at evenly spaced normal scores, and the step from each to the next."""
-        scores = np.linspace(-_SCORE_LIMIT, _SCORE_LIMIT, _SCORE_STEPS + 1)
-        values = np.interp(scipy.special.ndtr(scores), self.cumulative, self.grid)
+        values = np.interp(_tabulated_probabilities(), self.cumulative, self.grid)
         return values, np.diff(values, append=values[-1])
 
     def at_score(self, score: Numbers) -> Array:
@@ -81,6 +80,11 @@ class Tabulated(Distribution):
         position = (np.clip(score, -_SCORE_LIMIT, _SCORE_LIMIT) / _SCORE_LIMIT + 1) * (_SCORE_STEPS / 2)
         index = position.astype(np.intp)
         return values[index] + (position - index) * steps[index]
+
+
+@cache
+def _tabulated_probabilities() -> Array:
+    return scipy.special.ndtr(np.linspace(-_SCORE_LIMIT, _SCORE_LIMIT, _SCORE_STEPS + 1))
 
 
 def integrate_density(grid: Array, density: Array) -> Array:

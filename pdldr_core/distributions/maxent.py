@@ -16,7 +16,9 @@ from pdldr_core.study.specs import MaxEnt
 
 # Stands in for an unbounded end, in deviations: even an exponential tail is gone by then.
 _FAR = 50.0
-_MIXTURE_MEMBERS = 16
+# A point at an end of the support may lie this far outside, in deviations.
+_ROUNDING = 1e-12
+_COV_NODES, _COV_WEIGHTS = np.polynomial.legendre.leggauss(16)
 _GRID_POINTS_PER_PIECE = 4097
 
 
@@ -32,7 +34,7 @@ class MaxEntDensity(Tabulated):
         self._exponent = exponent
         self._centre = centre
         self._scale = scale
-        nodes, probability, self._log_total = exponent.quadrature()
+        nodes, probability, self._log_total = exponent.quadrature
         shift = float(probability @ nodes)
         self.mean = centre
         self.std = scale * math.sqrt(probability @ (nodes - shift) ** 2)
@@ -40,8 +42,12 @@ class MaxEntDensity(Tabulated):
 
     @cached_property
     def grid(self) -> Array:  # type: ignore[override]
-        """Evenly spaced on each stretch where the density counts."""
-        pieces = [np.linspace(left, right, _GRID_POINTS_PER_PIECE) for left, right in self._exponent.pieces()]
+        """The points on which the CDF is tabulated."""
+        return self.evenly_spaced(_GRID_POINTS_PER_PIECE)
+
+    def evenly_spaced(self, points: int) -> Array:
+        """So many points on each stretch where the density counts."""
+        pieces = [np.linspace(left, right, points) for left, right in self._exponent.pieces()]
         return self._centre + self._scale * np.concatenate(pieces)
 
     @cached_property
@@ -61,9 +67,9 @@ class MaxEntDensity(Tabulated):
     def pdf(self, x: Array) -> Array:
         """The exact density, and 0 outside the support."""
         scores = (x - self._centre) / self._scale
-        inside = np.clip(scores, self._exponent.low, self._exponent.high)
-        density = np.exp(self._exponent(inside) - self._log_total) / self._scale
-        return np.where(np.abs(scores - inside) < 1e-12, density, 0)
+        is_inside = (scores > self._exponent.low - _ROUNDING) & (scores < self._exponent.high + _ROUNDING)
+        logs = self._exponent(scores) - (self._log_total + math.log(self._scale))
+        return np.exp(logs, out=np.zeros(np.shape(logs)), where=is_inside)
 
     def details(self) -> dict[str, float]:
         """The multipliers, and the differential entropy in nats."""
@@ -79,17 +85,17 @@ class CovMixture(Tabulated):
     name = "MaxEnt, uncertain COV"
 
     def __init__(self, low: float, high: float, mean: float, covs: tuple[float, float]) -> None:
-        nodes, weights = np.polynomial.legendre.leggauss(_MIXTURE_MEMBERS)
-        deviations = abs(mean) * (covs[0] + (covs[1] - covs[0]) * (nodes + 1) / 2)
+        deviations = abs(mean) * (covs[0] + (covs[1] - covs[0]) * (_COV_NODES + 1) / 2)
         self._members = [
             (weight / 2, _with_deviation(low, high, mean, float(deviation)))
-            for weight, deviation in zip(weights, deviations, strict=True)
+            for weight, deviation in zip(_COV_WEIGHTS, deviations, strict=True)
         ]
         self._middle = _with_deviation(low, high, mean, abs(mean) * sum(covs) / 2)
         self.mean = mean
         self.std = math.sqrt(sum(weight * member.std**2 for weight, member in self._members))
-        # Every fifth member, from the narrowest to the widest, gives enough points for them all.
-        self.grid = np.unique(np.concatenate([member.grid for _, member in self._members[::5]]))
+        # The widest member's grid would be too coarse for a much narrower one, so some of those add points.
+        narrower = [member.evenly_spaced(_GRID_POINTS_PER_PIECE // 8) for _, member in self._members[:-1:5]]
+        self.grid = np.unique(np.concatenate([self._members[-1][1].grid, *narrower]))
         self.cumulative = integrate_density(self.grid, self.pdf(self.grid))
 
     def pdf(self, x: Array) -> Array:

@@ -6,6 +6,7 @@ wide support is as well conditioned as any other case.
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -53,6 +54,7 @@ class Exponent:
                 pieces.append((max(left, right - reach), right))
         return pieces
 
+    @cached_property
     def quadrature(self) -> tuple[Array, Array, float]:
         """Gauss-Legendre nodes on each piece, their probabilities, and the logarithm of the normalising integral."""
         left, right = np.array(self.pieces()).T
@@ -66,7 +68,7 @@ class Exponent:
 
     def moments(self) -> tuple[float, float]:
         """The means of z and of z² under the normalised density."""
-        nodes, probability, _ = self.quadrature()
+        nodes, probability, _ = self.quadrature
         return float(probability @ nodes), float(probability @ nodes**2)
 
 
@@ -100,7 +102,7 @@ def _newton(low: float, high: float) -> Exponent:
     """
     # The standard normal, which is the answer on an unbounded support.
     current = Exponent(a=0.0, b=0.5, low=low, high=high)
-    nodes, probability, log_total = current.quadrature()
+    nodes, probability, log_total = current.quadrature
     for _ in range(_MOST_NEWTON_STEPS):
         powers = np.stack([nodes, nodes**2])
         moments = powers @ probability
@@ -113,7 +115,7 @@ def _newton(low: float, high: float) -> Exponent:
         dual = log_total + current.b
         for _ in range(_MOST_HALVINGS):
             trial = Exponent(current.a + float(step[0]), current.b + float(step[1]), low, high)
-            nodes, probability, log_total = trial.quadrature()
+            nodes, probability, log_total = trial.quadrature
             if log_total + trial.b <= dual + 1e-14:
                 break
             step /= 2

@@ -72,7 +72,7 @@ def _knee_residuals(groups: Array, alpha: Numbers, b: Numbers) -> Array:
     first_life, second_life, n1, n2, high_low = groups.T
     values = {"N1": first_life, "N2": second_life, "alpha": np.asarray(alpha), "B": np.asarray(b)}
     beta1, beta2 = dldr.knee(values, high_low == 1)
-    predicted_n2 = dldr.RULE.n2_after(n1, *dldr.lines(values, beta1, beta2))
+    predicted_n2 = np.clip(dldr.RULE.n2_after(n1, *dldr.lines(values, beta1, beta2)), 0, np.inf)
     return (predicted_n2 - n2) / second_life
 
 

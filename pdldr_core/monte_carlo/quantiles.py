@@ -1,7 +1,8 @@
 """A simulated distribution of life, kept as a table of quantiles instead of its draws."""
 
+import operator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, reduce
 from statistics import NormalDist
 
 import numpy as np
@@ -18,6 +19,8 @@ _MOST_BINS = 2**15
 _CHUNK = 2**16
 # Bins of equal ratio cannot reach 0 cycles, so shorter lives than this share the first bin.
 _SHORTEST_BINNED = 1e-9
+# Longer lives are held to this, so that a draw that overflowed is still a number.
+_LONGEST = 1e30
 # The table's probabilities, evenly spaced in normal scores so that the tails are resolved.
 _GRID = np.array([NormalDist().cdf(score) for score in np.linspace(-4, 4, 321)])
 
@@ -46,12 +49,13 @@ def sorted_quantiles(ordered: Array, probabilities: Array) -> Array:
 
 
 def quantiles_of(draws: Array, probabilities: Array, weights: Array | None = None) -> Array:
-    """One quantile per probability, from a flat, unsorted array of lives that are 0 or more.
+    """One quantile per probability, from a flat, unsorted array of lives.
 
-    Draws whose weight is 0 are left out.
+    A negative life counts as 0. Draws whose weight is 0 are left out.
     """
     if draws.size >= _FEWEST_BINS and draws.dtype == np.float32:
         return _binned_quantiles(draws, probabilities, weights)
+    draws = np.clip(draws, 0, _LONGEST)
     if weights is None:
         return sorted_quantiles(np.sort(draws), probabilities)
     draws, weights = draws[weights > 0], weights[weights > 0]
@@ -66,24 +70,25 @@ def _binned_quantiles(draws: Array, probabilities: Array, weights: Array | None)
     Read as an integer, the bit pattern of a positive float rises almost in step with its logarithm. Dropping its
     last bits therefore gives narrow bins of nearly equal ratio, and a quantile is interpolated within its bin.
     """
-    shortest = draws.min()
-    floor = np.float32(max(shortest, _SHORTEST_BINNED))
-    lowest_bits = _bit_pattern(floor)
-    highest_bits = _bit_pattern(max(draws.max(), floor))
+    shortest, longest = float(draws.min()), float(draws.max())
+    floor = min(max(shortest, _SHORTEST_BINNED), _LONGEST)
+    ceiling = min(max(longest, floor), _LONGEST)
+    lowest_bits, highest_bits = np.array([floor, ceiling], np.float32).view(np.int32).tolist()
     # A power of two, with four draws a bin or more.
     bin_count = min(max(1 << (draws.size.bit_length() - 3), _FEWEST_BINS), _MOST_BINS)
     dropped_bits = max((highest_bits - lowest_bits).bit_length() - bin_count.bit_length() + 1, 0)
 
-    counts = np.zeros(bin_count, np.intp if weights is None else float)
-    for start in range(0, draws.size, _CHUNK):
+    def counted(start: int) -> Array:
         chunk = draws[start : start + _CHUNK]
-        if shortest != floor:
-            chunk = np.clip(chunk, floor, np.inf)
+        if shortest < floor or longest > ceiling:
+            chunk = np.clip(chunk, floor, ceiling)
         bin_of_draw = chunk.view(np.int32) - lowest_bits
         bin_of_draw >>= dropped_bits
         chunk_weights = None if weights is None else weights[start : start + _CHUNK].astype(float)
-        counts += np.bincount(bin_of_draw.astype(np.intp), chunk_weights, minlength=bin_count)
+        return np.bincount(bin_of_draw.astype(np.intp), chunk_weights, minlength=used_bins)
 
+    used_bins = ((highest_bits - lowest_bits) >> dropped_bits) + 1
+    counts = reduce(operator.iadd, map(counted, range(0, draws.size, _CHUNK)))
     cumulative = np.cumsum(counts)
     ranks = probabilities * cumulative[-1]
     bins = np.searchsorted(cumulative, ranks)
@@ -91,12 +96,8 @@ def _binned_quantiles(draws: Array, probabilities: Array, weights: Array | None)
     bits = np.minimum(lowest_bits + position * 2**dropped_bits, highest_bits)
     lives = bits.astype(np.int32).view(np.float32).astype(float)
     if shortest < floor:
-        return np.where(bins == 0, shortest, lives)
+        return np.where(bins == 0, max(shortest, 0), lives)
     return lives
-
-
-def _bit_pattern(life: float | np.float32) -> int:
-    return int(np.float32(life).view(np.int32))
 
 
 @dataclass(frozen=True, eq=False)

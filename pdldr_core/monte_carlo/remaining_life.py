@@ -1,8 +1,8 @@
 """Monte Carlo for two levels: draws of the inputs by inverse transform, and the remaining life they give."""
 
+import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
@@ -17,7 +17,6 @@ from pdldr_core.study.description import Simulation
 LIFE_RANGE = (1e-9, 1e18)
 # Single precision overflows at 3.4e38.
 _LARGEST_TERM = 1e37
-_LARGEST_N2 = 1e30
 # Up to so many draws fit the processor's cache, and are quicker to work on as one block.
 _MOST_MERGED = 2**17
 
@@ -81,7 +80,9 @@ def draw_blocks(
             blocks.append(Draws(replicate=replicate, values=_in_order_of_first_life(values)))
         return blocks
 
-    replicates = in_parallel(draw_replicate, range(REPLICATES), monitor, draws=settings.samples // REPLICATES)
+    # Each input is drawn for itself, so threads pay at fewer samples than elsewhere.
+    each = settings.samples // REPLICATES
+    replicates = in_parallel(draw_replicate, range(REPLICATES), monitor, draws=used * each)
     return [block for blocks in replicates for block in blocks]
 
 
@@ -130,6 +131,19 @@ def _prepare(rule: Rule, block: Draws, high_low: bool) -> _PreparedBlock:
     return _PreparedBlock(block.replicate, block.values["N1"], terms, untouched)
 
 
+def _joined(blocks: list[_PreparedBlock]) -> _PreparedBlock:
+    """The blocks as one, again in order of N1."""
+    first_lives = np.concatenate([block.first_lives for block in blocks])
+    order = np.argsort(first_lives, kind="stable")
+    terms = tuple(np.concatenate(parts)[order] for parts in zip(*(block.terms for block in blocks), strict=True))
+    untouched = None
+    if any(block.untouched is not None for block in blocks):
+        untouched = np.concatenate(
+            [np.zeros_like(block.first_lives) if block.untouched is None else block.untouched for block in blocks]
+        )[order]
+    return _PreparedBlock(0, first_lives[order], terms, untouched)
+
+
 class RuleDraws:
     """One rule made ready on a set of draws, to be asked at many n1.
 
@@ -138,31 +152,27 @@ class RuleDraws:
     """
 
     def __init__(self, rule: Rule, blocks: list[Draws], high_low: bool, monitor: Monitor) -> None:
-        self._rule, self._high_low, self._monitor = rule, high_low, monitor.quiet()
-        self._total = sum(block.values["N1"].size for block in blocks)
-        self._replicates = blocks
-        self._blocks = [merged(blocks)] if len(blocks) > 1 and self._total <= _MOST_MERGED else blocks
-        self._prepared = self._prepare_all(self._blocks, monitor)
+        self._rule = rule
+        self._first_lives = [block.values["N1"] for block in blocks]
+        self._total = sum(lives.size for lives in self._first_lives)
+        # Monte Carlo errors need the replicates apart.
+        self._by_replicate = in_parallel(
+            lambda block: _prepare(rule, block, high_low), blocks, monitor, self._total // len(blocks)
+        )
+        is_small = len(blocks) > 1 and self._total <= _MOST_MERGED
+        self._prepared = [_joined(self._by_replicate)] if is_small else self._by_replicate
+        self._of_thread = threading.local()
         self._defined = sum(block.first_lives.size for block in self._prepared)
         self.share_undefined = 1 - self._defined / self._total
-
-    def _prepare_all(self, blocks: list[Draws], monitor: Monitor) -> list[_PreparedBlock]:
-        return in_parallel(
-            lambda block: _prepare(self._rule, block, self._high_low), blocks, monitor, self._total // len(blocks)
-        )
-
-    @cached_property
-    def _by_replicate(self) -> list[_PreparedBlock]:
-        """Monte Carlo errors need the replicates apart."""
-        return (
-            self._prepared if self._blocks is self._replicates else self._prepare_all(self._replicates, self._monitor)
-        )
 
     def at(self, n1: float, band: float, with_errors: bool) -> RemainingLife:
         """The remaining life after n1 cycles, with the ends of `band` among its quantiles."""
         applied = np.float32(n1)
-        failed = sum(_count_failed(block.values["N1"], applied) for block in self._blocks)
-        n2, replicate_ends = self._n2_of_survivors(self._by_replicate if with_errors else self._prepared, applied)
+        blocks = self._by_replicate if with_errors else self._prepared
+        n2, replicate_ends = self._n2_of_survivors(blocks, applied)
+        failed = self._total - n2.size
+        if self.share_undefined:
+            failed = sum(_count_failed(lives, applied) for lives in self._first_lives)
         errors = standard_errors(np.split(n2, replicate_ends[:-1])) if with_errors else {}
         return RemainingLife(
             n1=n1, p_fail_first=failed / self._total, survivors=LifeDistribution.of(n2, band), errors=errors
@@ -181,23 +191,33 @@ class RuleDraws:
         return {row.n1: row for row in rows}
 
     def _n2_of_survivors(self, blocks: list[_PreparedBlock], n1: np.float32) -> tuple[Array, Array]:
-        """n2 in cycles for every draw that survives n1, and the index at which each replicate's draws end."""
-        n2 = np.empty(self._defined, np.float32)
+        """n2 in cycles for every draw that survives n1, and the index at which each replicate's draws end.
+
+        The thread's next call overwrites n2. Getting fresh memory for each n1 would take a fifth of the time.
+        """
         replicate_ends = np.zeros(REPLICATES, np.intp)
-        filled = 0
+        if len(blocks) == 1:
+            n2 = self._n2_in(blocks[0], n1)
+            replicate_ends[blocks[0].replicate] = n2.size
+            return n2, replicate_ends
+        if not hasattr(self._of_thread, "n2"):
+            self._of_thread.n2 = np.empty(self._defined, np.float32)
+        n2, filled = self._of_thread.n2, 0
         for block in blocks:
-            failed = _count_failed(block.first_lives, n1)
-            survivors = block.first_lives.size - failed
-            terms = [term[failed:] for term in block.terms]
-            with np.errstate(over="ignore"):
-                n2[filled : filled + survivors] = self._rule.n2_after(n1, *terms)
-            if block.untouched is not None:
-                np.copyto(n2[filled : filled + survivors], block.untouched[failed:], where=block.untouched[failed:] > 0)
-            filled += survivors
+            part = self._n2_in(block, n1)
+            n2[filled : filled + part.size] = part
+            filled += part.size
             replicate_ends[block.replicate] = filled
-        n2 = n2[:filled]
-        np.clip(n2, 0, _LARGEST_N2, out=n2)
-        return n2, replicate_ends
+        return n2[:filled], replicate_ends
+
+    def _n2_in(self, block: _PreparedBlock, n1: np.float32) -> Array:
+        """n2 in cycles for the draws of one block that survive n1."""
+        failed = _count_failed(block.first_lives, n1)
+        with np.errstate(over="ignore"):
+            n2 = self._rule.n2_after(n1, *(term[failed:] for term in block.terms)).astype(np.float32, copy=False)
+        if block.untouched is None:
+            return n2
+        return np.where(block.untouched[failed:] > 0, block.untouched[failed:], n2)
 
 
 def _count_failed(first_lives: Array, n1: np.float32) -> int:

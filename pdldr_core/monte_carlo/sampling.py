@@ -123,7 +123,7 @@ def in_parallel(
 
     outcomes = []
     with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as pool:
-        apply_to_each = pool.map if draws >= _FEWEST_DRAWS_FOR_THREADS else map
+        apply_to_each = pool.map if len(items) > 1 and draws >= _FEWEST_DRAWS_FOR_THREADS else map
         for outcome in apply_to_each(unless_cancelled, items):
             outcomes.append(outcome)
             monitor.advance(len(outcomes) / len(items))

@@ -35,7 +35,8 @@ class Rule:
             the rule's own: it needs one of the `priors`, and its name is what users see.
         precompute: `precompute(values, high_low)` does the work that is the same for every n1. `high_low` is
             true when the higher load comes first.
-        n2_after: `n2_after(n1, *terms)` gives n2 in cycles for 0 ≤ n1 ≤ N1, from the terms of `precompute`.
+        n2_after: `n2_after(n1, *terms)` gives n2 in cycles for 0 ≤ n1 ≤ N1, from the terms of `precompute`. Its
+            callers take a negative value as 0.
         defined: Says for each draw whether the formula has a value. None if it always has.
         undefined_because: Why it may have none, and the cure. It completes the sentence "There is ...".
         priors: For the predictive model, a function for each parameter that tests can calibrate. It turns a
@@ -76,7 +77,7 @@ class Rule:
         defined = np.True_ if self.defined is None else self.defined(values)
 
         def n2_at(n1: Numbers) -> Array:
-            n2 = self.n2_after(np.minimum(n1, values["N1"]), *terms)
+            n2 = np.clip(self.n2_after(np.minimum(n1, values["N1"]), *terms), 0, np.inf)
             if np.any(endless):
                 n2 = np.where(endless, values["N2"], n2)
             if not np.all(defined):

@@ -77,10 +77,13 @@ def lines(values: Values, beta1: Array, beta2: Array) -> Terms:
 def _n2_after(
     n1: Numbers, first_life: Array, side: Array, intercept: Array, slope_before: Array, slope_beyond: Array
 ) -> Array:
-    """n2 in cycles from the terms of `lines`, and no lower than 0."""
-    before_knee = intercept + slope_before * n1
-    beyond_knee = slope_beyond * (first_life - n1)
-    return np.clip(side * np.maximum(before_knee, beyond_knee), 0, np.inf)
+    """n2 in cycles from the terms of `lines`. It may be negative if the knee lies below the unit square."""
+    # In place, which keeps more of the draws in the processor's cache.
+    n2 = np.asarray(slope_before * n1)
+    n2 += intercept
+    np.maximum(n2, slope_beyond * (first_life - n1), out=n2)
+    n2 *= side
+    return n2
 
 
 def _phases(lives: Array, values: Values) -> tuple[list[Array], Array]:

@@ -71,6 +71,16 @@ def test_density_of_remaining_life_matches_the_closed_form():
     assert density == pytest.approx(scipy_lognormal(SECOND_LIFE).pdf(lives), abs=0.02 * density.max())
 
 
+@pytest.mark.parametrize("size", [1000, 10**5], ids=["sorted", "binned"])
+def test_a_negative_life_counts_as_none_and_an_overflow_stays_a_number(size):
+    draws = np.linspace(1e3, 2e3, size, dtype=np.float32)
+    draws[: size // 20], draws[-size // 20 :] = -50, np.inf
+    lowest, median, highest = quantiles_of(draws, np.array([0.01, 0.5, 0.99]))
+    assert lowest == 0
+    assert median == pytest.approx(1500, rel=2e-3)
+    assert 1e29 < highest < np.inf
+
+
 @pytest.mark.parametrize(("deviation", "zeros"), [(0, 0), (1e-4, 0), (0.5, 0), (0.5, 0.05), (4, 0.05)])
 def test_binned_quantiles_match_sorted_ones(deviation, zeros):
     rng, shares = np.random.default_rng(0), np.array([0.01, 0.1, 0.5, 0.9, 0.99])
