@@ -28,6 +28,7 @@ _ALPHA_POINTS = 91
 _B_POINTS = 41
 _Q_POINTS = 101
 _MOST_VALLEYS = 5
+_STEP = 1.5e-8
 _MOST_KEPT_FITS = 16
 
 
@@ -120,26 +121,35 @@ class _KneeSearch:
         ).x
         alpha, b = self._alpha_and_b(best)
         return KneeFit(
-            alpha=float(alpha),
-            B=float(b),
+            alpha=alpha.item(),
+            B=b.item(),
             residual=float(np.sqrt(np.mean(self._misses(best) ** 2))),
             determined=self._is_determined(best),
-            on_the_edge=bool(_overshoot(self._groups, alpha, b) > -1e-4),
+            on_the_edge=_overshoot(self._groups, alpha, b).item() > -1e-4,
         )
 
-    def _alpha_and_b(self, point: Array) -> Array:
-        both = np.array([self._alpha_grid[0], self._b_grid[0]])
-        both[self._free] = point
-        return both
+    def _alpha_and_b(self, point: Array) -> tuple[Array, Array]:
+        """Each with a last axis of length 1, along which it broadcasts against the groups."""
+        alpha_is_free, b_is_free = self._free
+        alpha = point[..., :1] if alpha_is_free else self._alpha_grid
+        return alpha, point[..., -1:] if b_is_free else self._b_grid
 
     def _misses(self, point: Array) -> Array:
         self._monitor.check()
         return _knee_residuals(self._groups, *self._alpha_and_b(point))
 
     def _residuals(self, point: Array, pull: float) -> Array:
-        """All that is squared and summed: each group's miss, the penalty, and the pull on each free parameter."""
+        """All that is squared and summed: each group's miss, the penalty, and the pull on each free parameter.
+
+        Several points may be given as rows.
+        """
         penalty = _outside_penalty(self._groups, *self._alpha_and_b(point))
-        return np.concatenate([self._misses(point), [penalty], pull * (point - _MANSON[self._free])])
+        return np.concatenate([self._misses(point), penalty, pull * (point - _MANSON[self._free])], axis=-1)
+
+    def _jacobian(self, point: Array, pull: float) -> Array:
+        """By forward differences. One call for them all halves the time of a descent."""
+        here, *moved = self._residuals(np.vstack([point, point + _STEP * np.eye(point.size)]), pull)
+        return (np.array(moved) - here).T / _STEP
 
     def _cost(self, point: Array) -> float:
         return float((self._residuals(point, _PULL_TO_MANSON) ** 2).sum())
@@ -154,9 +164,10 @@ class _KneeSearch:
         return [np.array([self._alpha_grid[row], self._b_grid[column]])[self._free] for row, column in deepest]
 
     def _descend(self, point: Array, pulls: tuple[float, ...]) -> Array:
+        bounds = self._lower, self._upper
         for pull in pulls:
             point = scipy.optimize.least_squares(
-                self._residuals, point, bounds=(self._lower, self._upper), args=(pull,), gtol=1e-14, max_nfev=25
+                self._residuals, point, self._jacobian, bounds, args=(pull,), gtol=1e-14, max_nfev=25
             ).x
         return point
 
@@ -178,13 +189,14 @@ def fit_q(means: tuple[GroupMean, ...], high_low: bool, endurance: float) -> flo
     first_life, second_life, n1, n2, order = np.array(means, dtype=float).T
     sign = np.where(order == high_low, 1, -1)
 
-    def cost(log_q: float) -> float:
+    def cost(log_q: Numbers) -> Array:
+        """For one ln q, or a column of them."""
         values = {"N1": first_life, "N2": second_life, "Ne": np.array(endurance), "q_ratio": np.exp(sign * log_q)}
         misses = (iso_damage.RULE.remaining(n1, values, high_low) - n2) / second_life
-        return float((misses**2).sum())
+        return (misses**2).sum(axis=-1)
 
     grid = np.log(np.geomspace(*Q_RANGE, _Q_POINTS))
-    best = int(np.argmin([cost(log_q) for log_q in grid]))
+    best = int(cost(grid[:, None]).argmin())
     bracket = grid[max(best - 1, 0)], grid[min(best + 1, grid.size - 1)]
     refined = scipy.optimize.minimize_scalar(cost, bounds=bracket, options={"xatol": 1e-9})
     return float(np.exp(refined.x))

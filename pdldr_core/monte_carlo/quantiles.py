@@ -124,7 +124,8 @@ class LifeDistribution:
     def band(self, band: float) -> tuple[float, float, float]:
         """The lower end, the median and the upper end, in cycles, of the central band that holds this share."""
         low, high = band_ends(band)
-        return self.quantile(low), self.quantile(0.5), self.quantile(high)
+        lower, median, upper = np.interp((low, 0.5, high), self.probabilities, self.lives).tolist()
+        return lower, median, upper
 
     def cdf(self, lives: Array) -> Array:
         """The probability of failing within each of these numbers of cycles."""
