@@ -33,7 +33,8 @@ def family_checks(posteriors: LifePosteriors, pair: Pair, answer: Answer, monito
     study = posteriors.lives.study
     changed = replace(study, lives=_with_family(posteriors, lognormal, "weibull"))
     as_weibull = LifePosteriors(Lives(changed, posteriors.lives.tests, converted=posteriors.lives.converted))
-    cycles = PredictiveModel(answer.rule, draw_part_lives(as_weibull, pair), monitor).design_point(answer.n1).cycles
+    lives = draw_part_lives(as_weibull, pair, monitor)
+    cycles = PredictiveModel(answer.rule, lives, monitor).design_point(answer.n1).cycles
     if cycles is None:
         return
     turns_verdict = bool(answer.is_met) and cycles < (answer.required or 0)

@@ -11,7 +11,7 @@ import numpy as np
 
 from pdldr_core.common.arrays import Array
 from pdldr_core.common.limits import is_endless
-from pdldr_core.common.progress import Monitor
+from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.fitting.pair import Pair
 from pdldr_core.monte_carlo.design import DesignPoint
 from pdldr_core.monte_carlo.remaining_life import RemainingLife
@@ -50,7 +50,7 @@ class PartLives:
     strengthens: bool
 
 
-def draw_part_lives(posteriors: LifePosteriors, pair: Pair) -> PartLives:
+def draw_part_lives(posteriors: LifePosteriors, pair: Pair, monitor: Monitor = SILENT) -> PartLives:
     """Draw the table's scores, and from them every part's two lives and every population's medians."""
     study, first, second = posteriors.lives.study, posteriors[pair.first], posteriors[pair.second]
     scales = {"N1": first.of_failing_parts, "N2": second.of_failing_parts}
@@ -59,14 +59,17 @@ def draw_part_lives(posteriors: LifePosteriors, pair: Pair) -> PartLives:
     # The first Sobol' dimensions are the most even, so N2 has them.
     keys = (*second.keys, *RULE_KEYS, *first.keys, *(endurance.keys if endurance else ()))
     scores = draw_scores(keys, own_size=_SCORES_PER_PART, dense_tails=2, study=study)
+    monitor.check()
     second_scores = scores.own[_N2_SCORE]
     first_scores = correlated(second_scores, scores.own[_N1_SCORE], study.sequence.correlation)
     middle = np.zeros((len(scores.weights), 1))
+    first_lives = first.life(scores.unknowns, first_scores).astype(np.float32)
+    monitor.check()
     return PartLives(
         posteriors,
         pair,
         scores,
-        first=first.life(scores.unknowns, first_scores).astype(np.float32),
+        first=first_lives,
         second=second.life(scores.unknowns, second_scores).astype(np.float32),
         medians={name: life.life(scores.unknowns, middle) for name, life in scales.items()},
         strengthens=shows_strengthening(posteriors, pair),
@@ -92,9 +95,11 @@ class PredictiveModel:
     def __init__(self, rule: Rule, lives: PartLives, monitor: Monitor) -> None:
         pair, scores = lives.pair, lives.scores
         self.lives, self._study = lives, lives.posteriors.lives.study
+        self._monitor = monitor
         self.posterior = RulePosterior(rule, lives.posteriors, pair, monitor)
         of_rule = scores.own[_FIRST_RULE_SCORE:][: self.posterior.own_size]
         values = self.posterior.values(scores.unknowns, of_rule) | lives.medians
+        monitor.check()
         apart = separation(pair.first, pair.second, np.log(values["N1"] / values["N2"]))
         self._scaled_error = (apart * values["error"]).astype(np.float32)
         # A part that never fails at one of the loads either takes no damage there, or outlasts any.
@@ -102,7 +107,7 @@ class PredictiveModel:
         self._endless = endless if endless.any() else None
         self._curves = [
             (rows, ratio_curve(rule, {name: _in_rows(values[name], rows) for name in values}, pair.high_low))
-            for rows in row_batches(lives.first)
+            for rows in monitor.through(row_batches(lives.first), every=1)
         ]
         weights = scores.weights if rule.defined is None else scores.weights * rule.defined(values)
         totals = weights.sum(axis=1, keepdims=True)
@@ -123,7 +128,7 @@ class PredictiveModel:
         if n1 == 0:
             return second[self._in_use]
         cycles, applied = np.empty_like(second), np.float32(n1)
-        for rows, beta2_at in self._curves:
+        for rows, beta2_at in self._monitor.through(self._curves, every=1):
             ratio = ratio_with_model_error(beta2_at(applied / first[rows]), self._scaled_error[rows])
             if not with_strengthening:
                 np.clip(ratio, 0, 1, out=ratio)
@@ -163,6 +168,7 @@ class PredictiveModel:
         return design_point(self.first_lives, self.weights, self._study.design, None).cycles
 
     def _design_point_of(self, cycles: Array) -> DesignPoint:
+        self._monitor.check()
         return design_point(cycles, self.weights, self._study.design, self._study.design.required_n2)
 
     def _survivors_of(self, cycles: Array, n1: float, with_errors: bool) -> RemainingLife:

@@ -129,7 +129,7 @@ def simulate_two_level(
     pair, asked, grid = inputs.pair, inputs.n1, n1_grid(inputs)
     if rough or not any(map(inputs.lives.is_from_specimens, (pair.first, pair.second))):
         return TwoLevelResults(inputs, asked, grid, *_as_published(inputs, grid, monitor, rough))
-    lives = draw_part_lives(posteriors, pair)
+    lives = draw_part_lives(posteriors, pair, monitor)
     chosen = next((rule for rule in inputs.rules if rule.key == inputs.study.question.rule), MAIN_RULE)
     model = PredictiveModel(chosen, lives, monitor.quiet())
     if announce:
@@ -160,7 +160,7 @@ def with_every_band(results: TwoLevelResults, posteriors: LifePosteriors, monito
     if not lacking:
         return results
     inputs = results.inputs
-    lives = draw_part_lives(posteriors, inputs.pair)
+    lives = draw_part_lives(posteriors, inputs.pair, monitor)
     blocks = draw_inputs(inputs, monitor.quiet()) if len(lacking[0].published.rows) < len(grid) else None
     for index, result in enumerate(lacking):
         share = monitor.share(index, len(lacking))
