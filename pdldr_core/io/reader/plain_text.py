@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 _GREEK = str.maketrans({"σ": " sigma ", "ε": " epsilon ", "τ": " tau ", "δ": " delta ", "∆": " delta ", "×": "x"})
 _SUPERSCRIPT_POWER = re.compile("10([⁻⁺]?[³⁴⁵⁶])")
@@ -45,6 +45,33 @@ def _pieces_of(word: str) -> list[str] | None:
     return None
 
 
-def words(pattern: str) -> re.Pattern[str]:
-    """The pattern, compiled so that it matches only whole words of plain text."""
-    return re.compile(rf"(?<![^ ])(?:{pattern})(?![^ ])")
+class Words:
+    """A regular expression that is compiled when first used. Compiling them all would slow every start."""
+
+    def __init__(self, pattern: str) -> None:
+        self.pattern = pattern
+
+    @cached_property
+    def _compiled(self) -> re.Pattern[str]:
+        return re.compile(self.pattern)
+
+    def search(self, text: str) -> re.Match[str] | None:
+        """As `re.search`."""
+        return self._compiled.search(text)
+
+    def match(self, text: str) -> re.Match[str] | None:
+        """As `re.match`."""
+        return self._compiled.match(text)
+
+    def fullmatch(self, text: str) -> re.Match[str] | None:
+        """As `re.fullmatch`."""
+        return self._compiled.fullmatch(text)
+
+    def sub(self, replacement: str, text: str) -> str:
+        """As `re.sub`."""
+        return self._compiled.sub(replacement, text)
+
+
+def words(pattern: str) -> Words:
+    """The pattern, made to match only whole words of plain text."""
+    return Words(rf"(?<![^ ])(?:{pattern})(?![^ ])")

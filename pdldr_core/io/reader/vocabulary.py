@@ -5,6 +5,7 @@ The patterns are matched against text in the form that `plain` gives it, so "Nf 
 
 import re
 
+from pdldr_core.io.reader.plain_text import Words
 from pdldr_core.io.reader.plain_text import plain as plain
 from pdldr_core.io.reader.plain_text import words as words
 from pdldr_core.study.description import Load, Measure
@@ -217,7 +218,7 @@ _UNITS = {
 }  # fmt: skip
 UNIT = words("|".join(re.escape(unit) for unit in sorted(_UNITS, key=len, reverse=True)))
 BRACKETED = re.compile(r"[\[(]([^\])]*)[\])]")
-_MEASURES: tuple[tuple[Measure, re.Pattern[str]], ...] = (
+_MEASURES: tuple[tuple[Measure, Words], ...] = (
     (
         "amplitude",
         words(r"\w*amplitude?|ampiezza|amp|ampl|alternating|alternee|alternante|sa|(?:s|sigma|epsilon|f) a"),
