@@ -1,7 +1,6 @@
 """Numbers as people read them."""
 
 import math
-import re
 
 from pdldr_core.common.limits import is_endless
 
@@ -42,7 +41,8 @@ def count(value: float) -> str:
 
 def unambiguous(value: float) -> str:
     """Exact, and never with three decimals, which would look like a thousands group."""
-    return re.sub(r"(\.\d{3})(?!\d)", r"\g<1>0", exact(value))
+    digits, e, exponent = exact(value).partition("e")
+    return digits + "0" * (len(digits.partition(".")[2]) == 3) + e + exponent
 
 
 def percent(share: float) -> str:

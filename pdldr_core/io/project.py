@@ -122,12 +122,13 @@ def encode_project(project: Project, monitor: Monitor = SILENT) -> bytes:
     specimens = document.pop("specimens")
     entries = msgspec.to_builtins(document | {"last_results": project.last_results})
     lines = [f'  "{key}": {_layout(value, "  ")}' for key, value in entries.items() if value not in (None, "", (), {})]
-    if specimens:
-        starts = monitor.through(range(0, len(specimens), _BATCH), every=1)
-        batches = [_specimen_lines(specimens[start : start + _BATCH]) for start in starts]
-        rows = b",\n    ".join(batches)
-        lines.append(f'  "specimens": [\n    {rows.decode()}\n  ]')
-    return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+    # Joined only once, since each copy of a large table holds up the window.
+    pieces = [("{\n" + ",\n".join(lines)).encode()]
+    for start in monitor.through(range(0, len(specimens), _BATCH), every=1):
+        pieces.append(b",\n    " if start else b',\n  "specimens": [\n    ')
+        pieces.append(_specimen_lines(specimens[start : start + _BATCH]))
+    pieces.append(b"\n  ]\n}\n" if specimens else b"\n}\n")
+    return b"".join(pieces)
 
 
 def _specimen_lines(specimens: tuple[Specimen, ...]) -> bytes:

@@ -4,12 +4,14 @@ from collections import Counter
 
 from pdldr_core.common.errors import InputError
 from pdldr_core.common.formatting import listed
+from pdldr_core.common.memo import Memo
 from pdldr_core.study.description import Study
 from pdldr_core.study.specimens import Specimen, is_blank
 
 # Specimens without a series form one of their own, under this name.
 UNNAMED = "(unnamed)"
 _MOST_NAMES_IN_AN_ERROR = 100
+_SIZES: Memo[tuple[object, Counter[str]]] = Memo(1)
 
 
 def series_of(specimen: Specimen) -> str:
@@ -24,7 +26,15 @@ def is_analysed(specimen: Specimen, study: Study) -> bool:
 
 def series_sizes(study: Study) -> dict[str, int]:
     """How many specimens each series has, in the order of the table. Blank and excluded rows do not count."""
-    return dict(Counter(series_of(row) for row in study.specimens if not (row.excluded or is_blank(row))))
+    # A fit and its checks ask several times, and each pass over a large table would hold up the window. The entry
+    # keeps its rows alive, so that no others can come to have their id; a script's list, which may change, is copied.
+    rows = tuple(study.specimens)
+    _, sizes = _SIZES.get(id(rows), lambda: (rows, _count_series(rows)))
+    return dict(sizes)
+
+
+def _count_series(rows: tuple[Specimen, ...]) -> Counter[str]:
+    return Counter(series_of(row) for row in rows if not (row.excluded or is_blank(row)))
 
 
 def quoted(names: list[str], most: int = 6) -> str:

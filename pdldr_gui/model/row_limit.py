@@ -1,6 +1,9 @@
-"""The limit on the length of the study's tables."""
+"""The limits on the length of the study's tables."""
 
 from pdldr_core.common.errors import InputError
+
+# More rows than this are worked on in the background.
+QUICK_ROWS = 2000
 
 
 def check_row_count(rows: int, most_rows: int) -> None:

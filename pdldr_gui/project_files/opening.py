@@ -9,6 +9,7 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from pdldr_core.common.errors import InputError, located
+from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.io import reader
 from pdldr_core.io.files import read_bytes
 from pdldr_core.io.histories.recognising import is_history
@@ -22,6 +23,7 @@ from pdldr_gui.background.runner import Runner
 from pdldr_gui.model.computation import Computation
 from pdldr_gui.model.document import Document, value_at
 from pdldr_gui.model.edits import ConvertibleUnits, with_imported_blocks
+from pdldr_gui.model.row_limit import QUICK_ROWS
 from pdldr_gui.model.series_edits import with_table_as_series, with_table_in_place, with_table_merged
 from pdldr_gui.project_files.history_import import PATTERNS, HistoryImport
 from pdldr_gui.project_files.import_dialog import ImportDialog, Way
@@ -35,10 +37,6 @@ from pdldr_gui.widgets.unit_field import ask_about_units, conversion_example
 
 _TABLES = " ".join(f"*{suffix}" for suffix in reader.SUFFIXES)
 _MERGES = {"series": with_table_as_series, "add": with_table_merged, "replace": with_table_in_place}
-
-
-def _table(reading: Reading, series: SeriesChoice, path: Path, is_pasted: bool = False) -> Study:
-    return replace(study_from(reading, path, is_pasted), series=series)
 
 
 def _load(path: Path) -> Project | bytes:
@@ -122,9 +120,7 @@ class Files(QObject):
         self.status.emit("")
         if isinstance(loaded, bytes):
             dialog = ImportDialog(SPECIMENS, path.name, loaded, can_add=False, study_unit="", parent=self._window)
-            dialog.imported.connect(
-                lambda reading, series, _: self._opened(path, Project(_table(reading, series, path)))
-            )
+            self._on_import(dialog, path, False, lambda table, _: self._opened(path, Project(table)))
             dialog.open()
         elif self.saving.may_discard():
             # Saving must overwrite neither a table nor an example.
@@ -154,12 +150,22 @@ class Files(QObject):
         study = self._document.study
         can_add = bool(value_at(study, schema.path))
         dialog = ImportDialog(schema, name, content, can_add, study.load.unit, self._window)
-        dialog.imported.connect(
-            lambda reading, series, way: self._take(
-                schema, name, path, _table(reading, series, Path(name), not path), way
-            )
-        )
+        self._on_import(dialog, Path(name), not path, partial(self._take, schema, name, path))
         dialog.open()
+
+    def _on_import(self, dialog: ImportDialog, path: Path, is_pasted: bool, take: Callable[[Study, Way], None]) -> None:
+        """Hand `take` the dialog's table as a study. A large one is made in the background, once the dialog is gone."""
+
+        def imported(reading: Reading, series: SeriesChoice, way: Way) -> None:
+            def table(_: Monitor) -> Study:
+                return replace(study_from(reading, path, is_pasted), series=series)
+
+            if len(reading.specimens) <= QUICK_ROWS:
+                take(table(SILENT), way)
+            else:
+                self.runner.start(table, lambda study: take(study, way), draw_first=True)
+
+        dialog.imported.connect(imported)
 
     def _take(self, schema: Schema, name: str, path: Path | None, table: Study, way: Way) -> None:
         if way != "study":

@@ -2,11 +2,13 @@
 
 from functools import partial
 from pathlib import Path
+from threading import Lock
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from pdldr_core.common.errors import InputError
+from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.io.project import SUFFIX, Project, encode_project, write_project
 from pdldr_gui.background.runner import Runner
 from pdldr_gui.model.computation import Computation
@@ -17,6 +19,15 @@ from pdldr_gui.widgets.dialogs import Button
 
 # Up to this many, encoding is too quick to be felt.
 _QUICK_SPECIMENS = 10_000
+_WRITING = Lock()
+
+
+def _write(project: Project, path: Path, monitor: Monitor) -> None:
+    """No save can overtake a later one: once stopped, it has either begun to write and is waited for, or never will."""
+    content = encode_project(project, monitor)
+    with _WRITING:
+        monitor.check()
+        write_project(content, path)
 
 
 class Saving(QObject):
@@ -29,6 +40,7 @@ class Saving(QObject):
         super().__init__(window)
         self._window, self._document, self._computation, self._settings = window, document, computation, settings
         self.runner = Runner(self)
+        self.runner.refused.connect(self._refuse)
         self._pending: tuple[Project, Path] | None = None
 
     def may_discard(self) -> bool:
@@ -60,32 +72,37 @@ class Saving(QObject):
         return dialogs.choose_to_save(self._window, self._settings, "Save the project", name, SUFFIX)
 
     def _save_to(self, path: Path | None, wait: bool) -> bool:
-        """A large project is encoded in the background, but written here, so that no save overtakes another."""
+        """A large project is saved in the background, unless the caller must `wait` for the outcome."""
         if path is None:
             return False
         self._finish_pending()
         project = self._computation.project()
         if wait or len(project.study.specimens) <= _QUICK_SPECIMENS:
-            return self._write(project, path, encode_project(project))
+            return self._save_now(project, path)
         self._pending = project, path
         self.status.emit(f"Saving {path}…")
-        self.runner.start(partial(encode_project, project), partial(self._write, project, path))
+        self.runner.start(partial(_write, project, path), lambda _: self._note_saved(project, path))
         return True
 
     def _finish_pending(self) -> None:
         if self.runner.busy and self._pending:
-            project, path = self._pending
             self.runner.stop()
-            self._write(project, path, encode_project(project))
+            self._save_now(*self._pending)
 
-    def _write(self, project: Project, path: Path, content: bytes) -> bool:
+    def _save_now(self, project: Project, path: Path) -> bool:
         try:
-            write_project(content, path)
+            _write(project, path, SILENT)
         except InputError as error:
-            self.status.emit("")
-            dialogs.tell(self._window, f"{error} Your work is still open.")
+            self._refuse(str(error))
             return False
+        self._note_saved(project, path)
+        return True
+
+    def _note_saved(self, project: Project, path: Path) -> None:
         self._document.mark_saved(project, path)
         self.saved.emit(path)
         self.status.emit(f"Saved {path}")
-        return True
+
+    def _refuse(self, message: str) -> None:
+        self.status.emit("")
+        dialogs.tell(self._window, f"{message} Your work is still open.")

@@ -28,10 +28,10 @@ class Number(str):
 
 
 class CopiedTable(NamedTuple):
-    """One range of cells in the clipboard's two formats."""
+    """One range of cells in the clipboard's two formats. The HTML is in UTF-8."""
 
     text: str
-    html: str
+    html: bytearray
 
 
 def decimal_mark() -> str:
@@ -50,19 +50,21 @@ def copied_table(rows: Iterable[Sequence[str]], headings: Sequence[str] = ()) ->
     """Both formats of these cells. Text that a spreadsheet would take for a formula gets an apostrophe in each."""
     text = io.StringIO()
     writer = csv.writer(text, delimiter="\t", lineterminator="\n")
-    markup = ['<html><head><meta charset="utf-8"></head><body>']
-    markup.append('<table border="1" cellspacing="0" cellpadding="4" style="border-collapse:collapse">')
+    # It grows in place. One join of a large table would hold up the window.
+    markup = bytearray(b'<html><head><meta charset="utf-8"></head><body>\n')
+    markup.extend(b'<table border="1" cellspacing="0" cellpadding="4" style="border-collapse:collapse">\n')
 
     def add(cells: Sequence[str], tag: str) -> None:
         safe = [cell if isinstance(cell, Number) else escape_formula(cell) for cell in cells]
         writer.writerow(safe)
-        markup.append(f"<tr>{''.join(_html_cell(cell, tag) for cell in safe)}</tr>")
+        markup.extend(f"<tr>{''.join(_html_cell(cell, tag) for cell in safe)}</tr>\n".encode(errors="replace"))
 
     if headings:
         add(headings, "th")
     for cells in rows:
         add(cells, "td")
-    return CopiedTable(text.getvalue(), "\n".join([*markup, "</table></body></html>"]))
+    markup.extend(b"</table></body></html>")
+    return CopiedTable(text.getvalue(), markup)
 
 
 def _html_cell(cell: str, tag: str) -> str:
@@ -79,7 +81,7 @@ def put_on_clipboard(table: CopiedTable) -> None:
     content = source.mimeData([source.index(0)])
     content.clear()
     content.setText(table.text)
-    content.setHtml(table.html)
+    content.setData("text/html", table.html)
     QApplication.clipboard().setMimeData(content)
 
 

@@ -22,15 +22,13 @@ from pdldr_core.common.progress import SILENT, Monitor
 from pdldr_core.io.reader.cells import looks_numeric
 from pdldr_gui.background.runner import Runner
 from pdldr_gui.model.document import Document
-from pdldr_gui.model.row_limit import check_row_count
+from pdldr_gui.model.row_limit import QUICK_ROWS, check_row_count
 from pdldr_gui.tables.clipboard import CopiedTable, copied_table, decimal_mark, from_clipboard_text, put_on_clipboard
 from pdldr_gui.tables.columns import Rows, Schema, pasted, runout_remark, sorted_rows
 from pdldr_gui.tables.row_model import RowModel
 from pdldr_gui.tables.text_table import compact
 from pdldr_gui.widgets.check_boxes import CheckDelegate
 
-# More rows than this are worked on in the background.
-_QUICK_ROWS = 2000
 Change = Callable[[Rows, Monitor], Rows]
 
 
@@ -145,7 +143,7 @@ class TableEditor(QTableView):
             cells = ([column.copy(getattr(row, column.field), decimal) for column in columns] for row in chosen)
             return copied_table(cells, headings)
 
-        if len(numbers) > _QUICK_ROWS:
+        if len(numbers) > QUICK_ROWS:
             self.message.emit("Copy: working…")
             self.copier.start(table, self._copied)
         else:
@@ -228,7 +226,7 @@ class TableEditor(QTableView):
     def _change(self, name: str, size: int, change: Change) -> None:
         """Apply a change at once, or in the background if its `size` in rows is large."""
         rows = self.rows.rows
-        if size > _QUICK_ROWS:
+        if size > QUICK_ROWS:
             self.message.emit(f"{name}: working…")
             self.runner.start(lambda monitor: change(rows, monitor), partial(self._apply, name, change, rows))
             return
@@ -244,7 +242,7 @@ class TableEditor(QTableView):
             self._store(name, rows)
         else:
             # A cell was edited meanwhile, and must not be lost.
-            self._change(name, _QUICK_ROWS + 1, change)
+            self._change(name, QUICK_ROWS + 1, change)
 
     def _store(self, name: str, rows: Rows) -> None:
         remark = runout_remark(self.rows.rows, rows) if name == "Paste" else ""

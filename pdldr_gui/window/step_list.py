@@ -76,10 +76,17 @@ class StepList(QListWidget):
         """The keys of the steps listed, from the top."""
         return [step.key for step in self.listed]
 
-    def refresh(self) -> None:
-        """Catch up with the study's question and its results."""
+    def turn_to(self, key: str) -> None:
+        """Choose this step, or the answer if the study's question has no such step. No other is shown on the way."""
         if (steps := steps_of(self._computation)) != self.listed:
-            self._list(steps)
+            self._list(steps, key)
+        self.refresh()
+        self.setCurrentRow(self._row_for(key))
+
+    def refresh(self) -> None:
+        """Catch up with the study's question and its results. The step stays, if it is still there."""
+        if (steps := steps_of(self._computation)) != self.listed:
+            self._list(steps, self.keys[self.currentRow()] if self.listed else steps[0].key)
         for row, step in enumerate(self.listed):
             status = with_grave_checks(step.status(self._computation), self._grave_checks(step))
             self.statuses[step.key] = status
@@ -88,19 +95,18 @@ class StepList(QListWidget):
             item.setData(_WORDS, status.words)
             item.setToolTip(tip(status.reason))
 
-    def _list(self, steps: list[Step]) -> None:
-        """Stay at the same step if it is still there, and else turn to the answer."""
-        current = self.keys[self.currentRow()] if self.listed else steps[0].key
+    def _row_for(self, key: str) -> int:
+        return self.keys.index(key if key in self.keys else QUESTIONS[self._computation.question].answer_step)
+
+    def _list(self, steps: list[Step], key: str) -> None:
         self.listed, self.statuses = steps, {}
-        if current not in self.keys:
-            current = QUESTIONS[self._computation.question].answer_step
         self.blockSignals(True)
         self.clear()
         for step in steps:
             QListWidgetItem(step.title, self)
-        self.setCurrentRow(self.keys.index(current))
+        self.setCurrentRow(self._row_for(key))
         self.blockSignals(False)
-        self.chosen.emit(current)
+        self.chosen.emit(self.keys[self.currentRow()])
         self.listed_changed.emit()
 
     def _grave_checks(self, step: Step) -> list[str]:

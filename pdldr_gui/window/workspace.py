@@ -46,6 +46,7 @@ class Workspace(QWidget):
         self._document, self._computation, self._exports, self._settings = document, computation, exports, settings
         self._pages: dict[str, Page] = {}
         self.key = next(iter(STEPS))
+        self._are_tab_stops_ordered = False
         names = {kind: question.name for kind, question in QUESTIONS.items()}
         self.question_choice = Choice(names, "What the study asks. Changing it loses nothing that you have entered.")
         self.series = SeriesSelector(document, computation)
@@ -109,9 +110,7 @@ class Workspace(QWidget):
 
     def go_to(self, key: str) -> None:
         """Turn to a step, or to the answer if the study's question has no such step."""
-        self.steps.refresh()
-        keys = self.steps.keys
-        self.steps.setCurrentRow(keys.index(key if key in keys else self.question.answer_step))
+        self.steps.turn_to(key)
         self.page.setFocus()
 
     def go_to_cure(self, trouble: Check | Blocker) -> None:
@@ -137,6 +136,14 @@ class Workspace(QWidget):
             for splitter in page.findChildren(QSplitter):
                 self._settings.store_layout(splitter.objectName(), splitter.saveState())
 
+    def focusNextPrevChild(self, forward: bool) -> bool:
+        """Order the tab stops at the first Tab on a page, since that would slow every turn of a page."""
+        if not self._are_tab_stops_ordered:
+            parts = self.question_choice, self.series, self.steps, self.header, self.first_steps, self.page, self.checks
+            order_tab_stops(self, parts)
+            self._are_tab_stops_ordered = True
+        return super().focusNextPrevChild(forward)
+
     def _change_question(self, kind: str) -> None:
         self._document.set("question.kind", kind, "Change the question")
 
@@ -149,14 +156,17 @@ class Workspace(QWidget):
             page.setSizePolicy(policy, policy)
         self._stack.setCurrentWidget(self.page)
         self._follow_study()
-        parts = self.question_choice, self.series, self.steps, self.header, self.first_steps, self.page, self.checks
-        order_tab_stops(self, parts)
+        self._are_tab_stops_ordered = False
 
     def _follow_study(self) -> None:
         study = self._document.study
         self.question_choice.show_value(self._document.question)
+        needs_first_steps = self.key == "specimens" and has_no_lives(study)
+        # What goes must go first. Even a moment with both in sight would make a small window grow.
+        if not needs_first_steps:
+            self.first_steps.hide()
         self.header.arrange_for(STEPS[self.key])
-        self.first_steps.setVisible(self.key == "specimens" and has_no_lives(study))
+        self.first_steps.setVisible(needs_first_steps)
         self.notice.say(study.notice)
 
     def _follow_page(self) -> None:

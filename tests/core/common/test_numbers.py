@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from pdldr_core import InputError
-from pdldr_core.common.formatting import count, exact, percent, rounded
+from pdldr_core.common.formatting import count, exact, percent, rounded, unambiguous
 from pdldr_core.common.number_parser import parse_cycles, parse_number, parse_whole
 
 
@@ -103,3 +103,10 @@ def test_three_significant_figures(value, text):
 )
 def test_a_percentage_is_0_or_100_only_if_it_is_so(share, text):
     assert percent(share) == text
+
+
+@pytest.mark.parametrize(
+    ("value", "text"), [(1.234, "1.2340"), (-1.234e-9, "-1.2340e-09"), (1.2345, "1.2345"), (1.5, "1.5"), (123, "123")]
+)
+def test_three_decimals_never_look_like_a_thousands_group(value, text):
+    assert unambiguous(value) == text

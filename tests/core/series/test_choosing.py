@@ -14,6 +14,7 @@ from pdldr_core import (
     Sequence,
     SNCurve,
     Specimen,
+    Study,
     open_study,
     run,
     run_curve,
@@ -23,6 +24,7 @@ from pdldr_core import (
 )
 from pdldr_core.cli import main
 from pdldr_core.fitting.series_checks import series_checks
+from pdldr_core.study.series import series_sizes
 from pdldr_core.study.units import convert
 
 QUESTIONS = {
@@ -133,3 +135,11 @@ def test_curve_compares_series_that_were_tested_at_one_load(tmp_path, capsys):
 def test_a_refusal_of_pooled_series_names_the_flag(project, capsys):
     assert main(["curve", project, "--model", "knee"]) == 2
     assert "--series NAME" in capsys.readouterr().err
+
+
+def test_the_series_are_counted_anew_when_a_scripts_list_has_changed():
+    rows = [Specimen(300, 1e5, series="A")]
+    study = Study(specimens=rows)
+    assert series_sizes(study) == {"A": 1}
+    rows.append(Specimen(300, 2e5, series="B"))
+    assert series_sizes(study) == {"A": 1, "B": 1}

@@ -6,6 +6,7 @@ from support import EXAMPLES, quick, singles
 
 from pdldr_core import Block, InputError, Load, Program, Study, open_study
 from pdldr_gui.model.edits import with_imported_blocks, with_imported_specimens
+from pdldr_gui.model.row_limit import QUICK_ROWS
 
 AMPLITUDE = Load(unit="MPa", measure="amplitude")
 OLD = Study(load=AMPLITUDE, specimens=singles({400: [900, 1100], 300: [12000, 9000]}))
@@ -23,6 +24,20 @@ def preview(app, pick, tmp_path):
         return app.dialog()
 
     return show
+
+
+def test_a_large_table_joins_the_study_in_the_background_as_one_edit(app, pick, tmp_path):
+    app.window.computation.automatic = False
+    app.load(quick(OLD))
+    rows = "".join(f"331,{1000 + index}\n" for index in range(QUICK_ROWS + 1))
+    pick(tmp_path / "large.csv").write_text(f"Stress amplitude (MPa),Cycles\n{rows}")
+    app.tool(app.window.menus.import_)
+    app.click(app.dialog().add_button)
+    app.settle()
+    assert len(app.study.specimens) == len(OLD.specimens) + QUICK_ROWS + 1
+    assert app.study.origin.files[-1].name == "large.csv"
+    app.window.document.undo.undo()
+    assert app.study.specimens == OLD.specimens
 
 
 def test_a_range_is_not_added_to_amplitudes(app, preview):

@@ -6,6 +6,7 @@ import os
 import subprocess
 import sys
 import threading
+import time
 
 import pytest
 from PySide6.QtCore import Qt, QTimer
@@ -13,7 +14,9 @@ from PySide6.QtTest import QTest
 from support import EXAMPLES, quick, singles
 
 from pdldr_core import Specimen, Study, open_study, save_study, to_dict
+from pdldr_core.io.project import write_project
 from pdldr_core.version import VERSION
+from pdldr_gui.project_files import saving
 from pdldr_gui.project_files.recovery import find_orphans
 from pdldr_gui.widgets.dialogs import Button
 from pdldr_gui.window.crash import CrashReporter
@@ -234,6 +237,39 @@ def test_a_large_project_is_saved_whole_whatever_happens_meanwhile(app, tmp_path
     assert len(saved.specimens) == 12_000
     assert window.document.modified == (meanwhile == "edit")
     assert window.document.path == (None if meanwhile == "new" else path)
+
+
+def test_a_large_project_that_cannot_be_written_says_so_and_stays_unsaved(app, tmp_path):
+    window = app.window
+    window.computation.automatic = False
+    app.load(Study(specimens=singles({400: range(1, 12_001)})))
+    window.document.path = tmp_path / "no such folder" / "large.pdldr"
+    window.document.set("title", "Unsaved")
+    window.files.saving.save()
+    assert "Your work is still open" in app.dialog().text()
+    assert window.document.modified
+
+
+def test_a_large_save_that_is_writing_does_not_overtake_the_next(app, tmp_path, monkeypatch):
+    window, path, is_writing = app.window, tmp_path / "large.pdldr", threading.Event()
+
+    def slow_for_the_worker(content, path):
+        if threading.current_thread() is not threading.main_thread():
+            is_writing.set()
+            time.sleep(0.5)
+        write_project(content, path)
+
+    monkeypatch.setattr(saving, "write_project", slow_for_the_worker)
+    window.computation.automatic = False
+    app.load(Study(specimens=singles({400: range(1, 12_001)})))
+    window.document.path = path
+    window.document.set("title", "First")
+    window.files.saving.save()
+    app.wait(is_writing.is_set)
+    window.document.set("title", "Second")
+    assert window.files.saving.save_regardless()
+    window.files.saving.runner.shut_down()
+    assert open_study(path).title == "Second"
 
 
 @pytest.mark.parametrize("obstacle", ["a file in place of the folder", "a full disk"])

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QApplication
 from support import singles
 
 from pdldr_core import Load, Specimen, Study
-from pdldr_gui.tables.clipboard import Number, result_cell
+from pdldr_gui.tables.clipboard import Number, copied_table, put_on_clipboard, result_cell
 
 ROWS = (Specimen(331.5, 163200.0, name="=1+1", note="<b>a</b> & b\nc"), *singles({331.5: [120000], 280: [2e6]}))
 
@@ -111,3 +111,8 @@ def test_a_result_is_a_number_in_a_german_spreadsheet(shown, copied):
 @pytest.mark.parametrize("shown", ["007", "1,2", "<0.01%", "3/4", "-1+1", "–", "45 of 47"])
 def test_what_is_no_number_stays_text(shown):
     assert not isinstance(result_cell(shown, ","), Number)
+
+
+def test_text_beyond_ascii_survives_in_the_html(app):
+    put_on_clipboard(copied_table([["σ = 5 µm, 试样"]]))
+    assert CopiedHtml().rows == [["σ = 5 µm, 试样"]]
