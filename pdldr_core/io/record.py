@@ -84,7 +84,9 @@ def disagreement(record: Json, results: Results) -> str | None:
     for place, saved in _leaves({key: value for key, value in record.items() if key not in not_run}, ""):
         if place != "version" and not _same(saved, now.get(place)):
             saved_by = str(record.get("version"))[:20]
-            cause = "The file may have been edited by hand" if saved_by == VERSION else f"This is PDLDR {VERSION}"
+            cause = f"This is PDLDR {VERSION}"
+            if saved_by == VERSION:
+                cause = "The file may have been edited by hand, or saved by another build of this version"
             return (
                 f"These results differ from those saved with the project (by PDLDR {saved_by}): {place} was "
                 f"{_shown(saved)} and is {_shown(now.get(place))}. {cause}. Check any report made from the saved "

@@ -2,6 +2,7 @@
 
 from pdldr_core.common.formatting import UNDEFINED, count, exact, nominal_percent, percent, plural, rounded
 from pdldr_core.curve.results import CurveResults, LifeAtLoad, Parameter, SNResults, StrengthAtLife
+from pdldr_core.fitting.sn_curve import Curve
 from pdldr_core.predictive.curve_draws import misfit_deviation
 from pdldr_core.study.description import Load
 from pdldr_core.study.notations import deviation_of
@@ -202,12 +203,17 @@ def models_section(results: CurveResults) -> Section | None:
         return None
     lacks = "".join(f" The {row.model.label} was not fitted. {row.lacks}" for row in results.models if row.lacks)
     text = f"A higher log-likelihood is better; a model with a limit must gain 2 or more.{lacks}"
-    if results.curve.is_model_in_doubt and (series := results.curve.series):
-        text += (
-            " The design values allow for every model, each weighted by its probability given the tests, and for a "
-            f"bend that the tests do not show, as a normal error of {misfit_deviation(series):.2f} in ln N."
-        )
-    return Section("Models compared", text, model_table(results))
+    return Section("Models compared", f"{text} {describe_allowance(results.curve)}".strip(), model_table(results))
+
+
+def describe_allowance(curve: Curve) -> str:
+    """What the bounds allow for beyond the model's own parameters, as a sentence; empty if nothing."""
+    if not curve.is_model_in_doubt or curve.series is None:
+        return ""
+    return (
+        "The design values allow for every model, each weighted by its probability given the tests, and for a bend "
+        f"that the tests do not show, as a normal error of {misfit_deviation(curve.series):.2f} in ln N."
+    )
 
 
 def sections(results: SNResults) -> list[Section]:

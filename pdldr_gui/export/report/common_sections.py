@@ -10,6 +10,7 @@ from pdldr_core.series.overview import compare_series
 from pdldr_core.study.description import Study
 from pdldr_core.study.series import describe_series, is_analysed
 from pdldr_core.study.specimens import is_blank
+from pdldr_core.wording.curve import describe_allowance
 from pdldr_core.wording.levels import level_table
 from pdldr_core.wording.life_model import INTERVAL, model_section
 from pdldr_core.wording.parts import TextTable, at_ratio
@@ -75,9 +76,8 @@ def curve_behind_the_lives(draft: Draft, results: Results) -> None:
     if curve := results.curve_in_use:
         draft.subheading("S-N curve")
         cited = draft.citations.cite("pascual" if curve.fit.model.key == "random-limit" else "basquin")
-        draft.paragraph(
-            f"The curve follows the {curve.fit.model.label}{cited}. {curve.describe(results.lives.study.load)}"
-        )
+        text = f"The curve follows the {curve.fit.model.label}{cited}. {curve.describe(results.lives.study.load)}"
+        draft.paragraph(f"{text} {describe_allowance(curve)}".strip())
 
 
 def fitted_lives(draft: Draft, results: Results) -> None:

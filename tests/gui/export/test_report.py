@@ -16,7 +16,7 @@ from sn_series import FAULTS, KNEE_SERIES, asking
 from spectra import counted, random_signal, walker_specimens, with_specimens
 from support import EXAMPLES, quick, singles, tool
 
-from pdldr_core import Study, open_study, run
+from pdldr_core import Block, Program, Study, open_study, run
 from pdldr_core.analysis import analyse_curve_alone
 from pdldr_core.common.checks import Check
 from pdldr_core.common.progress import SILENT
@@ -144,6 +144,12 @@ def test_the_curves_report_names_its_file_and_parameters_and_no_samples(written)
     assert squeezed(results.curve.curve.describe(results.study.load)) in squeezed("".join(found))
     assert "seed 1" in found[0]
     assert "samples" not in " ".join(found)
+
+
+def test_a_report_whose_lives_come_from_the_curve_states_what_its_bounds_allow_for(written):
+    study = quick(replace(KNEE_SERIES, program=Program(blocks=(Block(390, 1000), Block(310, 5000)), repeat=True)))
+    # The series has 15 failures, and 0.9/√15 = 0.23.
+    assert squeezed("a normal error of 0.23 in ln N") in squeezed("".join(pages(written(run(study)))))
 
 
 def test_an_edited_table_and_its_exclusions_are_declared(written):
