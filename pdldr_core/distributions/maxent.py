@@ -1,7 +1,7 @@
 """Maximum-entropy densities (Eq. 11-13)."""
 
 import math
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 
@@ -18,8 +18,8 @@ from pdldr_core.study.specs import MaxEnt
 _FAR = 50.0
 # A point at an end of the support may lie this far outside, in deviations.
 _ROUNDING = 1e-12
-_COV_NODES, _COV_WEIGHTS = np.polynomial.legendre.leggauss(16)
 _GRID_POINTS_PER_PIECE = 4097
+_gauss_legendre = cache(np.polynomial.legendre.leggauss)
 
 
 class MaxEntDensity(Tabulated):
@@ -85,10 +85,11 @@ class CovMixture(Tabulated):
     name = "MaxEnt, uncertain COV"
 
     def __init__(self, low: float, high: float, mean: float, covs: tuple[float, float]) -> None:
-        deviations = abs(mean) * (covs[0] + (covs[1] - covs[0]) * (_COV_NODES + 1) / 2)
+        nodes, weights = _gauss_legendre(16)
+        deviations = abs(mean) * (covs[0] + (covs[1] - covs[0]) * (nodes + 1) / 2)
         self._members = [
             (weight / 2, _with_deviation(low, high, mean, float(deviation)))
-            for weight, deviation in zip(_COV_WEIGHTS, deviations, strict=True)
+            for weight, deviation in zip(weights, deviations, strict=True)
         ]
         self._middle = _with_deviation(low, high, mean, abs(mean) * sum(covs) / 2)
         self.mean = mean

@@ -30,9 +30,13 @@ def _drawing(name: str, colour: str) -> bytes:
     return resource("icons", f"{name}.svg").read_bytes().replace(b"currentColor", colour.encode())
 
 
+def _renderer(name: str, colour: QColor) -> QSvgRenderer:
+    return QSvgRenderer(QByteArray(_drawing(name, colour.name())))
+
+
 def paint_icon(painter: QPainter, name: str, box: QRectF, colour: QColor) -> None:
     """Draw the icon to fill `box`. This needs none of Qt's image plugins, which a frozen copy may lack."""
-    QSvgRenderer(QByteArray(_drawing(name, colour.name()))).render(painter, box)
+    _renderer(name, colour).render(painter, box)
 
 
 def drawn_icon(name: str, palette: QPalette, size: QSize = BESIDE_TEXT) -> QIcon:
@@ -42,16 +46,12 @@ def drawn_icon(name: str, palette: QPalette, size: QSize = BESIDE_TEXT) -> QIcon
         (QIcon.Mode.Normal, QPalette.ColorGroup.Active),
         (QIcon.Mode.Disabled, QPalette.ColorGroup.Disabled),
     ):
+        renderer = _renderer(name, palette.color(group, QPalette.ColorRole.ButtonText))
         for scale in (1, 2, 3):
             picture = QPixmap(size * scale)
             picture.fill(Qt.GlobalColor.transparent)
             with QPainter(picture) as painter:
-                paint_icon(
-                    painter,
-                    name,
-                    QRectF(0, 0, scale * SIZE, scale * SIZE),
-                    palette.color(group, QPalette.ColorRole.ButtonText),
-                )
+                renderer.render(painter, QRectF(0, 0, scale * SIZE, scale * SIZE))
             icon.addPixmap(picture, mode)
     return icon
 

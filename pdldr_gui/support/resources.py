@@ -1,5 +1,6 @@
 """The files that ship with the application."""
 
+from functools import cache
 from importlib.resources import files
 from pathlib import Path
 
@@ -19,9 +20,14 @@ EXAMPLES = {
 }
 
 
+@cache
+def _folder() -> Path:
+    return Path(str(files("pdldr_resources")))
+
+
 def resource(*parts: str) -> Path:
     """The path of a shipped file, such as `resource("icons", "pdldr.png")`, installed or frozen."""
-    return Path(str(files("pdldr_resources"))).joinpath(*parts)
+    return _folder().joinpath(*parts)
 
 
 def is_example(path: Path) -> bool:
