@@ -42,7 +42,9 @@ def count(value: float) -> str:
 def unambiguous(value: float) -> str:
     """Exact, and never with three decimals, which would look like a thousands group."""
     digits, e, exponent = exact(value).partition("e")
-    return digits + "0" * (len(digits.partition(".")[2]) == 3) + e + exponent
+    decimals = digits.partition(".")[2]
+    padding = "0" if len(decimals) == 3 else ""
+    return digits + padding + e + exponent
 
 
 def percent(share: float) -> str:

@@ -18,6 +18,7 @@ from pdldr_core.study.specs import MaxEnt
 _FAR = 50.0
 # A point at an end of the support may lie this far outside, in deviations.
 _ROUNDING = 1e-12
+_MIXTURE_MEMBERS = 16
 _GRID_POINTS_PER_PIECE = 4097
 _gauss_legendre = cache(np.polynomial.legendre.leggauss)
 
@@ -85,7 +86,7 @@ class CovMixture(Tabulated):
     name = "MaxEnt, uncertain COV"
 
     def __init__(self, low: float, high: float, mean: float, covs: tuple[float, float]) -> None:
-        nodes, weights = _gauss_legendre(16)
+        nodes, weights = _gauss_legendre(_MIXTURE_MEMBERS)
         deviations = abs(mean) * (covs[0] + (covs[1] - covs[0]) * (nodes + 1) / 2)
         self._members = [
             (weight / 2, _with_deviation(low, high, mean, float(deviation)))

@@ -28,6 +28,7 @@ _ALPHA_POINTS = 91
 _B_POINTS = 41
 _Q_POINTS = 101
 _MOST_VALLEYS = 5
+# For forward differences: about the square root of double precision.
 _STEP = 1.5e-8
 _MOST_KEPT_FITS = 16
 

@@ -77,6 +77,7 @@ def _binned_quantiles(draws: Array, probabilities: Array, weights: Array | None)
     # A power of two, with four draws a bin or more.
     bin_count = min(max(1 << (draws.size.bit_length() - 3), _FEWEST_BINS), _MOST_BINS)
     dropped_bits = max((highest_bits - lowest_bits).bit_length() - bin_count.bit_length() + 1, 0)
+    used_bins = ((highest_bits - lowest_bits) >> dropped_bits) + 1
 
     def counted(start: int) -> Array:
         chunk = draws[start : start + _CHUNK]
@@ -87,7 +88,6 @@ def _binned_quantiles(draws: Array, probabilities: Array, weights: Array | None)
         chunk_weights = None if weights is None else weights[start : start + _CHUNK].astype(float)
         return np.bincount(bin_of_draw.astype(np.intp), chunk_weights, minlength=used_bins)
 
-    used_bins = ((highest_bits - lowest_bits) >> dropped_bits) + 1
     counts = reduce(operator.iadd, map(counted, range(0, draws.size, _CHUNK)))
     cumulative = np.cumsum(counts)
     ranks = probabilities * cumulative[-1]

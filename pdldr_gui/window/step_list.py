@@ -78,15 +78,17 @@ class StepList(QListWidget):
 
     def turn_to(self, key: str) -> None:
         """Choose this step, or the answer if the study's question has no such step. No other is shown on the way."""
-        if (steps := steps_of(self._computation)) != self.listed:
-            self._list(steps, key)
-        self.refresh()
+        self._catch_up(key)
         self.setCurrentRow(self._row_for(key))
 
     def refresh(self) -> None:
         """Catch up with the study's question and its results. The step stays, if it is still there."""
+        self._catch_up(self.keys[self.currentRow()] if self.listed else None)
+
+    def _catch_up(self, key: str | None) -> None:
+        """If the steps have changed, the new list opens at `key`, or for None at its top."""
         if (steps := steps_of(self._computation)) != self.listed:
-            self._list(steps, self.keys[self.currentRow()] if self.listed else steps[0].key)
+            self._list(steps, key or steps[0].key)
         for row, step in enumerate(self.listed):
             status = with_grave_checks(step.status(self._computation), self._grave_checks(step))
             self.statuses[step.key] = status
